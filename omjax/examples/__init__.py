@@ -1,0 +1,8 @@
+"""The scenario files that come with omjax."""
+
+from pathlib import Path
+
+
+def example_files() -> dict[str, Path]:
+    """Each example's file, by name."""
+    return {path.stem: path for path in sorted(Path(__file__).parent.glob("*.yaml"))}

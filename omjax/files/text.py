@@ -1,0 +1,68 @@
+"""From a file's bytes to its text, whatever program saved it."""
+
+import codecs
+from pathlib import Path
+
+from omjax.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit_mb: int) -> bytes:
+    """The file's content, refused unread if it is past the limit."""
+    limit = limit_mb * 10**6
+    try:
+        with path.open("rb") as file:
+            # A pipe has no size, so the read is capped as well.
+            data = None if path.stat().st_size > limit else file.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from None
+    if data is None or len(data) > limit:
+        shown = f"{limit_mb // 1000} GB" if limit_mb >= 1000 else f"{limit_mb} MB"
+        raise InputError(f"{path}: the file is larger than the limit of {shown}.")
+    return data
+
+
+def decode(data: bytes, name: str) -> str:
+    """Text with plain line ends and no byte-order mark."""
+    try:
+        text = _decode(data)
+    except UnicodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError(f"{name}: this is not a text file, or it is damaged. Save it as UTF-8 text.")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    head = data[:2000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4:
+        return data.decode("utf-16-be" if even > odd else "utf-16-le")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return _decode_legacy(data)
+
+
+def _decode_legacy(data: bytes) -> str:
+    """Keys and numbers are the same in every code page, so a wrong guess can only garble a name."""
+    from charset_normalizer import from_bytes
+
+    # A few accented letters are too little to detect anything from, and most likely Western.
+    words = b" ".join(word for word in data[:200_000].split() if not word.isascii())
+    mostly_foreign = sum(byte > 127 for byte in words) > max(20, len(words) / 2)
+    guess = from_bytes(words).best() if mostly_foreign else None
+    return data.decode(guess.encoding if guess else "cp1252", errors="replace")

@@ -1,0 +1,97 @@
+"""Paths such as `failures.lifting.repair_h`, which name the numbers of a scenario."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple, TypeVar
+
+from omjax.errors import InputError, closest, quoted, suggestion
+from omjax.scenario.document import Keys
+from omjax.scenario.schema import HOURS_PER_YEAR, Rated, Vessel
+from omjax.scenario.section import Range, Section
+
+_Section = TypeVar("_Section", bound=Section)
+
+
+class Parameter(NamedTuple):
+    """A number that can be set or varied. Its value is None where the scenario leaves it open."""
+
+    value: float | None
+    range: Range
+
+
+def sections(section: Section, keys: Keys = ()) -> Iterator[tuple[Keys, Section]]:
+    """The section and all those within it, in the order of the schema."""
+    yield keys, section
+    for key, value in section.__dict__.items():
+        if isinstance(value, Section):
+            yield from sections(value, (*keys, key))
+        elif isinstance(value, dict):
+            for name, item in value.items():
+                yield from sections(item, (*keys, key, name))
+
+
+def parameters(scenario: Section) -> dict[str, Parameter]:
+    """Every number of the scenario, by path."""
+    return {
+        ".".join((*keys, key)): Parameter(_implied(section, key) if value is None else value, valid)
+        for keys, section in sections(scenario)
+        for key, value in section.__dict__.items()
+        if (valid := section.number_range(key))
+    }
+
+
+def _implied(section: Section, key: str) -> float | None:
+    """The value that a key which is not set has by way of the others."""
+    if isinstance(section, Rated) and key in section.alternatives:
+        other = getattr(section, section.alternatives[key])
+        return HOURS_PER_YEAR / other if other else None
+    if isinstance(section, Vessel) and key == "count" and not section.is_chartered:
+        return 1
+    return None
+
+
+def unknown_path(path: str, known: Mapping[str, Parameter]) -> str:
+    """The message for a path that names no number."""
+    if inside := [other for other in known if other.startswith(f"{path}.")]:
+        return f"{path}: this is a section, not a number. {suggestion('', inside)}"
+    match = closest(path, known)
+    hint = f'Did you mean "{match}"?' if match else "`omjax check` lists the paths that can vary."
+    return f"{path}: the scenario has no such number. {hint}"
+
+
+def with_values(section: _Section, values: Mapping[str, Any]) -> _Section:
+    """A copy with numbers swapped for anything at all, such as arrays or tracers. Nothing is checked."""
+    for path, value in values.items():
+        section = _with_value(section, path.split("."), value)
+    return section
+
+
+def _with_value(node: Any, keys: list[str], value: Any) -> Any:
+    key, *rest = keys
+    if isinstance(node, dict):
+        return node | {key: _with_value(node[key], rest, value)}
+    if rest:
+        return node.model_copy(update={key: _with_value(getattr(node, key), rest, value)})
+    displaced = {node.alternatives[key]: None} if key in node.alternatives else {}
+    return node.model_copy(update={key: value} | displaced)
+
+
+def check_distinct(paths: list[str]) -> None:
+    """Refuse two paths that say the same thing."""
+    for path in paths:
+        start, _, key = path.rpartition(".")
+        if key in Rated.alternatives and (other := f"{start}.{Rated.alternatives[key]}") in paths:
+            raise InputError(f"{path}: this is the same input as {quoted(other)}. Give one of them.")
+
+
+def set_in_data(data: dict[str, Any], path: str, value: Any) -> None:
+    """Set a path in a scenario's plain data, or remove it if the value is None."""
+    *parents, key = path.split(".")
+    for depth, parent in enumerate(parents):
+        if not isinstance(data.setdefault(parent, {}), dict):
+            raise InputError(f"{path}: {'.'.join(parents[: depth + 1])} is a value, with nothing inside it.")
+        data = data[parent]
+    if value is None:
+        data.pop(key, None)
+    else:
+        data[key] = value
+        data.pop(Rated.alternatives.get(key, ""), None)

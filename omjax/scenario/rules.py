@@ -1,0 +1,91 @@
+"""The rules that tie one key to another."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from omjax.errors import quoted, suggestion
+from omjax.scenario.document import Keys, Problem
+from omjax.scenario.paths import sections
+from omjax.scenario.schema import Job, Rated
+
+if TYPE_CHECKING:
+    from omjax.scenario.scenario import Scenario
+
+_MOST_FAILURE_CLASSES = 200
+
+
+class Margin(NamedTuple):
+    """How far a rule between numbers is from being broken: it is broken below zero.
+
+    It works on arrays of designs too, and moves one way with each input, so that a range of designs
+    is at its worst in one corner.
+    """
+
+    value: Any
+    problem: Callable[[], Problem]
+
+
+def problems(scenario: Scenario) -> Iterator[Problem]:
+    """Every rule that the scenario breaks. Values that failed their own checks are NaN or None here."""
+    if len(scenario.failures) > _MOST_FAILURE_CLASSES:
+        message = f"{len(scenario.failures)} classes are past the limit of {_MOST_FAILURE_CLASSES}."
+        yield Problem(("failures",), message)
+    for keys, section in sections(scenario):
+        if isinstance(section, Rated) and (section.rate_per_year is None) == (section.mtbf_h is None):
+            both = ", not both" if section.mtbf_h is not None else ""
+            yield Problem(keys, f'give "rate_per_year" or "mtbf_h"{both}.')
+        if isinstance(section, Job):
+            yield from _vessel_names(scenario, keys, section)
+    yield from (margin.problem() for margin in margins(scenario) if margin.value < 0)
+
+
+def _vessel_names(scenario: Scenario, keys: Keys, job: Job) -> Iterator[Problem]:
+    for key, name in (("vessel", job.vessel), ("backup", job.backup)):
+        if name is not None and name not in scenario.vessels:
+            message = f"there is no vessel {quoted(name)}. {suggestion(name, scenario.vessels)}"
+            yield Problem((*keys, key), message)
+    if job.backup is not None and job.backup == job.vessel:
+        yield Problem((*keys, "backup"), "a vessel cannot be its own backup.")
+
+
+def margins(scenario: Scenario) -> Iterator[Margin]:
+    """The margin of every rule between numbers."""
+    if crew := scenario.crew:
+        yield Margin(
+            24 + 1e-9 - crew.shifts_per_day * crew.shift_h,
+            lambda: Problem(
+                ("crew", "shifts_per_day"),
+                f"{crew.shifts_per_day:g} shifts of {crew.shift_h:g} h do not fit in a day.",
+                (("crew", "shift_h"),),
+            ),
+        )
+    for name in scenario.vessels:
+        yield from _voyage_margin(scenario, name)
+    stopped = sum(service.duration_h / service.interval_h for service in scenario.service.values())
+    yield Margin(
+        0.99 - stopped,
+        lambda: Problem(
+            ("service",),
+            f"service would stop the turbines for {stopped:.0%} of the time. "
+            'Each "duration_h" must be well below its "interval_h".',
+            tuple(("service", name, key) for name in scenario.service for key in ("duration_h", "interval_h")),
+        ),
+    )
+
+
+def _voyage_margin(scenario: Scenario, name: str) -> Iterator[Margin]:
+    crew, site, vessel = scenario.crew, scenario.site, scenario.vessels[name]
+    if crew and site and vessel.commutes:
+        round_trip_h = 2 * vessel.voyage_h(site.distance_km)
+        yield Margin(
+            crew.shift_h - round_trip_h - 0.01,
+            lambda: Problem(
+                ("crew", "shift_h"),
+                f"a shift of {crew.shift_h:g} h is too short for the voyage: {quoted(name)} takes "
+                f"{round_trip_h:.4g} h to go {site.distance_km:g} km and back, with its transfers. Lengthen "
+                f"the shift, or change site.distance_km or vessels.{name}.speed_km_h.",
+                (("site", "distance_km"), ("vessels", name, "speed_km_h"), ("vessels", name, "transfer_h")),
+            ),
+        )

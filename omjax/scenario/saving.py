@@ -1,0 +1,56 @@
+"""Writing a scenario file that looks like the one it came from."""
+
+import contextlib
+import io
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
+
+from omjax.files.atomic import replacing
+from omjax.scenario.document import Origin, parse
+from omjax.scenario.paths import set_in_data
+
+
+def write_scenario(
+    path: Path, data: dict[str, Any], origin: Origin, gives_scenario: Callable[[dict[str, Any], Path], bool]
+) -> None:
+    """Write the original text with its changes, if that reads back right, and else the plain data."""
+    data = _tidy(data)
+    text = _dump(data)
+    # An alias can carry an edit to a second place, so the edited text has to prove itself.
+    with contextlib.suppress(YAMLError, ValueError, TypeError, KeyError):
+        edited = _edit(origin, data, path.parent)
+        if gives_scenario(parse(edited, str(path)).data, path.parent):
+            text = edited
+    with replacing(path) as partial:
+        partial.write_text(text, encoding="utf-8")
+
+
+def _edit(origin: Origin, data: dict[str, Any], folder: Path) -> str:
+    document = YAML().load(origin.text)
+    changed = set(origin.changed)
+    if folder.resolve() != origin.folder.resolve() and isinstance(document["farm"].get("power_curve"), str):
+        changed.add(("farm", "power_curve"))
+    for keys in sorted(changed):
+        value: Any = data
+        for key in keys:
+            value = value.get(key) if isinstance(value, dict) else None
+        set_in_data(document, ".".join(keys), value)
+    return _dump(document)
+
+
+def _dump(data: Any) -> str:
+    yaml, stream = YAML(), io.StringIO()
+    yaml.width = 200
+    yaml.dump(data, stream)
+    return stream.getvalue()
+
+
+def _tidy(value: Any) -> Any:
+    """Whole numbers without a decimal point, as people write them."""
+    if isinstance(value, dict):
+        return {_tidy(key): _tidy(item) for key, item in value.items()}
+    return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -1,0 +1,103 @@
+"""The scenario as a whole."""
+
+import copy
+import dataclasses
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, PlainValidator, PrivateAttr
+
+from omjax.errors import InputError, quoted, suggestion
+from omjax.scenario import paths, rules, validation
+from omjax.scenario.document import Origin, Problem
+from omjax.scenario.saving import write_scenario
+from omjax.scenario.schema import Crew, Failure, Farm, Finance, Service, Site, Stock, Vessel
+from omjax.scenario.section import Name, Section
+
+FORMAT = 1
+
+ModelName = Literal[
+    "storm-cycle",
+    "vessel-queue",
+    "team-queue",
+    "simulation",
+    "backlog",
+    "operations",
+    "condition-monitoring",
+    "blade-inspection",
+]
+
+
+def _check_format(value: object) -> int:
+    if str(value) not in (f"{FORMAT}", f"{FORMAT}.0"):
+        raise ValueError(f"this version of omjax reads format {FORMAT}, not {quoted(value)}.")
+    return FORMAT
+
+
+class Scenario(Section):
+    """A farm, its site and the way it is maintained. Get one from `omjax.load`."""
+
+    format: Annotated[int, PlainValidator(_check_format)]
+    """The version of the file format, which is 1."""
+    name: str = ""
+    """A title for tables and plots."""
+    model: ModelName = "storm-cycle"
+    """The model that runs unless another is asked for."""
+    currency: str = ""
+    """The unit of all money in the file."""
+    farm: Farm | None = None
+    site: Site | None = None
+    crew: Crew | None = None
+    vessels: dict[Name, Vessel] = Field(default_factory=dict)
+    failures: dict[Name, Failure] = Field(default_factory=dict)
+    service: dict[Name, Service] = Field(default_factory=dict)
+    stock: Stock | None = None
+    finance: Finance | None = None
+
+    _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    def replace(self, changes: Mapping[str, Any]) -> Self:
+        """A validated copy with new values by path. None removes a section, or resets a key."""
+        paths.check_distinct([path for path, value in changes.items() if value is not None])
+        data = self._to_data()
+        for path, value in changes.items():
+            self._check_path(path, value)
+            paths.set_in_data(data, path, copy.deepcopy(value))
+        changed = self._origin.changed | {tuple(path.split(".")) for path in changes}
+        return self._from_data(data, dataclasses.replace(self._origin, changed=changed), Path(), [])
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the scenario as YAML, keeping the comments of the file that it came from."""
+        write_scenario(Path(path), self._to_data(), self._origin, self._is_read_from)
+
+    def _check_path(self, path: str, value: Any) -> None:
+        """Catch a misspelt name before it makes a new and empty vessel, or removes nothing."""
+        node: Any = self
+        keys = path.split(".")
+        for depth, key in enumerate(keys):
+            known = node.__dict__ if isinstance(node, Section) else node
+            if not isinstance(known, dict):
+                return
+            adds_one = isinstance(node, dict) and depth == len(keys) - 1 and value is not None
+            if key not in known and not adds_one:
+                among = f"in {'.'.join(keys[:depth])}" if depth else "at the top of a scenario"
+                choices = known if depth else [*known, *paths.parameters(self)]
+                raise InputError(f"{path}: there is no {quoted(key)} {among}. {suggestion(key, choices)}")
+            node = known.get(key)
+
+    def _to_data(self) -> dict[str, Any]:
+        return self.model_dump(exclude_unset=True, exclude_none=True)
+
+    def _is_read_from(self, data: dict[str, Any], folder: Path) -> bool:
+        other, problems = validation.build(type(self), data, folder)
+        return not problems and other == self
+
+    @classmethod
+    def _from_data(cls, data: dict[str, Any], origin: Origin, folder: Path, found: list[Problem]) -> Self:
+        scenario, problems = validation.build(cls, data, folder)
+        if problems := [*found, *problems, *rules.problems(scenario)]:
+            raise origin.error(problems)
+        scenario._origin = origin
+        return scenario

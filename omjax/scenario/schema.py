@@ -1,0 +1,250 @@
+"""The sections of a scenario file, with each key's meaning, range and default."""
+
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field, PlainSerializer, PlainValidator
+
+from omjax.scenario.power_curve import PowerCurve, check_power_curve
+from omjax.scenario.section import Name, Range, Section
+
+HOURS_PER_YEAR = 8760.0
+
+Money = Annotated[float, Range()]
+Hours = Annotated[float, Range(high=1e6)]
+Period = Annotated[float, Range(0.01, 1e12)]
+Share = Annotated[float, Range(high=1, share=True)]
+Efficiency = Annotated[float, Range(0.01, 1, share=True)]
+Count = Annotated[int, Range(high=100_000, whole=True)]
+Height = Annotated[float, Range(1, 1000)]
+WaveHeight = Annotated[float, Range(0.01, 100)]
+
+
+class Farm(Section):
+    """The turbines."""
+
+    turbines: Annotated[int, Range(1, 5000, whole=True)]
+    """Number of turbines."""
+    life_years: Annotated[float, Range(0.01, 200)] = 20.0
+    """Years of operation."""
+    hub_height_m: Height | None = None
+    """Height of the rotor. Without it, the wind is taken as given at hub height."""
+    efficiency: Efficiency = 1.0
+    """Share of the gross energy left after wakes and cables."""
+    power_curve: Annotated[PowerCurve, PlainValidator(check_power_curve), PlainSerializer(dict)] | None = None
+    """Wind speed in m/s: power in kW, or the path of a table with those two columns."""
+    failure_factor: Annotated[float, Range(high=1000)] = 1.0
+    """Scales every failure rate, those of spare parts too."""
+
+
+class Wind(Section):
+    """The Weibull distribution of wind speed."""
+
+    weibull_scale_m_s: Annotated[float, Range(1, 50)]
+    """Scale of the distribution."""
+    weibull_shape: Annotated[float, Range(0.5, 10)] = 2.0
+    """Shape of the distribution."""
+    height_m: Height | None = None
+    """Height at which the distribution holds. Without it, hub height."""
+    shear: Annotated[float, Range(high=1)] = 0.1
+    """Exponent of the power law that carries wind from one height to another."""
+
+
+class Storms(Section):
+    """The periods in which waves are above a reference height."""
+
+    wave_height_m: WaveHeight
+    """The significant wave height to which these statistics refer."""
+    fraction: Annotated[float, Range(high=1, open_high=True, share=True)]
+    """Share of the time above it."""
+    weibull_scale_h: Annotated[float, Range(0.01, 1e4)]
+    """Scale of the distribution of storm lengths."""
+    weibull_shape: Annotated[float, Range(0.3, 10)] = 1.0
+    """Shape of the distribution of storm lengths."""
+    fraction_exponent: Annotated[float, Range(high=8)] = 2.3
+    """The odds of calm grow as the wave limit to this power."""
+    length_exponent: Annotated[float, Range(-3, 0)] = -1.4
+    """Storm lengths go as the wave limit to this power."""
+
+
+class Site(Section):
+    """Where the farm stands."""
+
+    distance_km: Annotated[float, Range(high=5000)]
+    """From the port to the farm."""
+    wind: Wind | None = None
+    storms: Storms | None = None
+
+
+class Crew(Section):
+    """The technicians."""
+
+    technicians: Count
+    """On duty in one shift."""
+    shift_h: Annotated[float, Range(0.1, 24)] = 12.0
+    """Length of a shift, voyages included."""
+    shifts_per_day: Annotated[int, Range(1, 4, whole=True)] = 1
+    """Each has its own technicians."""
+    shift_start_h: Annotated[float, Range(high=24, open_high=True)] = 7.0
+    """Hour of the day at which the first shift starts."""
+    efficiency: Efficiency = 1.0
+    """Share of the time on the turbine that is work."""
+    cost_per_year: Money = 0.0
+    """Of one technician."""
+
+
+class Vessel(Section):
+    """One kind of boat, lifting vessel or helicopter."""
+
+    kind: Literal["boat", "helicopter"] = "boat"
+    """`boat`, which is anything that floats, or `helicopter`."""
+    hire: Literal["permanent", "on_request"] = "permanent"
+    """`permanent` or `on_request`. A boat on request stays at the farm while it is hired."""
+    count: Count | None = None
+    """How many there are: 1 on permanent hire, and on request as many as the work needs, unless given."""
+    passengers: Annotated[int, Range(1, 10_000, whole=True)] | None = None
+    """Seats for technicians in each. Without it, seats are no limit."""
+    speed_km_h: Annotated[float, Range(0.1, 1000)] | None = None
+    """Needed by a vessel that carries crews from the port."""
+    transfer_h: Annotated[float, Range(high=24)] = 0.0
+    """Time to put a crew on a turbine, or to take it off."""
+    round_the_clock: bool = False
+    """Its crews live aboard and work day and night."""
+    wave_limit_m: WaveHeight | None = None
+    """Highest significant wave height in which it works."""
+    wind_limit_m_s: Annotated[float, Range(0.1, 100)] | None = None
+    """Highest wind speed, at 10 m, in which it works."""
+    accessibility: Annotated[float, Range(high=1, open_low=True, share=True)] | None = None
+    """Share of the time in which it can work, in place of its limits."""
+    day_rate: Money = 0.0
+    """Cost of one, for a day."""
+    hour_rate: Money = 0.0
+    """Cost of a helicopter for an hour of flight."""
+    minimum_flight_h: Annotated[float, Range(high=24)] = 1.0
+    """Least time that is paid for a helicopter's round trip."""
+    collection_h: Hours = 0.0
+    """On request: the wait for more failures before it is ordered."""
+    mobilisation_h: Hours = 0.0
+    """On request: from the order to its arrival."""
+    mobilisation_cost: Money = 0.0
+    """On request: cost of each arrival."""
+    charter_h: Hours | None = None
+    """On request: the period that is paid for at a time. Without it, the length of the work."""
+
+    @property
+    def flies(self) -> bool:
+        """Whether it is a helicopter."""
+        return self.kind == "helicopter"
+
+    @property
+    def is_chartered(self) -> bool:
+        """Whether it is mobilised for a batch of work, and stays at the farm for it."""
+        return self.hire == "on_request" and not self.flies
+
+    @property
+    def commutes(self) -> bool:
+        """Whether it carries crews out and back in each shift."""
+        return not self.is_chartered and not self.round_the_clock
+
+    def voyage_h(self, distance_km: float) -> float:
+        """Hours from the port until a crew is on the turbine."""
+        return (0.0 if self.speed_km_h is None else distance_km / self.speed_km_h) + self.transfer_h
+
+
+class Job(Section):
+    """What failures and services have in common."""
+
+    technicians: Annotated[int, Range(high=100, whole=True)]
+    """Size of the crew."""
+    vessel: str
+    """Name of the vessel that it needs."""
+    backup: str | None = None
+    """Name of a vessel that goes when the first cannot."""
+    parts_cost: Money = 0.0
+    """Parts and consumables, each time."""
+
+
+class Rated(Section):
+    """Something that fails at a constant rate while its turbine runs."""
+
+    alternatives: ClassVar[dict[str, str]] = {"rate_per_year": "mtbf_h", "mtbf_h": "rate_per_year"}
+
+    rate_per_year: Annotated[float, Range(high=HOURS_PER_YEAR)] | None = None
+    """Failures of one turbine in a year of running."""
+    mtbf_h: Annotated[float, Range(1, 1e12)] | None = None
+    """Mean running time between failures, in place of `rate_per_year`."""
+
+    @property
+    def hazard_per_h(self) -> float:
+        """Failures of one turbine in an hour of running, before `farm.failure_factor`."""
+        if self.mtbf_h is not None:
+            return 1 / self.mtbf_h
+        assert self.rate_per_year is not None
+        return self.rate_per_year / HOURS_PER_YEAR
+
+
+class Failure(Job, Rated):
+    """One class of failure."""
+
+    repair_h: Hours
+    """Hours of work on the turbine."""
+    diagnosis_h: Hours = 0.0
+    """Further hours on the turbine, to find the fault."""
+    preparation_h: Hours = 0.0
+    """Hours ashore to study the alarm and plan the repair."""
+    lead_time_h: Hours = 0.0
+    """Hours to get parts that are ordered at each failure and not held in `stock`."""
+    power_loss: Share = 1.0
+    """Share of the turbine's output lost until the repair."""
+
+
+class Service(Job):
+    """One scheduled service of every turbine."""
+
+    interval_h: Period
+    """Time from one service to the next."""
+    duration_h: Hours
+    """Hours of work, for which the turbine is stopped."""
+
+
+class Part(Rated):
+    """One spare part that is held in stock."""
+
+    price: Money
+    """The value on which holding is charged. Its use is charged by the failure's `parts_cost`."""
+    lead_time_h: Hours = 0.0
+    """From an order to its delivery."""
+    turnaround_h: Hours | None = None
+    """Makes the part repairable: each one used comes back to stock after this time."""
+    variation: Annotated[float, Range(high=3)] = 1.0
+    """Coefficient of variation of the part's life, for the `normal` method."""
+
+
+class Stock(Section):
+    """The policy for spare parts."""
+
+    method: Literal["poisson", "normal"] = "poisson"
+    """`poisson` is periodic review; `normal` is the rule of Cao (2015)."""
+    interval_h: Annotated[float, Range(0.01, 1e6)]
+    """Time between orders."""
+    availability: Annotated[float, Range(0.001, 0.999999, share=True)]
+    """Chance that stock lasts until the next delivery."""
+    holding_rate: Share = 0.0
+    """Cost of holding a part for a year, as a share of its price."""
+    order_cost: Money = 0.0
+    """Cost of each order of each part."""
+    parts: dict[Name, Part] = Field(default_factory=dict)
+
+
+class Finance(Section):
+    """Prices and capital."""
+
+    price_per_mwh: Annotated[float, Range(high=1e9)]
+    """Value of energy, for lost revenue."""
+    discount_rate: Share = 0.0
+    """Real rate, a year."""
+    capex: Money = 0.0
+    """Investment at the start."""
+    decommissioning: Money = 0.0
+    """Cost at the end of the farm's life."""
+    fixed_cost_per_year: Money = 0.0
+    """Insurance, port, management and other costs that no strategy changes."""
