@@ -1,0 +1,106 @@
+"""Energy, cost and the cost of energy: the metrics that every farm model ends with."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from omjax.models.model import Metrics
+from omjax.models.spares import Spares
+from omjax.scenario import Scenario
+from omjax.scenario.document import Problem
+from omjax.scenario.schema import HOURS_PER_YEAR, Crew, Farm, Finance, Site, Vessel
+from omjax_kernels.energy import mean_power, wind_at_height
+from omjax_kernels.finance import levelised_cost
+from omjax_kernels.numerics import Real
+
+
+class Operation(NamedTuple):
+    """How the farm ran. Counts and costs are for a year."""
+
+    availability: Real
+    energy_availability: Real
+    downtime_h: Mapping[str, Real]
+    """For one turbine, by cause."""
+    failures: Mapping[str, Real]
+    """Of one turbine, by class."""
+    work_costs: Mapping[str, Real]
+    """The cost lines that depend on the work done."""
+    spares: Spares
+
+
+def lacks(scenario: Scenario) -> Iterator[Problem]:
+    """The keys that every farm model needs and the scenario does not have."""
+    for section, keys in (
+        ("farm", "turbines and power_curve"),
+        ("site", "distance_km"),
+        ("crew", "technicians"),
+        ("finance", "price_per_mwh"),
+    ):
+        if getattr(scenario, section) is None:
+            yield Problem((section,), f"a farm model needs this section. Add it, with {keys}.")
+    if scenario.farm and scenario.farm.power_curve is None:
+        yield Problem(("farm", "power_curve"), "energy needs it. Add m/s: kW pairs, as {4: 77, 16: 3000, 25: 3000}.")
+    if scenario.site and scenario.site.wind is None:
+        yield Problem(("site", "wind"), "energy needs it. Add it, with weibull_scale_m_s and weibull_shape.")
+
+
+def permanent_count(vessel: Vessel) -> Real:
+    """How many of a vessel there are, where that is not left to the work."""
+    return 1.0 if vessel.count is None else vessel.count
+
+
+def farm_metrics(scenario: Scenario, operation: Operation) -> Metrics:
+    """The metrics common to all farm models."""
+    farm, site, crew, finance = scenario.farm, scenario.site, scenario.crew, scenario.finance
+    assert farm and site and crew and finance
+    possible_mwh = _possible_energy(farm, site)
+    energy_mwh = possible_mwh * operation.energy_availability
+    lost_revenue = possible_mwh * finance.price_per_mwh * _lost_share(operation)
+    costs = _costs(scenario.vessels, crew, finance, operation)
+    opex = sum(costs.values())
+    return {
+        "availability": operation.availability,
+        "energy_availability": operation.energy_availability,
+        "energy_mwh": energy_mwh,
+        "opex": opex,
+        "lost_revenue": lost_revenue,
+        "total_cost": opex + lost_revenue,
+        "lcoe": levelised_cost(
+            finance.capex, opex, finance.decommissioning, energy_mwh, finance.discount_rate, farm.life_years
+        ),
+        **named("downtime_h", operation.downtime_h),
+        **named("cost", costs),
+        **named("failures_per_year", operation.failures),
+        **named("stock", operation.spares.levels),
+    }
+
+
+def named(group: str, values: Mapping[str, Real]) -> Metrics:
+    """A breakdown as metrics."""
+    return {f"{group}.{name}": value for name, value in values.items()}
+
+
+def _lost_share(operation: Operation) -> Real:
+    """One less the energy availability, summed from its causes so that a small loss keeps its digits."""
+    derated = operation.availability - operation.energy_availability
+    return sum(operation.downtime_h.values()) / HOURS_PER_YEAR + derated
+
+
+def _possible_energy(farm: Farm, site: Site) -> Real:
+    assert site.wind and farm.power_curve
+    wind, scale_m_s = site.wind, site.wind.weibull_scale_m_s
+    if wind.height_m is not None and farm.hub_height_m is not None:
+        scale_m_s = wind_at_height(scale_m_s, wind.height_m, farm.hub_height_m, wind.shear)
+    power_kw: Real = mean_power(farm.power_curve, scale_m_s, wind.weibull_shape)
+    return power_kw * (HOURS_PER_YEAR / 1000) * farm.turbines * farm.efficiency
+
+
+def _costs(vessels: Mapping[str, Vessel], crew: Crew, finance: Finance, operation: Operation) -> Metrics:
+    permanent = [vessel for vessel in vessels.values() if vessel.hire == "permanent"]
+    return {
+        "technicians": crew.technicians * crew.shifts_per_day * crew.cost_per_year,
+        "vessels": sum(permanent_count(vessel) * vessel.day_rate for vessel in permanent) * HOURS_PER_YEAR / 24,
+        **operation.work_costs,
+        "stock_holding": operation.spares.holding_cost,
+        "stock_orders": operation.spares.order_cost,
+        "fixed": finance.fixed_cost_per_year,
+    }

@@ -1,0 +1,116 @@
+"""From the delay of each failure to the farm's availability and the causes of its downtime."""
+
+import functools
+from typing import NamedTuple
+
+import jax.numpy as jnp
+
+from omjax.models.storm_cycle.charters import occupied_h, share_of, uses
+from omjax.models.storm_cycle.delays import Delays
+from omjax.models.storm_cycle.work import Task, Work, at_least_one
+from omjax.scenario.schema import HOURS_PER_YEAR, Failure
+from omjax_kernels.numerics import Real, mean_survival
+
+
+class Outcome(NamedTuple):
+    """How the year goes for one turbine."""
+
+    availability: Real
+    energy_availability: Real
+    by_cause_h: dict[str, Real]
+    by_class_h: dict[str, Real]
+    failures: dict[str, Real]
+    exposed_h: Real
+    """Hours of the year in which it would be open to failure, if all work could be done."""
+    kept: Real
+    """The share of those that is left when turbines stand still for work that is never done."""
+    workload: Real
+    """The work asked of the scarcest of technicians, seats and vessels, over what they can do."""
+
+
+def balance(work: Work, delays: dict[str, Delays], backorders: Real) -> Outcome:
+    """Share out the year.
+
+    Only a running turbine fails, so every delay is first taken per running hour. If these add up to r,
+    the turbine runs for ``1 / (1 + r)`` of the time, as in eq. 3-14, however large r is.
+    """
+    stopped = {name: _stopped(task, delays[name]) for name, task in work.repairs.items()}
+    short_of_parts = backorders / work.farm.turbines
+    in_service = sum((task.per_h * task.work_h for task in work.services), 0.0)
+    down = short_of_parts + sum(sum(causes) for causes in stopped.values())
+    derated = sum(_derated(task, delays[name]) for name, task in work.repairs.items())
+    running = (1 - in_service) / (1 + down)
+
+    workload = _demand(work) * running
+    kept, lost = _kept_running(work, running, workload)
+
+    running_h = HOURS_PER_YEAR * running
+    by_cause_h = {
+        cause: running_h * sum(getattr(causes, cause) for causes in stopped.values()) for cause in Delays._fields
+    }
+    by_cause_h |= {
+        "spares": running_h * short_of_parts,
+        "service": HOURS_PER_YEAR * in_service,
+        "overload": running_h * lost,
+    }
+    exposed_h = HOURS_PER_YEAR * _exposed(work, delays)
+    return Outcome(
+        availability=running * kept,
+        energy_availability=running * kept * (1 - derated / (1 + down + derated)),
+        by_cause_h=by_cause_h,
+        by_class_h={name: running_h * sum(causes) for name, causes in stopped.items()},
+        failures={name: task.per_h * exposed_h * kept for name, task in work.repairs.items()},
+        exposed_h=exposed_h,
+        kept=kept,
+        workload=workload,
+    )
+
+
+def _stopped(task: Task, delays: Delays) -> Delays:
+    """Hours stopped per running hour. After a partial loss, the turbine stops only for the work itself."""
+    assert isinstance(task.job, Failure)
+    stops = task.job.power_loss >= 1
+    per_h = jnp.where(stops, task.per_h, 0.0)
+    waits = Delays(*(per_h * hours for hours in delays))
+    return waits._replace(repair=task.per_h * jnp.where(stops, delays.repair, task.work_h))
+
+
+def _derated(task: Task, delays: Delays) -> Real:
+    """Hours of full output lost per running hour while the turbine runs at reduced power."""
+    assert isinstance(task.job, Failure)
+    loss = jnp.where(task.job.power_loss >= 1, 0.0, task.job.power_loss)
+    return task.per_h * loss * (sum(delays) - task.work_h)
+
+
+def _exposed(work: Work, delays: dict[str, Delays]) -> Real:
+    """Share of time in which a turbine can fail (eqs. 3-27 to 3-29).
+
+    As in the thesis, queues do not lower the number of failures, so that slow repairs never save money.
+    """
+    sheltered: Real = 0.0
+    for name, task in work.repairs.items():
+        stopped = _stopped(task, delays[name])
+        sheltered += stopped.storm + stopped.repair + stopped.preparation
+    return 1 / (1 + sheltered)
+
+
+def _demand(work: Work) -> Real:
+    """The workload if every turbine always ran. Work is done only between storms."""
+    limits = [work.strain(work.tasks, lambda task: task.per_h * occupied_h(task))]
+    for name, vessel in work.vessels.items():
+        if vessel.is_chartered and vessel.count is not None:
+            held = (task.per_h * occupied_h(task) * share_of(task, name) for task in work.tasks if uses(task, name))
+            limits.append(sum(held) / at_least_one(vessel.count))
+    return work.farm.turbines * functools.reduce(jnp.maximum, limits)
+
+
+def _kept_running(work: Work, running: Real, workload: Real) -> tuple[Real, Real]:
+    """Of the running time, the shares that are left and lost when not all the work can be done.
+
+    Turbines overdue for repair or service stand still, until the rest ask for no more than the crews can
+    do. A job that is not possible at all stops its turbine for the rest of the farm's life.
+    """
+    coped = 1 / jnp.maximum(workload, 1.0)
+    stranding_per_h = sum((task.per_h * (1 - task.possible) for task in work.tasks), 0.0)
+    alive, stranded = mean_survival(stranding_per_h * HOURS_PER_YEAR * work.farm.life_years * running * coped)
+    return coped * alive, coped * (jnp.maximum(workload - 1, 0.0) + stranded)
