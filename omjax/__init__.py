@@ -1,0 +1,42 @@
+"""Availability, cost and energy of offshore farms, for one design or millions.
+
+>>> farm = omjax.load("owez")
+>>> omjax.evaluate(farm)["availability"]
+>>> omjax.sweep(farm, {"crew.technicians": [9, 12, 15]})
+>>> omjax.tune(farm, {"stock.interval_h": (168, 8760)}, minimize="lcoe").values
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from omjax.errors import InputError, Notice
+
+if TYPE_CHECKING:
+    from omjax.analysis.evaluate import evaluate, function
+    from omjax.analysis.sweep import sweep
+    from omjax.analysis.tuning import Tuned, tune
+    from omjax.scenario import Scenario, load
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "Notice", "Scenario", "Tuned", "evaluate", "function", "load", "sweep", "tune"]
+
+# JAX and pandas take seconds to import, which `omjax --help` should not wait for.
+_MODULES = {
+    "Scenario": "scenario",
+    "load": "scenario",
+    "evaluate": "analysis.evaluate",
+    "function": "analysis.evaluate",
+    "sweep": "analysis.sweep",
+    "Tuned": "analysis.tuning",
+    "tune": "analysis.tuning",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'omjax' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"omjax.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,61 @@
+"""One design, as a table of metrics or as a JAX function."""
+
+import functools
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import jax
+import pandas as pd
+
+from omjax.engine import domain
+from omjax.engine.compiled import BlockRunner, Columns, metric_names, run_one
+from omjax.errors import notify
+from omjax.models import Model, choose
+from omjax.scenario import Scenario
+
+_run_one = jax.jit(run_one, static_argnames=("model", "relaxed"))
+
+
+def evaluate(scenario: Scenario, *, model: str | None = None) -> "pd.Series[float]":
+    """Every metric of the scenario, in double precision."""
+    metrics = metrics_of(choose(scenario, model), scenario)
+    warn_of_overload(metrics)
+    return metrics
+
+
+def metrics_of(model: Model, scenario: Scenario) -> "pd.Series[float]":
+    """The same, for a model that is already chosen."""
+    return first_row(BlockRunner(model, scenario, tuple(metric_names(model, scenario)), "double", 1)({}), scenario)
+
+
+def first_row(results: Columns, scenario: Scenario) -> "pd.Series[float]":
+    """The metrics of a block's first design."""
+    return pd.Series({name: column[0] for name, column in results.items()}, name=scenario.name or None)
+
+
+def warn_of_overload(metrics: "pd.Series[float]") -> None:
+    """Say so if the design leaves work undone."""
+    if (idle_h := metrics.get("downtime_h.overload", 0.0)) > 0:
+        notify(
+            f"Not all the work can be done: each turbine stands idle for {idle_h:,.0f} h a year for want of "
+            "technicians, seats or vessels. The work left undone is charged as cost.deferred."
+        )
+
+
+def function(
+    scenario: Scenario, *, model: str | None = None, relaxed: bool = False
+) -> Callable[[Mapping[str, Any]], dict[str, jax.Array]]:
+    """The model as a pure function from `{path: scalar}` to `{metric: scalar}`, for `jit`, `vmap` and `grad`.
+
+    It computes in the precision that JAX is set to, and cannot check values against their ranges.
+    Whole-number inputs may be fractional. With `relaxed`, stock levels are smooth too, which gives
+    `stock.availability` a gradient.
+    """
+    run = functools.partial(_run_one, choose(scenario, model), scenario, relaxed=relaxed)
+
+    def metrics(values: Mapping[str, Any]) -> dict[str, jax.Array]:
+        domain.ranges_of(scenario, list(values))
+        results: dict[str, jax.Array] = run(dict(values))
+        return results
+
+    return metrics

@@ -1,0 +1,108 @@
+"""Finding the best design: descend the relaxed model, then settle on the exact one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from omjax.analysis.evaluate import first_row, metrics_of, warn_of_overload
+from omjax.analysis.tuning.box import Box
+from omjax.analysis.tuning.goal import Goal, parse_goal
+from omjax.analysis.tuning.search import search
+from omjax.analysis.tuning.settling import BATCH
+from omjax.engine import domain
+from omjax.engine.compiled import BlockRunner, metric_names
+from omjax.engine.designs import whole_option
+from omjax.errors import InputError, notify
+from omjax.files.numbers import format_number
+from omjax.models import choose
+from omjax.scenario import Scenario
+from omjax.scenario.paths import parameters, with_values
+
+
+@dataclass(frozen=True, eq=False)
+class Tuned:
+    """The best design found, beside the one that tuning started from. Metrics are of the exact model."""
+
+    values: dict[str, float]
+    metrics: "pd.Series[float]"
+    scenario: Scenario
+    history: pd.DataFrame
+    """The best design so far after each step, with its objective and whether it is feasible."""
+    start_values: dict[str, float | None]
+    start_metrics: "pd.Series[float]"
+    feasible: bool
+    """Whether it meets the requirements. If not, it is the design that comes closest."""
+    on_bounds: dict[str, str]
+    """The paths that ended on their `lower` or `upper` bound."""
+
+
+def tune(
+    scenario: Scenario,
+    bounds: Mapping[str, tuple[float, float]],
+    *,
+    minimize: str | None = None,
+    maximize: str | None = None,
+    require: str | Sequence[str] = (),
+    model: str | None = None,
+    starts: int = 32,
+    steps: int = 150,
+    seed: int = 0,
+) -> Tuned:
+    """Minimise or maximise a metric over inputs given as `{path: (low, high)}`, in double precision.
+
+    `require` holds bounds on metrics, such as `"availability>=0.95"`. Descent takes `steps` steps from
+    each of `starts` points, which `seed` fixes.
+    """
+    if not bounds:
+        raise InputError("there is nothing to tune. Give a path and its bounds.")
+    starts, steps = whole_option("starts", starts, 1), whole_option("steps", steps, 1)
+    random = np.random.default_rng(whole_option("seed", seed, 0))
+    bounds = domain.checked_bounds(scenario, bounds)
+    box = Box(bounds, domain.ranges_of(scenario, list(bounds)))
+    chosen = choose(with_values(scenario, dict(zip(box.paths, box.high, strict=True))), model)
+    names = metric_names(chosen, scenario)
+    goal = parse_goal(minimize, maximize, require, names)
+    known = parameters(scenario)
+    start_values = {path: known[path].value for path in box.paths}
+    start = np.array(list(start_values.values()), float)
+
+    runner = BlockRunner(chosen, scenario, tuple(names), "double", BATCH)
+    best, history = search(runner, box, goal, start, starts, steps, random)
+    values = {path: int(v) if whole else float(v) for path, v, whole in zip(box.paths, best, box.whole, strict=True)}
+    metrics = _metrics_at(runner, box, best)
+    tuned = Tuned(
+        values=values,
+        metrics=metrics,
+        scenario=scenario.replace(values | ({"model": model} if model else {})),
+        history=history,
+        start_values=start_values,
+        start_metrics=metrics_of(chosen, scenario) if np.isnan(start).any() else _metrics_at(runner, box, start),
+        feasible=all(need.is_met(metrics) for need in goal.requirements),
+        on_bounds={
+            path: "lower" if values[path] == low else "upper"
+            for path, (low, high) in bounds.items()
+            if low < high and values[path] in (low, high)
+        },
+    )
+    _report(tuned, goal)
+    return tuned
+
+
+def _metrics_at(runner: BlockRunner, box: Box, design: NDArray[np.float64]) -> "pd.Series[float]":
+    return first_row(runner(dict(zip(box.paths, design[:, None], strict=True))), runner.scenario)
+
+
+def _report(tuned: Tuned, goal: Goal) -> None:
+    if not tuned.feasible:
+        missed = [
+            f"{need.text} (it has {tuned.metrics[need.metric]:.6g})"
+            for need in goal.requirements
+            if not need.is_met(tuned.metrics)
+        ]
+        notify(f"No feasible design was found within the bounds. The closest misses {' and '.join(missed)}.")
+    for path, side in tuned.on_bounds.items():
+        notify(f"{path} ended on its {side} bound, {format_number(tuned.values[path])}. A better design may lie beyond.")
+    warn_of_overload(tuned.metrics)

@@ -1,0 +1,61 @@
+"""The stages of tuning, in order."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from omjax.analysis.tuning.box import Box
+from omjax.analysis.tuning.descent import descend
+from omjax.analysis.tuning.goal import Goal
+from omjax.analysis.tuning.settling import BATCH, Pool
+from omjax.engine.compiled import BlockRunner
+
+_SURVEYED = 4 * BATCH
+_PATIENCE = 15
+_MOST_ROUNDS = 200
+
+
+def search(
+    runner: BlockRunner,
+    box: Box,
+    goal: Goal,
+    start: NDArray[np.float64],
+    starts: int,
+    steps: int,
+    random: np.random.Generator,
+) -> tuple[NDArray[np.float64], pd.DataFrame]:
+    """The best design and the history of the search. `start` has NaN for an input with no value."""
+    inside = np.clip(np.where(np.isnan(start), box.high, start), box.low, box.high)
+    points = np.vstack([box.unit(inside), _latin_hypercube(starts - 1, box, random)])
+    survey = box.exact(_latin_hypercube(_SURVEYED, box, random))
+    sample = runner(dict(zip(box.paths, survey[:BATCH].T, strict=True)))
+    reference = {name: float(np.median(np.abs(sample[name]))) or 1.0 for name in goal.metrics}
+    visited = box.exact(descend(runner.model, runner.scenario, box, goal, reference, points, steps))
+
+    pool, rows = Pool(runner, box, goal, reference), []
+
+    def offer(stage: str, designs: NDArray[np.float64], scores: NDArray[np.float64] | None = None) -> None:
+        pool.offer(designs, scores)
+        shortfall, objective = pool.scores[0]
+        rows.append((stage, *pool.designs[0], goal.sign * objective, shortfall == 0))
+
+    offer("start", inside[None])
+    scores = pool.score(visited.reshape(steps * starts, -1)).reshape(steps, starts, -1)
+    for step in range(steps):
+        offer("descent", visited[step], scores[step])
+    offer("settling", survey)
+    rounds_without_gain = 0
+    for _ in range(_MOST_ROUNDS):
+        before = pool.scores[0]
+        offer("settling", pool.neighbours(random))
+        rounds_without_gain = rounds_without_gain + 1 if np.allclose(before, pool.scores[0], 1e-9, 0) else 0
+        if rounds_without_gain == _PATIENCE:
+            break
+    history = pd.DataFrame(rows, columns=["stage", *box.paths, goal.metric, "feasible"]).rename_axis("step")
+    return pool.best_nearest(start), history
+
+
+def _latin_hypercube(count: int, box: Box, random: np.random.Generator) -> NDArray[np.float64]:
+    """Points of the unit cube, one in each slice of every input. SciPy's costs a second to import."""
+    slices = random.permuted(np.tile(np.arange(count), (len(box.paths), 1)), axis=1).T
+    return (slices + random.random(slices.shape)) / max(count, 1)

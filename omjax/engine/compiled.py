@@ -1,0 +1,126 @@
+"""A model and a scenario as a JAX function of the inputs that vary."""
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from numpy.typing import NDArray
+
+from omjax.errors import InputError, quoted, suggestion
+from omjax.files.numbers import format_number
+from omjax.models import Model
+from omjax.scenario import Scenario
+from omjax.scenario.paths import with_values
+
+Precision: TypeAlias = Literal["single", "double"]
+Columns: TypeAlias = dict[str, NDArray[Any]]
+
+_DTYPES: dict[str, type[np.floating[Any]]] = {"single": np.float32, "double": np.float64}
+
+
+def run_one(
+    model: Model, scenario: Scenario, values: Mapping[str, Any], relaxed: bool = False
+) -> dict[str, jax.Array]:
+    """The metrics of one design, in the precision in force. This is what every analysis transforms."""
+    design = jax.tree.map(lambda leaf: jnp.asarray(leaf, float), with_values(scenario, values))
+    return {name: jnp.asarray(value, float) for name, value in model.run(design, relaxed).items()}
+
+
+def metric_names(model: Model, scenario: Scenario) -> list[str]:
+    """The metrics that the model gives for this scenario, in its own order."""
+    return list(_metric_names(model, jax.tree.structure(scenario)))
+
+
+@functools.lru_cache(maxsize=64)
+def _metric_names(model: Model, structure: Any) -> tuple[str, ...]:
+    names: list[str] = []
+    scenario = jax.tree.unflatten(structure, [0.0] * structure.num_leaves)
+    # JAX sorts the keys of a dict that it returns, so they are noted inside the trace.
+    jax.eval_shape(lambda traced: names.extend(run_one(model, traced, {})), scenario)
+    return tuple(names)
+
+
+def select_metrics(wanted: Sequence[str], available: Sequence[str]) -> list[str]:
+    """The metrics that the names stand for. A group's name, such as `cost`, stands for all its lines."""
+    found = {name: [m for m in available if m == name or m.startswith(f"{name}.")] for name in wanted}
+    if unknown := [name for name, matches in found.items() if not matches]:
+        raise InputError(*(unknown_metric(name, available) for name in unknown))
+    if not found:
+        raise InputError("metrics: name at least one.")
+    return list(dict.fromkeys(metric for matches in found.values() for metric in matches))
+
+
+def unknown_metric(name: str, available: Sequence[str]) -> str:
+    """The message for a name that is no metric."""
+    return f"there is no metric {quoted(name)}. {suggestion(name, available)}"
+
+
+@functools.lru_cache(maxsize=64)
+def _block_function(model: Model, metrics: tuple[str, ...]) -> Callable[..., list[jax.Array]]:
+    def run_block(scenario: Scenario, columns: dict[str, jax.Array]) -> list[jax.Array]:
+        def run(values: dict[str, jax.Array]) -> list[jax.Array]:
+            results = run_one(model, scenario, values)
+            return [results[name] for name in metrics]
+
+        return jax.vmap(run)(columns) if columns else [result[None] for result in run({})]
+
+    # The option binds this function alone. Processors without 512-bit vectors ignore it.
+    return jax.jit(run_block, compiler_options={"xla_cpu_prefer_vector_width": 512})
+
+
+@dataclass(frozen=True)
+class BlockRunner:
+    """Runs blocks of designs. They are padded to one size, so that it compiles once.
+
+    The scenario's numbers are traced scalars: neither batched nor baked in, so that another scenario
+    of the same structure needs no compilation.
+    """
+
+    model: Model
+    scenario: Scenario
+    metrics: tuple[str, ...]
+    precision: Precision
+    size: int
+
+    def __post_init__(self) -> None:
+        if self.precision not in _DTYPES:
+            raise InputError(f'precision: expected "single" or "double", but found {quoted(self.precision)}.')
+
+    @property
+    def dtype(self) -> type[np.floating[Any]]:
+        """The type of the results."""
+        return _DTYPES[self.precision]
+
+    @functools.cached_property
+    def _numbers(self) -> Scenario:
+        numbers: Scenario = jax.device_put(jax.tree.map(self.dtype, self.scenario))
+        return numbers
+
+    def __call__(self, values: Mapping[str, NDArray[Any]]) -> Columns:
+        """The metrics of up to `size` designs, or with no values those of the scenario itself."""
+        count = max(map(len, values.values()), default=1)
+        padded = {path: self._padded(column) for path, column in values.items()}
+        with jax.enable_x64(self.precision == "double"):
+            arrays = _block_function(self.model, self.metrics)(self._numbers, padded)
+            results = {name: np.asarray(a)[:count] for name, a in zip(self.metrics, arrays, strict=True)}
+        for name, column in results.items():
+            if not np.isfinite(column).all():
+                raise self._not_finite(name, values, int(np.argmin(np.isfinite(column))))
+        return results
+
+    def _padded(self, column: NDArray[Any]) -> NDArray[Any]:
+        block = np.empty(self.size, self.dtype)
+        block[: len(column)], block[len(column) :] = column, column[-1]
+        return block
+
+    def _not_finite(self, metric: str, values: Mapping[str, NDArray[Any]], row: int) -> InputError:
+        design = ", ".join(f"{path}={format_number(column[row])}" for path, column in values.items())
+        remedy = " Or try double precision." if self.precision == "single" else ""
+        return InputError(
+            f"{metric} has no finite value{' at ' if design else ''}{design}. Look for an input that is far "
+            f"out of scale, or a wind and power curve that make no energy.{remedy}"
+        )
