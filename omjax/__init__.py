@@ -9,6 +9,7 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from omjax._version import __version__ as __version__
 from omjax.errors import InputError, Notice
 
 if TYPE_CHECKING:
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from omjax.analysis.tuning import Tuned, tune
     from omjax.scenario import Scenario, load
 
-__version__ = "0.1.0"
 __all__ = ["InputError", "Notice", "Scenario", "Tuned", "evaluate", "function", "load", "sweep", "tune"]
 
 # JAX and pandas take seconds to import, which `omjax --help` should not wait for.

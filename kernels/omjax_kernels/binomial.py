@@ -3,49 +3,46 @@
 from collections.abc import Callable
 
 import jax.numpy as jnp
-from jax import Array, lax
+from jax import Array
 
-from omjax_kernels.numerics import Real, divide, forward_differentiated, is_double
+from omjax_kernels.numerics import Real, divide
+from omjax_kernels.series import forward_differentiated, reach, sum_inwards
 
-_TERMS_PER_PASS = 4
-
-_Walk = tuple[Array, Array, Array, Array]
+_Sums = tuple[Array, Array]
 
 
-def expectation(payoff: Callable[..., Array], trials: Real, probability: Real, *parameters: Real) -> Array:
-    """The mean of ``payoff(count, *parameters)``, a payoff that is never negative.
+def expectation(
+    payoff: Callable[[Array, Array], Array], trials: Real, probability: Real, parameter: Real, start: Real = 0.0
+) -> Array:
+    """The mean of ``payoff(count, parameter)``, which is never negative, and zero below ``start``.
 
-    The sum runs outwards from the most likely count, each weight a multiple of the last, and is
-    divided by the sum of the weights. So nothing underflows, as ``(1 - p)^n`` would on a large farm,
-    and nothing cancels, so that a far tail keeps its relative accuracy. It takes a few standard
-    deviations' worth of steps. The result is continuous in ``trials``, which need not be whole.
+    Chances are summed on both sides of the most likely count, as multiples of its own, and divided by
+    their total. So nothing underflows, as ``(1 - p)^n`` would on a large farm, and nothing cancels, so
+    that a far tail keeps its relative accuracy. It takes a few standard deviations' worth of steps.
+    The result is continuous in ``trials``, which need not be whole.
     """
 
     @forward_differentiated
-    def mean(n: Array, p: Array, *rest: Array) -> Array:
+    def mean(n: Array, p: Array, parameter: Array, start: Array, unroll: int) -> Array:
         mode = jnp.minimum(jnp.floor((n + 1) * p), jnp.ceil(n))
         odds, inverse_odds = divide(p, 1 - p), divide(1 - p, p)
-        tolerance = 1e-16 if is_double(p) else 1e-7
 
-        def walk(start: _Walk, step: int, ratio: Callable[[Array], Array]) -> _Walk:
-            def matters(state: _Walk) -> Array:
-                _, weight, _, total = state
-                return jnp.any(weight > jnp.maximum(tolerance * jnp.minimum(total, 1.0), tolerance**2))
+        def side(term: Callable[[Array], tuple[Array, Array, Array]], terms: Array) -> _Sums:
+            def advance(steps: list[Array], sums: _Sums) -> _Sums:
+                mass, total = sums
+                for count, top, bottom in map(term, steps):
+                    mass, total = (1 + mass) * top / bottom, (payoff(count, parameter) + total) * top / bottom
+                return mass, total
 
-            def advance(state: _Walk) -> _Walk:
-                count, weight, mass, total = state
-                for _ in range(_TERMS_PER_PASS):
-                    weight, count = weight * ratio(count), count + step
-                    mass, total = mass + weight, total + weight * payoff(count, *rest)
-                return count, weight, mass, total
+            return sum_inwards(advance, (jnp.zeros_like(p), jnp.zeros_like(p)), terms, unroll)
 
-            return lax.while_loop(matters, advance, start)
+        terms = reach(n * p * (1 - p), start - n * p) + 1
+        above = side(
+            lambda j: (mode + j, odds * jnp.maximum(n + 1 - mode - j, 0.0), mode + j), jnp.minimum(terms, n - mode)
+        )
+        below = side(
+            lambda j: (mode - j, inverse_odds * jnp.maximum(mode + 1 - j, 0.0), n - mode + j), jnp.minimum(terms, mode)
+        )
+        return (payoff(mode, parameter) + above[1] + below[1]) / (1 + above[0] + below[0])
 
-        one = jnp.ones_like(mode)
-        start = mode, one, one, payoff(mode, *rest) * one
-        *_, mass, total = walk(start, 1, lambda k: odds * jnp.maximum(n - k, 0.0) / (k + 1))
-        start = mode, jnp.minimum(mode, 1.0), mass, total
-        *_, mass, total = walk(start, -1, lambda k: inverse_odds * jnp.maximum(k, 0.0) / (n - k + 1))
-        return total / mass
-
-    return mean(trials, probability, *parameters)
+    return mean(trials, probability, parameter, start)

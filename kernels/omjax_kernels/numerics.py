@@ -1,14 +1,10 @@
 """Arithmetic that stays accurate in single precision, and differentiable at zero."""
 
-import functools
 import math
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-import jax
 import jax.numpy as jnp
 from jax import Array
-from jax.custom_derivatives import SymbolicZero
 
 Real: TypeAlias = Array | float
 
@@ -31,44 +27,40 @@ def divide(top: Real, bottom: Real, otherwise: Real = 0.0) -> Array:
     return jnp.where(usable, top / jnp.where(usable, bottom, 1.0), otherwise)
 
 
+def computed_once(value: Real) -> Array:
+    """The value itself, marked so that it is stored and not worked out again for each use.
+
+    XLA copies a chain of cheap operations into everything that reads it, however long the chain, but
+    never a division. So this divides by a one that the compiler cannot prove to be one.
+    """
+    return value / jnp.where(jnp.isnan(value), 2.0, 1.0)
+
+
 def mean_survival(exposure: Real) -> tuple[Array, Array]:
     """Shares of a period spent before and after a first failure, with ``exposure = hazard × period``.
 
     They are ``(1 - exp(-x)) / x`` and its complement. Both are returned, because either loses its
     digits when taken from the other.
     """
-    small = exposure < 0.25
+    small = jnp.abs(exposure) < 0.25
     near, far = jnp.where(small, exposure, 0.0), jnp.where(small, 1.0, exposure)
-    series: Real = 0.0
-    for order in range(11 if is_double(exposure) else 6, 0, -1):
-        series = near * (1 / math.factorial(order + 1) - series)
-    direct = (1 - jnp.exp(-far)) / far
+    series, direct = _share_after_failure(near), (1 - jnp.exp(-far)) / far
     return jnp.where(small, 1 - series, direct), jnp.where(small, series, 1 - direct)
 
 
-def forward_differentiated(function: Callable[..., Array]) -> Callable[..., Array]:
-    """Give reverse-mode derivatives to an elementwise function that holds a ``while_loop``.
+def first_failure(exposure: Real) -> tuple[Array, Array]:
+    """The two shares of `mean_survival` times the exposure, which takes no division.
 
-    JAX can only differentiate such a loop forwards. Each partial derivative is taken that way, and
-    the result is a plain weighted sum of tangents, which JAX can transpose.
+    The first is the chance of a failure within the period, ``1 - exp(-x)``.
     """
-    wrapped = jax.custom_jvp(function)
+    small = exposure < 0.25
+    near = jnp.where(small, exposure, 0.0)
+    series, direct = near * _share_after_failure(near), 1 - jnp.exp(-exposure)
+    return jnp.where(small, near - series, direct), jnp.where(small, series, exposure - direct)
 
-    def rule(primals: tuple[Array, ...], tangents: tuple[Any, ...]) -> tuple[Array, Array]:
-        moving = [i for i, tangent in enumerate(tangents) if not isinstance(tangent, SymbolicZero)]
 
-        def partial(seed: Array) -> tuple[Array, Array]:
-            direction = [seed[i] * jnp.ones_like(primal) for i, primal in enumerate(primals)]
-            return jax.jvp(function, primals, tuple(direction))
-
-        seeds = jnp.eye(len(primals), dtype=primals[0].dtype)[jnp.array(moving, int)]
-        value, slopes = jax.vmap(partial, out_axes=(None, 0))(seeds)
-        return value, sum((slopes[n] * tangents[i] for n, i in enumerate(moving)), jnp.zeros_like(value))
-
-    wrapped.defjvp(rule, symbolic_zeros=True)
-
-    @functools.wraps(function)
-    def call(*arguments: Real) -> Array:
-        return wrapped(*as_floats(*arguments))
-
-    return call
+def _share_after_failure(exposure: Array) -> Array:
+    series = jnp.zeros_like(exposure)
+    for order in range(11 if is_double(exposure) else 6, 0, -1):
+        series = exposure * (1 / math.factorial(order + 1) - series)
+    return series

@@ -21,14 +21,14 @@ def preparation_time(parts_h: Real, vessel_h: Real, diagnosis_h: Real) -> Array:
 
 
 @jax.jit
-def batch_rounds(failures_per_crew: Real) -> Array:
-    """Repair times that a turbine stays down, on average, when crews work through a batch.
+def batch_downtime(failures_per_crew: Real) -> Array:
+    """Downtime of a batch of failures that crews work through, in repair times for each crew.
 
     With n failures, c crews and ``b = floor(n / c)`` full rounds, the batch is down for
     ``(n - c b / 2) (b + 1)`` repair times (Cao 2015, eq. 3-11). That is continuous in n.
     """
     full = jnp.floor(failures_per_crew)
-    return (full + 1) * (1 - full / (2 * jnp.maximum(failures_per_crew, 1.0)))
+    return (failures_per_crew - full / 2) * (full + 1)
 
 
 @jax.jit
@@ -45,4 +45,4 @@ def catch_up_share(stormy: Real, calm: Real, crew_load: Real) -> Array:
 @jax.jit
 def turbines_waiting(turbines: Real, crews: Real, p_down: Real) -> Array:
     """Mean number of turbines that need a crew beyond the crews there are (Cao 2015, eq. 3-23)."""
-    return binomial.expectation(lambda down, busy: jnp.maximum(down - busy, 0.0), turbines, p_down, crews)
+    return binomial.expectation(lambda down, busy: jnp.maximum(down - busy, 0.0), turbines, p_down, crews, crews)

@@ -48,12 +48,7 @@ def renewal_demand(mean_demand: Real, variation: Real, z: Real) -> Array:
 
 @functools.partial(jax.jit, static_argnames="relaxed")
 def normal_rule(
-    demand_per_h: Real,
-    interval_h: Real,
-    lead_time_h: Real,
-    availability: Real,
-    variation: Real,
-    relaxed: bool = False,
+    demand_per_h: Real, interval_h: Real, lead_time_h: Real, availability: Real, variation: Real, relaxed: bool = False
 ) -> Stock:
     """The stock of Cao (2015): the level of eq. 6-1 is always held, and orders are free.
 

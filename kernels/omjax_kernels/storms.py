@@ -7,8 +7,8 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array, lax
 
-from omjax_kernels.numerics import Real, as_floats, mean_survival
-from omjax_kernels.repairs import batch_rounds
+from omjax_kernels.numerics import Real, as_floats, first_failure
+from omjax_kernels.repairs import batch_downtime
 
 _GRID = np.linspace(-3.3, 3.45, 16)
 
@@ -40,33 +40,24 @@ def storm_scale(wave_limit_m: Real, reference_m: Real, reference_scale_h: Real, 
 
 
 @jax.jit
-def storm_downtime(storm_h: Real, hazard_per_h: Real) -> Array:
-    """Hours that a turbine running at a storm's start spends down before its end.
+def storm_averages(scale_h: Real, shape: Real, hazard_per_h: Real, turbines: Real, crews: Real) -> StormAverages:
+    """Average a storm's failures, downtime and catch-up over Weibull storm lengths.
 
-    No repair is possible in the storm, so with hazard h and length T this is
-    ``T - (1 - exp(-h T)) / h`` (Cao 2015, eq. 3-5).
+    No repair is possible in a storm. With hazard h and length T, a turbine that runs at its start fails
+    with chance ``1 - exp(-h T)``, and is down for ``T - (1 - exp(-h T)) / h`` (Cao 2015, eqs. 3-27, 3-5).
     """
-    return storm_h * mean_survival(hazard_per_h * storm_h)[1]
-
-
-@jax.jit
-def storm_averages(
-    scale_h: Real, shape: Real, hazard_per_h: Real, turbines: Real, crews: Real
-) -> StormAverages:
-    """Average the storm's downtime, failures and catch-up over Weibull storm lengths."""
-    exposure_per_scale, turbines_per_crew = as_floats(hazard_per_h * scale_h, turbines / crews)
+    exposure, turbines_per_crew, _ = as_floats(jnp.maximum(hazard_per_h * scale_h, 1e-14), turbines / crews, shape)
 
     def add(sums: tuple[Array, ...], node: tuple[Array, Array]) -> tuple[tuple[Array, ...], None]:
         length, weight = node
-        exposure = exposure_per_scale * length
-        running, down = mean_survival(exposure)
-        rounds = batch_rounds(turbines_per_crew * exposure * running)
-        terms = running, down, running * rounds
+        failed, down = first_failure(exposure * length)
+        terms = failed, down, batch_downtime(turbines_per_crew * failed)
         return tuple(total + weight * term for total, term in zip(sums, terms, strict=True)), None
 
-    zero = jnp.zeros(jnp.broadcast_shapes(exposure_per_scale.shape, jnp.shape(shape)), turbines_per_crew.dtype)
-    (running, down, rounds), _ = lax.scan(add, (zero,) * 3, _time_weighted_lengths(shape, zero))
-    return StormAverages(running, down, rounds / running)
+    lengths, shares = _time_weighted_lengths(shape, exposure)
+    zeros: tuple[Array, ...] = (jnp.zeros_like(exposure),) * 3
+    (failed, down, batch), _ = lax.scan(add, zeros, (lengths, shares / lengths))
+    return StormAverages(failed / exposure, down / exposure, batch / (turbines_per_crew * failed))
 
 
 def _time_weighted_lengths(shape: Real, like: Array) -> tuple[Array, Array]:

@@ -13,6 +13,8 @@ from omjax.errors import notify
 from omjax.models import Model, choose
 from omjax.scenario import Scenario
 
+_BUSY = 0.8
+
 _run_one = jax.jit(run_one, static_argnames=("model", "relaxed"))
 
 
@@ -34,11 +36,16 @@ def first_row(results: Columns, scenario: Scenario) -> "pd.Series[float]":
 
 
 def warn_of_overload(metrics: "pd.Series[float]") -> None:
-    """Say so if the design leaves work undone."""
+    """Say so if the design leaves work undone, or comes near to it."""
     if (idle_h := metrics.get("downtime_h.overload", 0.0)) > 0:
         notify(
             f"Not all the work can be done: each turbine stands idle for {idle_h:,.0f} h a year for want of "
             "technicians, seats or vessels. The work left undone is charged as cost.deferred."
+        )
+    elif metrics.get("workload", 0.0) > _BUSY:
+        notify(
+            f"The scarcest of technicians, seats and vessels has a workload of {metrics['workload']:.0%}. So near "
+            f"the limit, real queues are longer than this model's: prefer a design with workload<={_BUSY}."
         )
 
 

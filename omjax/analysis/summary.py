@@ -39,7 +39,7 @@ class Surface:
     def __init__(self, designs: Designs, metric: str, maximize: bool) -> None:
         self.metric, self.maximize = metric, maximize
         extents = {path: np.unique(designs.extent(path)) for path in designs.paths}
-        varying = [path for path, values in extents.items() if len(values) > 1] or designs.paths
+        varying = [path for path, values in extents.items() if len(values) > 1] or designs.paths[:1]
         self.paths = varying[:2]
         self.centres = [_centres(extents[path], designs, len(self.paths)) for path in self.paths]
         self.values = np.full([len(centres) for centres in self.centres], np.nan)

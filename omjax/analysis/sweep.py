@@ -1,6 +1,5 @@
 """Many designs at once."""
 
-import importlib.metadata
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Any, TypeAlias, overload
 import numpy as np
 import pandas as pd
 
+from omjax._version import __version__
 from omjax.engine.blocks import block_size, run_blocks
 from omjax.engine.compiled import BlockRunner, Columns, Precision, metric_names, select_metrics
 from omjax.engine.designs import Designs, Grid, Rows, Sobol, whole_option
@@ -38,7 +38,7 @@ class Sweep:
     ) -> None:
         seed = whole_option("seed", seed, 0)
         self.designs = _designs(scenario, source, samples, seed)
-        chosen = choose(with_values(scenario, {p: self.designs.extent(p)[0] for p in self.designs.paths}), model)
+        chosen = choose(with_values(scenario, dict.fromkeys(self.designs.paths, 1)), model)
         available = metric_names(chosen, scenario)
         wanted = [metrics] if isinstance(metrics, str) else metrics
         self.metrics = available if wanted is None else select_metrics(wanted, available)
@@ -47,7 +47,7 @@ class Sweep:
         self._runner = BlockRunner(chosen, scenario, tuple(self.metrics), precision, block_size(self.designs.count))
         self.record = {
             "format": 1,
-            "version": importlib.metadata.version("omjax"),
+            "version": __version__,
             "model": model or scenario.model,
             "seed": seed,
             "precision": precision,

@@ -6,26 +6,24 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
-from omjax.engine.compiled import BlockRunner, Columns
+from omjax.engine.compiled import FEW_DESIGNS, BlockRunner, Columns
 from omjax.engine.designs import Designs
 
-_MOST_THREADS = 8
+_MOST_THREADS = 16
 
 _Result = TypeVar("_Result")
 
 
 def block_size(count: int) -> int:
     """Large blocks spread the cost of a call; a small sweep should not pay for one."""
-    return 1024 if count <= 8192 else 32_768
+    return FEW_DESIGNS if count <= 4 * FEW_DESIGNS else 32_768
 
 
-def run_blocks(
-    runner: BlockRunner, designs: Designs, finish: Callable[[int, Columns], _Result]
-) -> Iterator[_Result]:
+def run_blocks(runner: BlockRunner, designs: Designs, finish: Callable[[int, Columns], _Result]) -> Iterator[_Result]:
     """Call `finish` with the first row's number and the inputs and metrics of each block.
 
-    Blocks run on several threads, `finish` included, since one block leaves cores idle between its
-    loops. The results come in order, and only a few are ever waiting.
+    Blocks run on several threads, `finish` included, since a block keeps one core busy at best.
+    The results come in order, and only a few are ever waiting.
     """
 
     def run(start: int, inputs: Columns) -> _Result:
@@ -34,7 +32,7 @@ def run_blocks(
     blocks = zip(range(0, designs.count, runner.size), designs.blocks(runner.size), strict=True)
     # The first block runs alone, or every thread would compile.
     yield run(*next(blocks))
-    threads = min(_cores(), _MOST_THREADS)
+    threads = min(2 * _cores(), _MOST_THREADS)
     waiting: collections.deque[Future[_Result]] = collections.deque()
     with ThreadPoolExecutor(threads) as pool:
         for start, inputs in blocks:

@@ -10,6 +10,7 @@ import jax.numpy as jnp
 import numpy as np
 from numpy.typing import NDArray
 
+from omjax.engine.compiler import compiler_options
 from omjax.errors import InputError, quoted, suggestion
 from omjax.files.numbers import format_number
 from omjax.models import Model
@@ -20,11 +21,11 @@ Precision: TypeAlias = Literal["single", "double"]
 Columns: TypeAlias = dict[str, NDArray[Any]]
 
 _DTYPES: dict[str, type[np.floating[Any]]] = {"single": np.float32, "double": np.float64}
+FEW_DESIGNS = 2048
+"""Blocks up to this size are compiled for a quick start, and larger ones for speed."""
 
 
-def run_one(
-    model: Model, scenario: Scenario, values: Mapping[str, Any], relaxed: bool = False
-) -> dict[str, jax.Array]:
+def run_one(model: Model, scenario: Scenario, values: Mapping[str, Any], relaxed: bool = False) -> dict[str, jax.Array]:
     """The metrics of one design, in the precision in force. This is what every analysis transforms."""
     design = jax.tree.map(lambda leaf: jnp.asarray(leaf, float), with_values(scenario, values))
     return {name: jnp.asarray(value, float) for name, value in model.run(design, relaxed).items()}
@@ -60,7 +61,7 @@ def unknown_metric(name: str, available: Sequence[str]) -> str:
 
 
 @functools.lru_cache(maxsize=64)
-def _block_function(model: Model, metrics: tuple[str, ...]) -> Callable[..., list[jax.Array]]:
+def _block_function(model: Model, metrics: tuple[str, ...], few_designs: bool) -> Callable[..., list[jax.Array]]:
     def run_block(scenario: Scenario, columns: dict[str, jax.Array]) -> list[jax.Array]:
         def run(values: dict[str, jax.Array]) -> list[jax.Array]:
             results = run_one(model, scenario, values)
@@ -68,8 +69,7 @@ def _block_function(model: Model, metrics: tuple[str, ...]) -> Callable[..., lis
 
         return jax.vmap(run)(columns) if columns else [result[None] for result in run({})]
 
-    # The option binds this function alone. Processors without 512-bit vectors ignore it.
-    return jax.jit(run_block, compiler_options={"xla_cpu_prefer_vector_width": 512})
+    return jax.jit(run_block, compiler_options=compiler_options(few_designs))
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ class BlockRunner:
         count = max(map(len, values.values()), default=1)
         padded = {path: self._padded(column) for path, column in values.items()}
         with jax.enable_x64(self.precision == "double"):
-            arrays = _block_function(self.model, self.metrics)(self._numbers, padded)
+            arrays = _block_function(self.model, self.metrics, self.size <= FEW_DESIGNS)(self._numbers, padded)
             results = {name: np.asarray(a)[:count] for name, a in zip(self.metrics, arrays, strict=True)}
         for name, column in results.items():
             if not np.isfinite(column).all():

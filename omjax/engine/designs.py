@@ -60,7 +60,7 @@ class Grid:
             for path, axis in self.values.items():
                 stride //= len(axis)
                 steps = np.arange(start // stride, (stop - 1) // stride + 2)
-                runs = np.diff(np.clip(steps * stride, start, stop))
+                runs: NDArray[Any] = np.diff(np.clip(steps * stride, start, stop))
                 block[path] = np.repeat(axis[steps[:-1] % len(axis)], runs)
             yield block
 
@@ -112,7 +112,7 @@ class Rows:
             table = frame_table(source, "designs")
         else:
             table = read_table(Path(source), header_score)
-        names = {name: name if name in known else by_lower.get(name.lower(), name) for name in table.cells}
+        names = {name: name if name in known else by_lower.get(name.lower(), name) for name in table.cells.columns}
         table = Table(table.name, frame_table(table.cells.rename(columns=names), table.name).cells, table.separator)
         labels = [name for name in table.cells.columns if _is_label(table, name, known)]
         self.paths = [name for name in table.cells.columns if name not in labels]
@@ -190,7 +190,7 @@ def _checked_numbers(scenario: Scenario, table: Table, paths: list[str]) -> Colu
             problems += error.problems
             continue
         problems += [f"{table.locate(position, path)}: {fault}" for position, fault in domain.faults(valid, values)]
-        columns[path] = values.astype(np.int64) if valid.whole and not problems else values
+        columns[path] = values.astype(np.int64 if valid.whole and not problems else float, copy=False)
     if problems:
         raise InputError(*problems)
     return columns

@@ -1,5 +1,6 @@
 """Refusing varied values that no scenario could hold, before anything runs."""
 
+import contextlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -82,6 +83,9 @@ def faults(valid: Range, values: NDArray[Any]) -> list[tuple[int, str]]:
 
 def check_rows(scenario: Scenario, table: Table, columns: Mapping[str, NDArray[Any]]) -> None:
     """Try the rules between numbers on every row of a table."""
+    with contextlib.suppress(InputError):
+        check_corners(scenario, {path: (column.min(), column.max()) for path, column in columns.items()})
+        return
     problems = []
     for rule, margin in enumerate(margins(with_values(scenario, columns))):
         for position in np.flatnonzero(np.asarray(margin.value) < 0)[:5]:

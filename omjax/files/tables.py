@@ -40,11 +40,11 @@ class Table:
         """The start of a message about one cell."""
         return f"{self.name} row {self.cells.index[position]}  {column}"
 
-    def numbers(self, column: str) -> NDArray[np.float64]:
+    def numbers(self, column: str) -> NDArray[Any]:
         """A column of finite numbers, or an error that names the rows that are not."""
         cells = self.cells[column]
-        if cells.dtype.kind in "iuf":
-            values = cells.to_numpy(float, na_value=np.nan)
+        if isinstance(cells.dtype, np.dtype) and cells.dtype.kind in "iuf":
+            values = cells.to_numpy()
         else:
             values = to_floats(self._with_points(column))
         problems = []

@@ -7,9 +7,7 @@ from omjax.scenario import Scenario
 
 __all__ = ["MODELS", "Metrics", "Model", "choose"]
 
-MODELS: dict[str, Model] = {
-    "storm-cycle": storm_cycle.MODEL,
-}
+MODELS: dict[str, Model] = {"storm-cycle": storm_cycle.MODEL}
 
 
 def choose(scenario: Scenario, name: str | None = None) -> Model:

@@ -10,7 +10,7 @@ from omjax.scenario.document import Problem
 from omjax.scenario.schema import HOURS_PER_YEAR, Crew, Farm, Finance, Site, Vessel
 from omjax_kernels.energy import mean_power, wind_at_height
 from omjax_kernels.finance import levelised_cost
-from omjax_kernels.numerics import Real
+from omjax_kernels.numerics import Real, computed_once
 
 
 class Operation(NamedTuple):
@@ -54,9 +54,9 @@ def farm_metrics(scenario: Scenario, operation: Operation) -> Metrics:
     assert farm and site and crew and finance
     possible_mwh = _possible_energy(farm, site)
     energy_mwh = possible_mwh * operation.energy_availability
-    lost_revenue = possible_mwh * finance.price_per_mwh * _lost_share(operation)
+    lost_revenue = computed_once(possible_mwh * finance.price_per_mwh * _lost_share(operation))
     costs = _costs(scenario.vessels, crew, finance, operation)
-    opex = sum(costs.values())
+    opex = computed_once(sum(costs.values()))
     return {
         "availability": operation.availability,
         "energy_availability": operation.energy_availability,

@@ -25,25 +25,33 @@ def spares(farm: Farm, stock: Stock | None, relaxed: bool) -> Spares:
         return Spares({}, 0.0, 0.0, 0.0)
 
     def inputs(part: Part) -> tuple[Real, ...]:
-        demand_per_h = part.hazard_per_h * farm.failure_factor * farm.turbines
+        """Price, hazard, whether it is ordered, lead time, and for the normal rule its variation."""
         if stock.method == "normal":
-            return demand_per_h, stock.interval_h, part.lead_time_h, part.variation
+            return part.price, part.hazard_per_h, 1.0, part.lead_time_h, part.variation
         if part.turnaround_h is not None:
-            return demand_per_h, 0.0, part.turnaround_h
-        return demand_per_h, stock.interval_h, part.lead_time_h
+            return part.price, part.hazard_per_h, 0.0, part.turnaround_h
+        return part.price, part.hazard_per_h, 1.0, part.lead_time_h
 
-    def hold(part: list[jax.Array]) -> kernels.Stock:
-        rule = kernels.normal_rule if stock.method == "normal" else kernels.periodic_review
-        held: kernels.Stock = rule(*part[:3], stock.availability, *part[3:], relaxed=relaxed)
-        return held
+    def hold(totals: tuple[Real, ...], part: list[jax.Array]) -> tuple[tuple[Real, ...], jax.Array]:
+        price, hazard_per_h, is_ordered, lead_time_h, *variation = part
+        rule = kernels.normal_rule if variation else kernels.periodic_review
+        demand_per_h = hazard_per_h * farm.failure_factor * farm.turbines
+        interval_h = is_ordered * stock.interval_h
+        held = rule(demand_per_h, interval_h, lead_time_h, stock.availability, *variation, relaxed=relaxed)
+        backorders, value, orders_per_h = totals
+        return (
+            backorders + held.backorders,
+            value + price * held.on_hand,
+            orders_per_h + held.orders_per_h,
+        ), held.level
 
     # A loop compiles the kernels once, however many parts there are.
-    columns = zip(*map(inputs, stock.parts.values()), strict=True)
-    held = jax.lax.map(hold, [jnp.stack(column, dtype=float) for column in columns])
-    parts = list(enumerate(stock.parts.values()))
+    columns = [jnp.stack(column, dtype=float) for column in zip(*map(inputs, stock.parts.values()), strict=True)]
+    nothing: tuple[Real, ...] = (jnp.zeros(()),) * 3
+    (backorders, value, orders_per_h), levels = jax.lax.scan(hold, nothing, columns)
     return Spares(
-        levels={name: held.level[i] for i, name in enumerate(stock.parts)},
-        backorders=sum(held.backorders[i] for i, _ in parts),
-        holding_cost=stock.holding_rate * sum(part.price * held.on_hand[i] for i, part in parts),
-        order_cost=stock.order_cost * HOURS_PER_YEAR * sum(held.orders_per_h[i] for i, _ in parts),
+        levels={name: levels[i] for i, name in enumerate(stock.parts)},
+        backorders=backorders,
+        holding_cost=stock.holding_rate * value,
+        order_cost=stock.order_cost * HOURS_PER_YEAR * orders_per_h,
     )

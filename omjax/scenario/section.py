@@ -108,7 +108,7 @@ class Section(BaseModel):
     def section_type(cls, key: str) -> "type[Section] | None":
         """The class of the section, or of the named sections, that a key holds."""
         annotation = cls.model_fields[key].annotation
-        options = (annotation, *typing.get_args(annotation))
+        options: tuple[Any, ...] = (annotation, *typing.get_args(annotation))
         return next((o for o in options if type(o) is type(Section) and issubclass(o, Section)), None)
 
     @classmethod
@@ -117,7 +117,8 @@ class Section(BaseModel):
         return typing.get_origin(cls.model_fields[key].annotation) is dict
 
     def _flatten(self) -> tuple[list[Any], tuple[Any, ...]]:
-        children, layout = [], []
+        children: list[Any] = []
+        layout: list[tuple[str, str, Any]] = []
         for key, value in self.__dict__.items():
             if isinstance(value, dict):
                 # JAX would sort a dict, and the order of the file matters.
@@ -132,7 +133,8 @@ class Section(BaseModel):
 
     @classmethod
     def _unflatten(cls, layout: tuple[Any, ...], children: Any) -> Self:
-        remaining, values = iter(children), {}
+        remaining = iter(children)
+        values: dict[str, Any] = {}
         for key, kind, static in layout:
             value = static if kind == "static" else next(remaining)
             values[key] = dict(zip(static, value, strict=True)) if kind == "named" else value

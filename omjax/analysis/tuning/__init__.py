@@ -104,5 +104,7 @@ def _report(tuned: Tuned, goal: Goal) -> None:
         ]
         notify(f"No feasible design was found within the bounds. The closest misses {' and '.join(missed)}.")
     for path, side in tuned.on_bounds.items():
-        notify(f"{path} ended on its {side} bound, {format_number(tuned.values[path])}. A better design may lie beyond.")
+        notify(
+            f"{path} ended on its {side} bound, {format_number(tuned.values[path])}. A better design may lie beyond."
+        )
     warn_of_overload(tuned.metrics)

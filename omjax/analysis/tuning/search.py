@@ -1,11 +1,13 @@
 """The stages of tuning, in order."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from omjax.analysis.tuning.box import Box
-from omjax.analysis.tuning.descent import descend
+from omjax.analysis.tuning.descent import compile_descent
 from omjax.analysis.tuning.goal import Goal
 from omjax.analysis.tuning.settling import BATCH, Pool
 from omjax.engine.compiled import BlockRunner
@@ -28,9 +30,12 @@ def search(
     inside = np.clip(np.where(np.isnan(start), box.high, start), box.low, box.high)
     points = np.vstack([box.unit(inside), _latin_hypercube(starts - 1, box, random)])
     survey = box.exact(_latin_hypercube(_SURVEYED, box, random))
-    sample = runner(dict(zip(box.paths, survey[:BATCH].T, strict=True)))
-    reference = {name: float(np.median(np.abs(sample[name]))) or 1.0 for name in goal.metrics}
-    visited = box.exact(descend(runner.model, runner.scenario, box, goal, reference, points, steps))
+    # Compiling takes most of the time, so the exact and the relaxed model are compiled side by side.
+    with ThreadPoolExecutor(1) as thread:
+        sampling = thread.submit(runner, dict(zip(box.paths, survey[:BATCH].T, strict=True)))
+        descend = compile_descent(runner.model, runner.scenario, box, goal, points, steps)
+    reference = {name: float(np.median(np.abs(sampling.result()[name]))) or 1.0 for name in goal.metrics}
+    visited = box.exact(descend(reference))
 
     pool, rows = Pool(runner, box, goal, reference), []
 

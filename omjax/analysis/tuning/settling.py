@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal
-from omjax.engine.compiled import BlockRunner
+from omjax.engine.compiled import FEW_DESIGNS, BlockRunner
 
-BATCH = 2048
+BATCH = FEW_DESIGNS
 _KEPT = 128
 
 

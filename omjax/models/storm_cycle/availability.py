@@ -9,7 +9,7 @@ from omjax.models.storm_cycle.charters import occupied_h, share_of, uses
 from omjax.models.storm_cycle.delays import Delays
 from omjax.models.storm_cycle.work import Task, Work, at_least_one
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
-from omjax_kernels.numerics import Real, mean_survival
+from omjax_kernels.numerics import Real, computed_once, mean_survival
 
 
 class Outcome(NamedTuple):
@@ -41,7 +41,7 @@ def balance(work: Work, delays: dict[str, Delays], backorders: Real) -> Outcome:
     derated = sum(_derated(task, delays[name]) for name, task in work.repairs.items())
     running = (1 - in_service) / (1 + down)
 
-    workload = _demand(work) * running
+    workload = computed_once(_demand(work) * running)
     kept, lost = _kept_running(work, running, workload)
 
     running_h = HOURS_PER_YEAR * running
@@ -113,4 +113,4 @@ def _kept_running(work: Work, running: Real, workload: Real) -> tuple[Real, Real
     coped = 1 / jnp.maximum(workload, 1.0)
     stranding_per_h = sum((task.per_h * (1 - task.possible) for task in work.tasks), 0.0)
     alive, stranded = mean_survival(stranding_per_h * HOURS_PER_YEAR * work.farm.life_years * running * coped)
-    return coped * alive, coped * (jnp.maximum(workload - 1, 0.0) + stranded)
+    return computed_once(coped * alive), computed_once(coped * (jnp.maximum(workload - 1, 0.0) + stranded))

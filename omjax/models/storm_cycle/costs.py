@@ -30,7 +30,9 @@ class _Bill:
         lines = ("charter", "mobilisation", "flights", "parts", "service", "deferred")
         self.costs: dict[str, Real] = dict.fromkeys(lines, 0.0)
 
-    def charge(self, line: str, price: Real, repairs: list[tuple[Task, Real]], services: list[tuple[Task, Real]]) -> Real:
+    def charge(
+        self, line: str, price: Real, repairs: list[tuple[Task, Real]], services: list[tuple[Task, Real]]
+    ) -> Real:
         """Charge for an amount of something in each job of each task. Returns the amount used in a year."""
         done: Real = 0.0
         undone: Real = 0.0
@@ -107,7 +109,13 @@ def _fly(bill: _Bill, name: str) -> Real:
         helicopter.hour_rate * flight_h,
         [(task, share * shifts(task) * per_failure) for task, share in repairs],
         [
-            (task, share * shifts(task) * 2 / jnp.minimum(crews_per_flight(seats, task.job.technicians), work.farm.turbines))
+            (
+                task,
+                share
+                * shifts(task)
+                * 2
+                / jnp.minimum(crews_per_flight(seats, task.job.technicians), work.farm.turbines),
+            )
             for task, share in services
         ],
     )

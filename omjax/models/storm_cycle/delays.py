@@ -52,10 +52,12 @@ def _storm_cycle(work: Work, tasks: list[Task], crew_load: Real) -> tuple[Real, 
     assert work.site.storms
     stormy, calm, scale_h = tasks[0].route.weather
     hazard_per_h = sum(task.per_h for task in tasks)
-    crews = _crews(work, sum(task.per_h for task in tasks), work.strain(tasks, lambda task: task.per_h))
+    crews = _crews(work, hazard_per_h, work.strain(tasks, lambda task: task.per_h))
+    # The wait has a limit as failures become rare, and the gradient at a rate of zero needs it.
+    hazard_per_h = jnp.maximum(hazard_per_h, 1e-12)
     storm = storm_averages(scale_h, work.site.storms.weibull_shape, hazard_per_h, work.farm.turbines, crews)
     down_per_running = stormy * storm.down / (stormy * storm.running + calm)
-    return divide(down_per_running, hazard_per_h), stormy * storm.rounds + catch_up_share(stormy, calm, crew_load)
+    return down_per_running / hazard_per_h, stormy * storm.rounds + catch_up_share(stormy, calm, crew_load)
 
 
 def _logistics(task: Task, charters: dict[str, Charter]) -> tuple[Real, Real, Real]:

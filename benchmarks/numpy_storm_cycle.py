@@ -1,0 +1,266 @@
+"""The storm-cycle model in blocked NumPy, as the baseline for speed and a second implementation.
+
+It has the same formulae and gives the same metrics, for a farm built like Egmond aan Zee: a boat with a
+helicopter as its backup, a jack-up on request, and Poisson stock. It is written for speed. What does not
+vary stays a scalar, blocks fit in the cache, sums work in place and stop as soon as they have converged,
+and no special function is called where a recurrence will do.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import integrate, special
+
+import omjax
+
+Array = NDArray[Any]
+
+YEAR_H = 8760.0
+BLOCK = 16_384
+
+
+def sweep(farm: omjax.Scenario, designs: Mapping[str, Array], dtype: type) -> dict[str, Array]:
+    """Every metric of every design."""
+    count = len(next(iter(designs.values())))
+    possible_mwh = _possible_energy(farm)
+    table: dict[str, Array] = {}
+    for start in range(0, count, BLOCK):
+        rows = slice(start, start + BLOCK)
+        block = _block(farm, possible_mwh, {path: column[rows].astype(dtype) for path, column in designs.items()})
+        table = table or dict(zip(block, np.empty((len(block), count), dtype), strict=True))
+        for name, column in block.items():
+            table[name][rows] = column
+    return table
+
+
+def _block(s: Any, possible_mwh: float, varied: Mapping[str, Array]) -> dict[str, Any]:
+    factor, people = varied["farm.failure_factor"], varied["crew.technicians"]
+    distance_km, n, storms = varied["site.distance_km"], s.farm.turbines, s.site.storms
+    boat, jack_up, helicopter = s.vessels.values()
+    (service,) = s.service.values()
+
+    def weather(limit_m: Any) -> tuple[Any, Any]:
+        ratio = limit_m / storms.wave_height_m
+        stormy = storms.fraction / (storms.fraction + ratio**storms.fraction_exponent * (1 - storms.fraction))
+        return stormy, storms.weibull_scale_h * ratio**storms.length_exponent
+
+    def productive_h(vessel: Any) -> Array:
+        voyage_h = distance_km / vessel.speed_km_h + vessel.transfer_h
+        return (s.crew.shift_h - 2 * voyage_h) * (s.crew.shifts_per_day * s.crew.efficiency)
+
+    stormy_boat, scale_boat = weather(varied["vessels.boat.wave_limit_m"])
+    stormy_jack_up, scale_jack_up = weather(jack_up.wave_limit_m)
+    stormy = {
+        "jack_up": np.maximum(stormy_boat, stormy_jack_up),
+        "boat": np.minimum(stormy_boat, 1 - helicopter.accessibility),
+    }
+    scale_h = {"jack_up": np.maximum(scale_boat, scale_jack_up), "boat": np.minimum(scale_boat, storms.weibull_scale_h)}
+    calm = {vessel: 1 - share for vessel, share in stormy.items()}
+    flown = (stormy_boat - stormy["boat"]) / calm["boat"]
+    by_boat_h, by_air_h = productive_h(boat), productive_h(helicopter)
+    stretch = {"jack_up": 24 / by_boat_h, "boat": 24 / (by_boat_h + flown * (by_air_h - by_boat_h))}
+
+    # Sums over the classes of one vessel are scalars times the failure factor.
+    def total(vessel: str, amount: Any = lambda failure: 1.0) -> float:
+        return sum(f.hazard_per_h * amount(f) for f in s.failures.values() if f.vessel == vessel)
+
+    def work_h(failure: Any) -> float:
+        return failure.diagnosis_h + failure.repair_h
+
+    team = service.technicians
+    crews = np.minimum(people, boat.count * boat.passengers) / team
+    hazard = {vessel: total(vessel) * factor for vessel in stormy}
+    load = {vessel: total(vessel, work_h) * factor * stretch[vessel] for vessel in stormy}
+    repairing = load["boat"] + load["jack_up"]
+    in_service = service.duration_h / service.interval_h
+    servicing = in_service * stretch["jack_up"]
+    crew_load = n * repairing / crews
+
+    storm_h, rounds = {}, {}
+    for vessel in stormy:
+        running, down, batch = _storm(scale_h[vessel] * hazard[vessel], storms.weibull_shape, n / crews)
+        storm_h[vessel] = stormy[vessel] * down / ((stormy[vessel] * running + calm[vessel]) * hazard[vessel])
+        further = stormy[vessel] * crew_load / np.maximum(1 - crew_load, 1e-9)
+        rounds[vessel] = stormy[vessel] * batch + np.minimum(further, calm[vessel])
+
+    lift_h = load["jack_up"] / hazard["jack_up"]
+    p_lift = -np.expm1(-hazard["jack_up"] * (jack_up.mobilisation_h + lift_h))
+    others = (n - 1) * p_lift
+    lifting_h = (jack_up.mobilisation_h * (1 + others / 2) + lift_h * others * (2 + others - p_lift) / 4) / (1 + others)
+
+    busy = repairing + servicing
+    cycle = 1 + busy + hazard["jack_up"] * jack_up.mobilisation_h
+    waiting = _binomial_mean(n, busy / cycle, lambda k: np.maximum(k - crews, 0), int(crews.min()) + 1)
+    crew = waiting * cycle * repairing / (n * busy)
+    stock = _stock(s, factor, varied["stock.interval_h"], varied["stock.availability"])
+
+    causes = {
+        "storm": sum(hazard[vessel] * storm_h[vessel] for vessel in stormy),
+        "catch_up": sum(load[vessel] * rounds[vessel] for vessel in stormy),
+        "repair": repairing,
+        "crew": crew,
+        "lifting": hazard["jack_up"] * lifting_h,
+        "preparation": 0.0,
+        "spares": stock.pop("backorders") / n,
+    }
+    running = (1 - in_service) / (1 + sum(causes.values()))
+    demand = (sum(load[vessel] / calm[vessel] for vessel in stormy) + servicing / (1 - stormy_boat)) * n / crews
+    workload = demand * running
+    kept = 1 / np.maximum(workload, 1)
+    availability, running_h = running * kept, running * YEAR_H
+    exposed_h = YEAR_H / (1 + causes["storm"] + repairing)
+
+    hazard_flown = hazard["boat"] * 24 / s.crew.shifts_per_day
+    aboard = helicopter.passengers // team
+    per_failure = _binomial_mean(n - 1, -np.expm1(-hazard_flown), lambda k: 2 * math.ceil((k + 1) / aboard) / (k + 1))
+    shifts = total("boat", lambda f: np.maximum(work_h(f) * s.crew.shifts_per_day / by_air_h, 1))
+    farm_h = n * exposed_h
+    flights = farm_h * factor * shifts * flown * per_failure
+    hired_h = farm_h * load["jack_up"] / calm["jack_up"]
+    flight_h = np.maximum(
+        2 * (distance_km / helicopter.speed_km_h + helicopter.transfer_h), helicopter.minimum_flight_h
+    )
+    due = {
+        "charter": hired_h * (jack_up.day_rate / 24),
+        "mobilisation": farm_h * hazard["jack_up"] / (1 + others) * jack_up.mobilisation_cost,
+        "flights": flights * flight_h * helicopter.hour_rate,
+        "parts": farm_h * factor * sum(f.hazard_per_h * f.parts_cost for f in s.failures.values()),
+        "service": n * YEAR_H / service.interval_h * service.parts_cost,
+    }
+    costs = {
+        "technicians": people * (s.crew.shifts_per_day * s.crew.cost_per_year),
+        "vessels": 365 * (boat.count * boat.day_rate + helicopter.count * helicopter.day_rate),
+        **{line: cost * kept for line, cost in due.items()},
+        "deferred": sum(due.values()) * (1 - kept),
+        "stock_holding": stock.pop("holding"),
+        "stock_orders": stock.pop("orders"),
+        "fixed": s.finance.fixed_cost_per_year,
+    }
+    opex, energy_mwh = sum(costs.values()), possible_mwh * availability
+    lost_revenue = (1 - availability) * (possible_mwh * s.finance.price_per_mwh)
+    discount = (1 + s.finance.discount_rate) ** -s.farm.life_years
+    capital = (s.finance.capex + s.finance.decommissioning * discount) * s.finance.discount_rate / (1 - discount)
+
+    crew_h = crew / (hazard["boat"] + hazard["jack_up"])
+    waits_h = {"boat": storm_h["boat"] + crew_h, "jack_up": storm_h["jack_up"] + crew_h + lifting_h}
+    per_work_h = {vessel: stretch[vessel] * (1 + rounds[vessel]) for vessel in stormy}
+    failing_h, factored_h = exposed_h * kept * factor, running_h * factor
+    return {
+        "availability": availability,
+        "energy_availability": availability,
+        "energy_mwh": energy_mwh,
+        "opex": opex,
+        "lost_revenue": lost_revenue,
+        "total_cost": opex + lost_revenue,
+        "lcoe": (capital + opex) / energy_mwh,
+        **{f"downtime_h.{cause}": running_h * share for cause, share in causes.items()},
+        "downtime_h.service": YEAR_H * in_service,
+        "downtime_h.overload": running_h * (1 - kept),
+        **{f"cost.{line}": cost for line, cost in costs.items()},
+        **{f"failures_per_year.{name}": f.hazard_per_h * failing_h for name, f in s.failures.items()},
+        **stock,
+        **{
+            f"failure_downtime_h.{name}": f.hazard_per_h
+            * factored_h
+            * (waits_h[f.vessel] + work_h(f) * per_work_h[f.vessel])
+            for name, f in s.failures.items()
+        },
+        "flights_per_year.helicopter": flights * kept,
+        "on_hire.jack_up": hired_h * kept / YEAR_H,
+        "workload": workload,
+    }
+
+
+def _storm(exposure_per_scale: Array, shape: float, turbines_per_crew: Array) -> tuple[Array, Array, Array]:
+    """Shares of a storm spent running and down, and rounds of catch-up, on the same 16 nodes."""
+    grid, order = np.linspace(-3.3, 3.45, 16), 1 + 1 / shape
+    offset = (grid - 0.25 * np.exp(-grid)) / math.sqrt(order)
+    weights = (1 + 0.25 * np.exp(-grid)) * np.exp(order * (offset - np.expm1(offset)))
+    lengths = (order * np.exp(offset)) ** (1 / shape)
+    running, rounds = np.zeros_like(exposure_per_scale), np.zeros_like(exposure_per_scale)
+    failed, full = np.empty_like(running), np.empty_like(running)
+    for length, weight in zip(lengths.tolist(), (weights / weights.sum() / lengths).tolist(), strict=True):
+        np.expm1(np.multiply(exposure_per_scale, -length, out=failed), out=failed)
+        running -= weight * failed
+        failed *= -turbines_per_crew
+        np.floor(failed, out=full)
+        failed -= 0.5 * full
+        full += 1
+        full *= weight
+        failed *= full
+        rounds += failed
+    rounds /= running * turbines_per_crew
+    running /= exposure_per_scale
+    return running, 1 - running, rounds
+
+
+def _binomial_mean(trials: int, p: Array, payoff: Any, first: int = 0) -> Array:
+    """The sum up from a count of zero, which is the quickest way while `(1 - p)^n` does not underflow."""
+    odds, weight, total = p / (1 - p), np.exp(trials * np.log1p(-p)), np.zeros_like(p)
+    tolerance = np.finfo(p.dtype).eps
+    for k in range(trials + 1):
+        if k >= first:
+            total += weight * payoff(k)
+            if k % 4 == 0 and (weight <= tolerance * np.maximum(total, tolerance)).all():
+                break
+        weight *= odds
+        weight *= (trials - k) / (k + 1)
+    return total
+
+
+def _stock(s: Any, factor: Array, interval_h: Array, availability: Array) -> dict[str, Any]:
+    result: dict[str, Any] = dict.fromkeys(("backorders", "holding", "orders"), 0.0)
+    z, risk = special.ndtri(availability), 1 - availability
+    log_factorial = special.gammaln(np.arange(1, 500)).astype(factor.dtype)
+    for name, part in s.stock.parts.items():
+        per_h = factor * (part.hazard_per_h * s.farm.turbines)
+        first, growth = per_h * part.lead_time_h, per_h * interval_h
+        last = first + growth
+        level = np.ceil(last + z * np.sqrt(last) + z * z / 6)
+        mass = np.exp(level * np.log(last) - last - log_factorial[level.astype(np.intp)])
+        tail, step = np.zeros_like(last), np.empty_like(last)
+        for j in range(_terms(level, last), 0, -1):
+            tail += 1
+            tail *= np.divide(last, np.add(level, j, out=step), out=step)
+        tail *= mass
+        while (lower := (tail + mass <= risk) & (level > 0)).any():
+            tail += mass * lower
+            mass *= 1 + (level / last - 1) * lower
+            level -= lower
+
+        of_p, of_q = np.zeros_like(last), np.zeros_like(last)
+        for j in range(_terms(level, last), 0, -1):
+            np.reciprocal(np.add(level, j, out=step), out=step)
+            of_q += j * (j - 1) / 2
+            of_p *= last
+            of_p += of_q
+            of_p *= step
+            of_q *= first
+            of_q *= step
+        log_ratio = growth + level * np.log1p(-np.minimum(growth / last, 1 - np.finfo(last.dtype).eps))
+        backorders = mass * (of_p - np.expm1(log_ratio) / growth * of_q)
+        result[f"stock.{name}"] = level
+        result["backorders"] += backorders
+        result["holding"] += (level - first - growth / 2 + backorders) * (s.stock.holding_rate * part.price)
+        result["orders"] -= np.expm1(-growth) / interval_h * (s.stock.order_cost * YEAR_H)
+    return result
+
+
+def _terms(level: Array, mean: Array) -> int:
+    """Terms of a Poisson tail that matter at this precision, by Bernstein's inequality."""
+    above = np.maximum(level - mean, 0)
+    decay = (32.0 if mean.dtype == np.float64 else 13.0) + above**2 / (2 * (mean + above / 3))
+    return math.ceil((mean + decay / 3 + np.sqrt(decay * (2 * mean + decay / 9)) - level).max())
+
+
+def _possible_energy(s: Any) -> float:
+    speeds, powers = np.array(s.farm.power_curve).T
+    wind = s.site.wind
+    scale, shape = (wind.weibull_scale_m_s * (s.farm.hub_height_m / wind.height_m) ** wind.shear, wind.weibull_shape)
+    v = np.linspace(speeds[0], speeds[-1], 21_001)
+    density = shape / scale * (v / scale) ** (shape - 1) * np.exp(-((v / scale) ** shape))
+    power_kw = integrate.simpson(np.interp(v, speeds, powers) * density, x=v)
+    return float(power_kw * YEAR_H / 1000 * s.farm.turbines * s.farm.efficiency)

@@ -1,0 +1,38 @@
+"""The command line. Each command imports what it needs when it runs, so that help is quick."""
+
+from typing import Annotated
+
+import typer
+
+from omjax._version import __version__
+from omjax.cli import check, evaluate, examples, new, process, sweep, tune
+
+app = typer.Typer(
+    help="Availability, cost and energy of offshore farms, for one design or millions.",
+    epilog="Start with: omjax evaluate owez",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (examples.examples, new.new, check.check, evaluate.evaluate, sweep.sweep, tune.tune):
+    app.command()(process.guarded(command))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"omjax {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    """Run a command as this process."""
+    process.prepare()
+    app(prog_name="omjax")

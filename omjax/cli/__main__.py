@@ -1,0 +1,3 @@
+from omjax.cli import main
+
+main()

@@ -1,0 +1,38 @@
+"""`omjax check`."""
+
+from omjax.cli import options
+from omjax.cli.printing import print_json, print_table
+from omjax.errors import notify
+from omjax.files.numbers import format_number
+from omjax.report.labels import metric_unit
+
+
+def check(
+    source: options.Source,
+    model: options.ModelName = None,
+    changes: options.Changes = None,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+) -> None:
+    """Validate a scenario, and list the paths that can vary and the metrics."""
+    from omjax.engine.compiled import metric_names
+    from omjax.models import MODELS, choose
+    from omjax.scenario.paths import parameters
+
+    scenario = options.scenario_from(source, changes, model)
+    if scenario.model in MODELS:
+        metrics = metric_names(choose(scenario), scenario)
+    else:
+        metrics = []
+        notify(f"This version of omjax cannot run the model {scenario.model}. It has {', '.join(MODELS)}.")
+    paths = parameters(scenario)
+    if as_json:
+        print_json(
+            {"model": scenario.model, "paths": {p: value for p, (value, _) in paths.items()}, "metrics": metrics}
+        )
+        return
+    rows = ([path, "not set" if v is None else format_number(v), str(valid)] for path, (v, valid) in paths.items())
+    print_table("", ["Path", "Value", "Range"], rows, "lrl")
+    if metrics:
+        print_table("", ["Metric", "Unit"], ([name, metric_unit(name, scenario.currency)] for name in metrics), "ll")
+    print(f"{source} is a valid scenario.")

@@ -1,0 +1,53 @@
+"""`omjax evaluate`."""
+
+from collections.abc import Mapping
+
+from omjax.cli import options
+from omjax.cli.printing import print_json, print_table
+from omjax.report.labels import format_metric, metric_unit
+
+_BREAKDOWNS = {"downtime_h": "Downtime", "cost": "Cost"}
+_DETAILS = {"stock": "Stock", "on_hire": "On hire", "flights_per_year": "Flights"}
+
+
+def evaluate(
+    source: options.Source,
+    model: options.ModelName = None,
+    changes: options.Changes = None,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+) -> None:
+    """Availability, the causes of downtime, costs and cost of energy of one design."""
+    from omjax.analysis.evaluate import evaluate as run
+
+    scenario = options.scenario_from(source, changes, model)
+    metrics = {str(name): value for name, value in run(scenario).items()}
+    if as_json:
+        print_json(metrics)
+    else:
+        _print_metrics(f"{scenario.name or source}, by the {scenario.model} model", metrics, scenario.currency)
+
+
+def _print_metrics(title: str, metrics: Mapping[str, float], currency: str) -> None:
+    def lines(group: str) -> dict[str, float]:
+        return {name.partition(".")[2]: value for name, value in metrics.items() if name.startswith(f"{group}.")}
+
+    rows = (
+        [name, format_metric(name, v), metric_unit(name, currency)] for name, v in metrics.items() if "." not in name
+    )
+    print_table(title, ["", "", ""], rows, "lrl")
+    for group, heading in _BREAKDOWNS.items():
+        total = sum(lines(group).values())
+        shares = [
+            [name, format_metric(group, value), f"{value / total:.1%}" if total else ""]
+            for name, value in [*lines(group).items(), ("total", total)]
+        ]
+        print_table("", [heading, metric_unit(group, currency), "Share"], shares, "lrr")
+    if failures := lines("failures_per_year"):
+        downtime = lines("failure_downtime_h")
+        classes = ([name, f"{count:,.3f}", f"{downtime[name]:,.1f}"] for name, count in failures.items())
+        print_table("", ["Failures", "a turbine-year", "h down"], classes, "lrr")
+    for group, heading in _DETAILS.items():
+        if any(lines(group).values()):
+            details = ([name, format_metric(group, value)] for name, value in lines(group).items())
+            print_table("", [heading, metric_unit(group, currency)], details, "lr")

@@ -1,0 +1,51 @@
+"""The options that commands share, and the scenario that they describe."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from omjax.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from omjax.scenario import Scenario
+
+Source = Annotated[str, typer.Argument(metavar="SCENARIO", help="A scenario file, or the name of an example.")]
+ModelName = Annotated[str | None, typer.Option("--model", metavar="NAME", help="In place of the scenario's model.")]
+Changes = Annotated[
+    list[str] | None, typer.Option("--set", metavar="PATH=VALUE", help="Change an input; null removes it. Repeatable.")
+]
+Seed = Annotated[int, typer.Option(metavar="N", min=0, help="Fixes whatever is drawn at random.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
+
+
+def scenario_from(source: str, changes: Sequence[str] | None, model: str | None) -> "Scenario":
+    """Load a scenario and apply the command line to it."""
+    from omjax.scenario import load
+    from omjax.scenario.document import parse
+
+    scenario = load(source)
+    values: dict[str, Any] = {
+        path: parse(text, f"--set {path}").data for path, text in assignments("--set", changes, "VALUE")
+    }
+    values |= {"model": model} if model else {}
+    return scenario.replace(values) if values else scenario
+
+
+def assignments(flag: str, texts: Sequence[str] | None, form: str) -> list[tuple[str, str]]:
+    """Each PATH=... of a repeatable option, split in two."""
+    pairs = []
+    for text in texts or ():
+        path, _, value = (part.strip() for part in text.partition("="))
+        if not path or not value:
+            raise InputError(f"{flag} {quoted(text)}: expected PATH={form}.")
+        pairs.append((path, value))
+    return pairs
+
+
+def check_not_an_input(target: Path | None, *inputs: Path | str | None) -> None:
+    """Refuse to write results over a file that they come from."""
+    for source in filter(None, inputs):
+        if target and target.exists() and Path(source).exists() and target.samefile(source):
+            raise InputError(f"{target}: this file is an input of the command. Write to another.")

@@ -1,0 +1,28 @@
+"""Tables and JSON on standard output."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+
+def print_json(value: Any) -> None:
+    """Print one JSON value."""
+    print(json.dumps(value, indent=2, allow_nan=False))
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> None:
+    """Print columns, aligned by one letter each, `l` or `r`. No cell is ever cut or read as markup."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(box=box.SIMPLE_HEAD, show_header=any(header), show_edge=False, pad_edge=False)
+    for name, side in zip(header, align, strict=True):
+        table.add_column(name, justify="right" if side == "r" else "left", no_wrap=True)
+    for row in rows:
+        table.add_row(*row)
+    console = Console(width=100_000, markup=False, emoji=False, highlight=False)
+    if title:
+        console.print(title, style="bold")
+    console.print(table)
+    console.print()

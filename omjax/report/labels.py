@@ -1,0 +1,50 @@
+"""The unit of a metric or a path, and how its values are written."""
+
+_MONEY_A_YEAR = ("opex", "lost_revenue", "total_cost", "cost")
+_METRIC_UNITS = {
+    "energy_mwh": "MWh a year",
+    "downtime_h": "h a turbine-year",
+    "failure_downtime_h": "h a turbine-year",
+    "failures_per_year": "a turbine-year",
+    "flights_per_year": "round trips a year",
+    "on_hire": "vessels at a time",
+    "stock": "parts",
+}
+_PATH_UNITS = {"_km_h": "km/h", "_m_s": "m/s", "_km": "km", "_m": "m", "_h": "h", "_years": "years"}
+_PRICES = ("cost", "cost_per_year", "day_rate", "hour_rate", "price", "price_per_mwh", "capex", "decommissioning")
+SHARES = ("availability", "energy_availability", "workload")
+
+
+def metric_unit(metric: str, currency: str) -> str:
+    """The unit of a metric, which is empty for a share."""
+    group = metric.partition(".")[0]
+    if group == "lcoe":
+        return f"{currency}/MWh" if currency else "per MWh"
+    return f"{currency} a year".strip() if group in _MONEY_A_YEAR else _METRIC_UNITS.get(group, "")
+
+
+def path_unit(path: str, currency: str) -> str:
+    """The unit of an input, from its key."""
+    if path.endswith(_PRICES):
+        return currency
+    return next((unit for ending, unit in _PATH_UNITS.items() if path.endswith(ending)), "")
+
+
+def with_unit(name: str, unit: str) -> str:
+    """A label for an axis or a column."""
+    return f"{name} ({unit})" if unit else name
+
+
+def format_metric(metric: str, value: float) -> str:
+    """A value with the digits that matter for its kind."""
+    group = metric.partition(".")[0]
+    if metric in SHARES:
+        return f"{value:.2%}"
+    if group in (*_MONEY_A_YEAR, "energy_mwh", "stock"):
+        return f"{value:,.0f}"
+    return f"{value:,.{3 if group in ('failures_per_year', 'lcoe') else 2 if group == 'on_hire' else 1}f}"
+
+
+def more_is_better(metric: str) -> bool:
+    """Whether a high value of the metric is the good one."""
+    return metric in ("availability", "energy_availability", "energy_mwh")
