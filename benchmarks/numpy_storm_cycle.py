@@ -19,7 +19,7 @@ import omjax
 Array = NDArray[Any]
 
 YEAR_H = 8760.0
-BLOCK = 16_384
+BLOCK = 32_768
 
 
 def sweep(farm: omjax.Scenario, designs: Mapping[str, Array], dtype: type) -> dict[str, Array]:

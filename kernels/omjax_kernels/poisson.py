@@ -80,7 +80,7 @@ def mean_excess(level: Array, first_mean: Array, growth: Array, unroll: int) -> 
     last_mean = first_mean + growth
     # q at the level is p × (1 - exp(-growth × slope)) / growth, where slope is that of log p in the mean.
     safe_mean = jnp.maximum(last_mean, _TINY_MEAN)
-    share = jnp.clip(growth / safe_mean, 1e-15, 1 - jnp.finfo(level.dtype).eps)
+    share = jnp.clip(growth / safe_mean, 1e-15, 1 - (1e-15 if is_double(level) else 1e-7))
     slope = computed_once(whole * -jnp.log1p(-share) / (share * safe_mean) - 1)
     q_per_p = slope * mean_survival(growth * slope)[0]
 
