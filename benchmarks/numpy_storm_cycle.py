@@ -19,16 +19,15 @@ import omjax
 Array = NDArray[Any]
 
 YEAR_H = 8760.0
-BLOCK = 32_768
 
 
-def sweep(farm: omjax.Scenario, designs: Mapping[str, Array], dtype: type) -> dict[str, Array]:
-    """Every metric of every design."""
+def sweep(farm: omjax.Scenario, designs: Mapping[str, Array], dtype: type, size: int = 16_384) -> dict[str, Array]:
+    """Every metric of every design, in blocks of the given size."""
     count = len(next(iter(designs.values())))
     possible_mwh = _possible_energy(farm)
     table: dict[str, Array] = {}
-    for start in range(0, count, BLOCK):
-        rows = slice(start, start + BLOCK)
+    for start in range(0, count, size):
+        rows = slice(start, start + size)
         block = _block(farm, possible_mwh, {path: column[rows].astype(dtype) for path, column in designs.items()})
         table = table or dict(zip(block, np.empty((len(block), count), dtype), strict=True))
         for name, column in block.items():

@@ -4,6 +4,7 @@ Both sides get the same table of designs and return every metric on the host. Th
 busy machine slows both, and each rate is the median of the turns.
 """
 
+import functools
 import statistics
 import time
 from collections.abc import Callable, Mapping
@@ -56,12 +57,17 @@ def _seconds(run: Callable[[], Any]) -> float:
     return time.perf_counter() - start
 
 
+def _at_best_block_size(columns: Mapping[str, Any], dtype: type) -> Callable[[], Any]:
+    runs = [functools.partial(numpy_storm_cycle.sweep, FARM, columns, dtype, 2**power) for power in (13, 14, 15, 16)]
+    return min(runs, key=lambda run: min(_seconds(run), _seconds(run)))
+
+
 def main() -> None:
     designs = random_designs(1_000_000)
     columns = {path: designs[path].to_numpy() for path in designs}
     runs: dict[tuple[str, str], Callable[[], Any]] = {
-        ("NumPy", "double"): lambda: numpy_storm_cycle.sweep(FARM, columns, np.float64),
-        ("NumPy", "single"): lambda: numpy_storm_cycle.sweep(FARM, columns, np.float32),
+        ("NumPy", "double"): _at_best_block_size(columns, np.float64),
+        ("NumPy", "single"): _at_best_block_size(columns, np.float32),
         ("omjax", "double"): lambda: omjax.sweep(FARM, designs, precision="double"),
         ("omjax", "single"): lambda: omjax.sweep(FARM, designs),
     }

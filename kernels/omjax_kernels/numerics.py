@@ -49,14 +49,15 @@ def mean_survival(exposure: Real) -> tuple[Array, Array]:
 
 
 def first_failure(exposure: Real) -> tuple[Array, Array]:
-    """The two shares of `mean_survival` times the exposure, which takes no division.
+    """The two shares of `mean_survival` times the exposure.
 
     The first is the chance of a failure within the period, ``1 - exp(-x)``.
     """
     small = exposure < 0.25
     near = jnp.where(small, exposure, 0.0)
-    series, direct = near * _share_after_failure(near), 1 - jnp.exp(-exposure)
-    return jnp.where(small, near - series, direct), jnp.where(small, series, exposure - direct)
+    series = near * _share_after_failure(near)
+    failed = computed_once(jnp.where(small, near - series, 1 - jnp.exp(-exposure)))
+    return failed, jnp.where(small, series, exposure - failed)
 
 
 def _share_after_failure(exposure: Array) -> Array:

@@ -9,14 +9,14 @@ from typing import TypeVar
 from omjax.engine.compiled import FEW_DESIGNS, BlockRunner, Columns
 from omjax.engine.designs import Designs
 
-_MOST_THREADS = 16
+_MOST_THREADS = 8
 
 _Result = TypeVar("_Result")
 
 
 def block_size(count: int) -> int:
     """Large blocks spread the cost of a call; a small sweep should not pay for one."""
-    return FEW_DESIGNS if count <= 4 * FEW_DESIGNS else 32_768
+    return FEW_DESIGNS if count <= 4 * FEW_DESIGNS else 65_536
 
 
 def run_blocks(runner: BlockRunner, designs: Designs, finish: Callable[[int, Columns], _Result]) -> Iterator[_Result]:

@@ -39,7 +39,7 @@ def _write_parquet(path: Path, schema: pa.Schema, tables: Iterator[pa.Table]) ->
 
     # The writer holds the description of every row group until the end, so the groups are made large.
     with parquet.ParquetWriter(path, schema, use_dictionary=False) as writer:
-        while group := list(itertools.islice(tables, 4)):
+        while group := list(itertools.islice(tables, 2)):
             writer.write_table(pa.concat_tables(group))
 
 
