@@ -91,7 +91,7 @@ def _block(s: Any, possible_mwh: float, varied: Mapping[str, Array]) -> dict[str
     lifting_h = (jack_up.mobilisation_h * (1 + others / 2) + lift_h * others * (2 + others - p_lift) / 4) / (1 + others)
 
     busy = repairing + servicing
-    cycle = 1 + busy + hazard["jack_up"] * jack_up.mobilisation_h
+    cycle = 1 + busy + hazard["jack_up"] * lifting_h
     waiting = _binomial_mean(n, busy / cycle, lambda k: np.maximum(k - crews, 0), int(crews.min()) + 1)
     crew = waiting * cycle * repairing / (n * busy)
     stock = _stock(s, factor, varied["stock.interval_h"], varied["stock.availability"])

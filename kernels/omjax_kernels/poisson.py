@@ -16,7 +16,7 @@ from omjax_kernels.series import forward_differentiated, reach, sum_inwards
 
 # The ceiling is at most this far above the quantile, for any confidence up to 1 - 1e-7.
 _MOST_OVERSHOOT = 6
-_TINY_MEAN = 1e-18
+_TINY_MEAN = 1e-15
 
 
 @jax.jit
@@ -81,7 +81,7 @@ def mean_excess(level: Array, first_mean: Array, growth: Array, unroll: int) -> 
     # q at the level is p × (1 - exp(-growth × slope)) / growth, where slope is that of log p in the mean.
     safe_mean = jnp.maximum(last_mean, _TINY_MEAN)
     share = jnp.clip(growth / safe_mean, 1e-15, 1 - (1e-15 if is_double(level) else 1e-7))
-    slope = computed_once(whole * -jnp.log1p(-share) / (share * safe_mean) - 1)
+    slope = computed_once(whole * (-jnp.log1p(-share) / share) / safe_mean - 1)
     q_per_p = slope * mean_survival(growth * slope)[0]
 
     def advance(steps: list[Array], rest: tuple[Array, Array]) -> tuple[Array, Array]:

@@ -17,7 +17,8 @@ class Operation(NamedTuple):
     """How the farm ran. Counts and costs are for a year."""
 
     availability: Real
-    energy_availability: Real
+    derating: Real
+    """The share of their output that running turbines lose to partial failures."""
     downtime_h: Mapping[str, Real]
     """For one turbine, by cause."""
     failures: Mapping[str, Real]
@@ -53,13 +54,14 @@ def farm_metrics(scenario: Scenario, operation: Operation) -> Metrics:
     farm, site, crew, finance = scenario.farm, scenario.site, scenario.crew, scenario.finance
     assert farm and site and crew and finance
     possible_mwh = _possible_energy(farm, site)
-    energy_mwh = possible_mwh * operation.energy_availability
+    energy_availability = operation.availability * (1 - operation.derating)
+    energy_mwh = possible_mwh * energy_availability
     lost_revenue = computed_once(possible_mwh * finance.price_per_mwh * _lost_share(operation))
     costs = _costs(scenario.vessels, crew, finance, operation)
     opex = computed_once(sum(costs.values()))
     return {
         "availability": operation.availability,
-        "energy_availability": operation.energy_availability,
+        "energy_availability": energy_availability,
         "energy_mwh": energy_mwh,
         "opex": opex,
         "lost_revenue": lost_revenue,
@@ -81,8 +83,7 @@ def named(group: str, values: Mapping[str, Real]) -> Metrics:
 
 def _lost_share(operation: Operation) -> Real:
     """One less the energy availability, summed from its causes so that a small loss keeps its digits."""
-    derated = operation.availability - operation.energy_availability
-    return sum(operation.downtime_h.values()) / HOURS_PER_YEAR + derated
+    return sum(operation.downtime_h.values()) / HOURS_PER_YEAR + operation.availability * operation.derating
 
 
 def _possible_energy(farm: Farm, site: Site) -> Real:

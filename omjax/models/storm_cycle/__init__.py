@@ -20,7 +20,7 @@ def run(scenario: Scenario, relaxed: bool) -> Metrics:
     outcome = balance(work, delays(work, hires), stock.backorders)
     spent = spending(work, hires, outcome)
     operation = economics.Operation(
-        outcome.availability, outcome.energy_availability, outcome.by_cause_h, outcome.failures, spent.costs, stock
+        outcome.availability, outcome.derating, outcome.by_cause_h, outcome.failures, spent.costs, stock
     )
     return {
         **economics.farm_metrics(scenario, operation),

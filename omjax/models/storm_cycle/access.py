@@ -34,6 +34,8 @@ class Leg(NamedTuple):
     """Of the jobs, the share that goes this way."""
     productive_h: Real
     """Hours of work in a day."""
+    seating: Real = 1.0
+    """The share of the crews that need its seats: all for the first vessel, unless a backup replaces it."""
 
 
 class Route(NamedTuple):
@@ -71,7 +73,8 @@ def route(site: Site, crew: Crew, vessels: Mapping[str, Vessel], name: str, back
         _blend(calm, jnp.maximum(calm, spare.calm), second.present),
         _blend(weather.scale_h, shortest_h, second.present),
     )
-    return Route((first._replace(share=calm / both.calm), second._replace(share=gained / both.calm)), both)
+    first = first._replace(share=calm / both.calm, seating=1 - away)
+    return Route((first, second._replace(share=gained / both.calm, seating=gained / both.calm)), both)
 
 
 def _blend(without: Real, with_backup: Real, present: Real) -> Real:

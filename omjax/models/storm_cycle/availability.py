@@ -16,7 +16,7 @@ class Outcome(NamedTuple):
     """How the year goes for one turbine."""
 
     availability: Real
-    energy_availability: Real
+    derating: Real
     by_cause_h: dict[str, Real]
     by_class_h: dict[str, Real]
     failures: dict[str, Real]
@@ -56,7 +56,7 @@ def balance(work: Work, delays: dict[str, Delays], backorders: Real) -> Outcome:
     exposed_h = HOURS_PER_YEAR * _exposed(work, delays)
     return Outcome(
         availability=running * kept,
-        energy_availability=running * kept * (1 - derated / (1 + down + derated)),
+        derating=derated / (1 + down + derated),
         by_cause_h=by_cause_h,
         by_class_h={name: running_h * sum(causes) for name, causes in stopped.items()},
         failures={name: task.per_h * exposed_h * kept for name, task in work.repairs.items()},

@@ -37,12 +37,12 @@ def delays(work: Work, charters: dict[str, Charter]) -> dict[str, Delays]:
     crew_load = work.farm.turbines * work.strain(work.repairs.values())
     cycles = {key: _storm_cycle(work, tasks, crew_load) for key, tasks in groups.items()}
     logistics = {name: _logistics(task, charters) for name, task in work.repairs.items()}
-    preparing = sum(task.per_h * logistics[name][0] for name, task in work.repairs.items())
+    preparing = sum(task.per_h * sum(logistics[name]) for name, task in work.repairs.items())
     crew_h = _crew_wait(work, preparing)
     result = {}
     for name, task in work.repairs.items():
         storm_h, rounds = cycles[task.job.vessel, task.job.backup]
-        _, lifting_h, further_h = logistics[name]
+        lifting_h, further_h = logistics[name]
         result[name] = Delays(storm_h, rounds * task.in_progress_h, task.in_progress_h, crew_h, lifting_h, further_h)
     return result
 
@@ -52,7 +52,7 @@ def _storm_cycle(work: Work, tasks: list[Task], crew_load: Real) -> tuple[Real, 
     assert work.site.storms
     stormy, calm, scale_h = tasks[0].route.weather
     hazard_per_h = sum(task.per_h for task in tasks)
-    crews = _crews(work, hazard_per_h, work.strain(tasks, lambda task: task.per_h))
+    crews = _crews(work, tasks)
     # The wait has a limit as failures become rare, and the gradient at a rate of zero needs it.
     hazard_per_h = jnp.maximum(hazard_per_h, 1e-12)
     storm = storm_averages(scale_h, work.site.storms.weibull_shape, hazard_per_h, work.farm.turbines, crews)
@@ -60,13 +60,13 @@ def _storm_cycle(work: Work, tasks: list[Task], crew_load: Real) -> tuple[Real, 
     return down_per_running / hazard_per_h, stormy * storm.rounds + catch_up_share(stormy, calm, crew_load)
 
 
-def _logistics(task: Task, charters: dict[str, Charter]) -> tuple[Real, Real, Real]:
-    """The preparation time, the wait for a vessel on request, and what preparation adds to mobilisation."""
+def _logistics(task: Task, charters: dict[str, Charter]) -> tuple[Real, Real]:
+    """The wait for a vessel on request, and what preparation adds to its mobilisation."""
     assert isinstance(task.job, Failure)
     hired = [(leg.share, charters[leg.vessel]) for leg in task.route.legs if leg.vessel in charters]
     arrival_h = sum((share * charter.arrival_h for share, charter in hired), 0.0)
     ready_h = preparation_time(task.job.lead_time_h, arrival_h, task.job.preparation_h)
-    return ready_h, sum((share * charter.wait_h for share, charter in hired), 0.0), ready_h - arrival_h
+    return sum((share * charter.wait_h for share, charter in hired), 0.0), ready_h - arrival_h
 
 
 def _crew_wait(work: Work, preparing: Real) -> Real:
@@ -75,12 +75,12 @@ def _crew_wait(work: Work, preparing: Real) -> Real:
     busy = repairing + sum(task.load for task in work.services)
     cycle = 1 + busy + preparing
     turbines = work.farm.turbines
-    waiting = turbines_waiting(turbines, _crews(work, busy, work.strain(work.tasks)), busy / cycle)
+    waiting = turbines_waiting(turbines, _crews(work, work.tasks), busy / cycle)
     hazard_per_h = sum((task.per_h for task in work.repairs.values()), 0.0)
     return divide(waiting * cycle / turbines * divide(repairing, busy), hazard_per_h)
 
 
-def _crews(work: Work, amount: Real, strain: Real) -> Real:
+def _crews(work: Work, tasks: list[Task]) -> Real:
     """How many jobs of a mix can go on at once. More than one for each turbine changes nothing."""
     turbines = work.farm.turbines
-    return jnp.minimum(divide(amount, strain, turbines), turbines)
+    return jnp.minimum(divide(sum((task.load for task in tasks), 0.0), work.strain(tasks), turbines), turbines)

@@ -55,11 +55,9 @@ class Work(NamedTuple):
         for task in tasks:
             people = amount(task) * task.job.technicians
             technicians += people
-            first, *backup = task.route.legs
-            # The first vessel carries all the crews while it can sail; a backup carries its share.
-            for leg, weight in [(first, first.present), *((leg, leg.share) for leg in backup)]:
+            for leg in task.route.legs:
                 if _seats_limit_crews(self.vessels[leg.carrier]):
-                    seats[leg.carrier] = seats.get(leg.carrier, 0.0) + people * weight
+                    seats[leg.carrier] = seats.get(leg.carrier, 0.0) + people * leg.seating
         shares = [needed / _seats(self.vessels[name]) for name, needed in seats.items()]
         return functools.reduce(jnp.maximum, shares, technicians / at_least_one(self.crew.technicians))
 

@@ -1,0 +1,52 @@
+"""The published figures that the model is held to, and the benchmark's second implementation."""
+
+import numpy as np
+import pytest
+from scipy.special import ndtr
+
+import omjax
+from benchmarks import numpy_storm_cycle, storm_cycle
+from studies import cao_2015
+
+pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")
+
+
+def test_availability_in_both_years_from_one_set_of_inputs():
+    assert omjax.evaluate(cao_2015.YEAR_2009).availability == pytest.approx(0.846, abs=0.006)
+    assert omjax.evaluate(cao_2015.YEAR_2010).availability == pytest.approx(0.944, abs=0.006)
+
+
+def test_failures_are_within_two_percent_of_table_4_8():
+    rows = [row for row in cao_2015.headline_figures() if row[0].startswith("Failures")]
+    assert [ours for *_, ours in rows] == pytest.approx([0.567, 1.357, 0.636, 1.102], rel=0.02)
+
+
+def test_table_5_5():
+    ours = [value for *_, value in cao_2015.table_5_5()]
+    assert ours[:3] == pytest.approx([0.812, 0.170, 0.017], abs=6e-4)
+    assert [round(flights) for flights in ours[3:]] == [1742, 1667]
+
+
+def test_appendix_h_is_exact():
+    np.testing.assert_array_equal(cao_2015.appendix_h(list(ndtr(cao_2015.TABLE_F1_Z))), cao_2015.APPENDIX_H)
+
+
+def test_appendix_g_and_its_lowest_cell():
+    costs = cao_2015.appendix_g()
+    np.testing.assert_allclose(costs, cao_2015.APPENDIX_G, atol=2e-5, rtol=0)
+    assert np.unravel_index(costs.argmin(), costs.shape) == (0, 3)
+
+
+def test_the_six_checks_of_logic():
+    assert [holds for _, holds, _ in cao_2015.logic_checks()] == [True] * 6
+
+
+@pytest.mark.parametrize("precision", ["double", "single"])
+def test_every_metric_agrees_with_the_numpy_implementation(precision):
+    designs = storm_cycle.random_designs(5000)
+    expected = numpy_storm_cycle.sweep(storm_cycle.FARM, {path: designs[path].to_numpy() for path in designs}, np.float64)
+    results = omjax.sweep(storm_cycle.FARM, designs, precision=precision)
+    assert list(results) == [*designs, *expected]
+    error, other_stock_levels = storm_cycle.disagreement(results, expected)
+    assert error < storm_cycle.TOLERANCE[precision]
+    assert other_stock_levels <= 1
