@@ -36,7 +36,9 @@ def main() -> None:
         _, seconds, peak = cold("sweep", "owez", *vary, f"--samples={samples}", "--out=results.parquet")
         print(f"sweep of {samples:>10,} designs to Parquet: {seconds:5.1f} s, peak memory {peak:,.0f} MB")
     for inputs in (STOCK, STOCK | CREW):
-        tuned, seconds, _ = cold("tune", "owez", *(f"--vary={p}={b}" for p, (b, _) in inputs.items()), "--minimize=lcoe")
+        tuned, seconds, _ = cold(
+            "tune", "owez", *(f"--vary={p}={b}" for p, (b, _) in inputs.items()), "--minimize=lcoe"
+        )
         grid, *_ = cold("sweep", "owez", *(f"--vary={p}={b}:{n}" for p, (b, n) in inputs.items()), "--precision=double")
         gap = tuned["metrics"]["lcoe"] / grid["best"][0]["lcoe"] - 1
         print(f"tune of {len(inputs)} inputs: {seconds:4.1f} s, LCOE {gap:+.1e} from the best of {grid['designs']:,}")

@@ -181,7 +181,10 @@ def logic_checks() -> list[tuple[str, bool, list[Row]]]:
             bool((stormy < calm).all() and np.allclose(calm, 36 * 20 * rates, rtol=0.15)),
             [
                 (f"{name}, storm fraction {fraction}", figure, value)
-                for fraction, published, ours in ((0.6, [162, 389, 183, 317], stormy), (0.05, [388, 927, 435, 754], calm))
+                for fraction, published, ours in (
+                    (0.6, [162, 389, 183, 317], stormy),
+                    (0.05, [388, 927, 435, 754], calm),
+                )
                 for name, figure, value in zip(CLASSES, published, ours, strict=True)
             ],
         ),

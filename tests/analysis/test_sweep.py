@@ -66,7 +66,10 @@ def test_a_group_stands_for_its_lines(owez):
 def test_every_format_holds_the_same_table_and_text_stays_text(owez, tmp_path):
     designs = pd.DataFrame({"name": ["=1+1", "b"], **GRID})
     table = omjax.sweep(owez, designs)
-    for ending, read, name in (("csv", pd.read_csv, "'=1+1"), ("xlsx", lambda p: pd.read_excel(p, engine="calamine"), "=1+1")):
+    for ending, read, name in (
+        ("csv", pd.read_csv, "'=1+1"),
+        ("xlsx", lambda p: pd.read_excel(p, engine="calamine"), "=1+1"),
+    ):
         written = read(omjax.sweep(owez, designs, out=tmp_path / f"r.{ending}"))
         pd.testing.assert_frame_equal(written, table.assign(name=[name, "b"]), check_dtype=False, rtol=1e-7)
 

@@ -16,7 +16,9 @@ CREW = {"crew.technicians": (6, 18), "vessels.boat.count": (1, 3)}
 
 
 def grid(scenario, bounds, points):
-    axes = {p: range(low, high + 1) if p in CREW else np.linspace(low, high, points) for p, (low, high) in bounds.items()}
+    axes = {
+        p: range(low, high + 1) if p in CREW else np.linspace(low, high, points) for p, (low, high) in bounds.items()
+    }
     return omjax.sweep(scenario, axes, precision="double", metrics=["lcoe", "opex", "availability"])
 
 

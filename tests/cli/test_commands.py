@@ -54,7 +54,9 @@ def test_notices_go_to_standard_error(run):
 
 
 def test_sweep_writes_the_grid_prints_the_best_and_draws_it(run):
-    result = run("sweep owez --vary crew.technicians=6:24:4 --vary site.distance_km=0.1:0.5:5 --out r.csv --plot r.svg --json")
+    result = run(
+        "sweep owez --vary crew.technicians=6:24:4 --vary site.distance_km=0.1:0.5:5 --out r.csv --plot r.svg --json"
+    )
     table, summary = pd.read_csv("r.csv"), json.loads(result.stdout)
     assert table["crew.technicians"].unique().tolist() == [6, 12, 18, 24]
     assert table["site.distance_km"].unique().tolist() == [0.1, 0.2, 0.3, 0.4, 0.5]
@@ -112,12 +114,13 @@ def test_bad_input_exits_with_status_2_and_a_message(run, command, message):
 def test_stopping_a_sweep_leaves_the_old_file_whole(tmp_path_factory, tmp_path, stop):
     (tmp_path / "r.parquet").write_text("old")
     arguments = "sweep owez --set stock=null --vary site.distance_km=1:50 --samples 1e9 --metrics lcoe --out r.parquet"
+    # A test run in the background hands down a SIGINT that is ignored.
+    start = "import signal, omjax.cli; signal.signal(signal.SIGINT, signal.default_int_handler); omjax.cli.main()"
     with subprocess.Popen(
-        [sys.executable, "-m", "omjax.cli", *arguments.split()],
+        [sys.executable, "-c", start, *arguments.split()],
         cwd=tmp_path,
         env=os.environ | {"XDG_CACHE_HOME": str(tmp_path_factory.getbasetemp())},
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     ) as process:
         while len(list(tmp_path.iterdir())) < 2 and process.poll() is None:
             time.sleep(0.05)

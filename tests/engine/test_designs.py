@@ -38,7 +38,10 @@ def test_sobol_points_are_even_seeded_and_whole_where_they_must_be(owez):
         ({"crew.technicians": np.array([np.nan])}, "not a finite number"),
         ({"crew.techs": [9]}, 'Did you mean "crew.technicians"'),
         ({"crew": [9]}, "a section, not a number"),
-        ({"site.distance_km": [100, 10], "crew.shift_h": [12, 6]}, "at site.distance_km=100 and crew.shift_h=6, a shift"),
+        (
+            {"site.distance_km": [100, 10], "crew.shift_h": [12, 6]},
+            "at site.distance_km=100 and crew.shift_h=6, a shift",
+        ),
         ({f"finance.{key}": range(3000) for key in ("capex", "decommissioning", "price_per_mwh")}, "past the limit"),
     ],
 )

@@ -35,7 +35,9 @@ def test_turbines_waiting_keeps_its_digits_in_single_precision(turbines, deviati
     crews = np.float32(max(turbines * p_down + deviations * (turbines * p_down * (1 - p_down)) ** 0.5, 0))
     result = turbines_waiting(np.float32(turbines), crews, np.float32(p_down))
     assert result.dtype == np.float32
-    assert result == pytest.approx(waiting_by_scipy(turbines, float(crews), float(np.float32(p_down))), rel=1e-4, abs=1e-9)
+    assert result == pytest.approx(
+        waiting_by_scipy(turbines, float(crews), float(np.float32(p_down))), rel=1e-4, abs=1e-9
+    )
 
 
 @given(turbines=st.integers(2, 5000), crews=st.integers(1, 60), p_down=st.just(0.0) | st.floats(1e-6, 0.999))

@@ -15,7 +15,9 @@ CURVE = ((3.0, 50.0), (7.5, 900.0), (12.0, 3000.0), (22.0, 3000.0), (28.0, 1000.
 def test_mean_power_equals_the_integral_over_the_wind(scale, shape):
     speeds, powers = np.array(CURVE).T
     wind = np.linspace(3, 28, 5001)
-    expected = integrate.simpson(np.interp(wind, speeds, powers) * stats.weibull_min.pdf(wind, shape, scale=scale), x=wind)
+    expected = integrate.simpson(
+        np.interp(wind, speeds, powers) * stats.weibull_min.pdf(wind, shape, scale=scale), x=wind
+    )
     assert energy.mean_power(CURVE, scale, shape) == pytest.approx(expected, rel=1e-5)
 
 

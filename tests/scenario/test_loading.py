@@ -112,7 +112,7 @@ def test_a_file_that_is_no_scenario_is_refused_with_the_reason(problems, text, m
 
 
 def test_a_missing_file_suggests_an_example():
-    with pytest.raises(omjax.InputError, match='no such file or example. Did you mean "owez"'):
+    with pytest.raises(omjax.InputError, match=r'no such file or example\. Did you mean "owez"'):
         omjax.load("owes")
 
 
@@ -145,7 +145,9 @@ def test_a_power_curve_file_is_found_beside_the_scenario_and_survives_saving_els
     assert "# mine" in (tmp_path / "copy.yaml").read_text()
 
 
-@given(start=st.integers(0, len(TEXT)), removed=st.integers(0, 40), added=st.text(":-{}[],&*!#'\" \n1e.a~<?", max_size=4))
+@given(
+    start=st.integers(0, len(TEXT)), removed=st.integers(0, 40), added=st.text(":-{}[],&*!#'\" \n1e.a~<?", max_size=4)
+)
 def test_any_damage_gives_a_scenario_or_an_input_error(tmp_path_factory, start, removed, added):
     path = tmp_path_factory.getbasetemp() / "damaged.yaml"
     path.write_text(TEXT[:start] + added + TEXT[start + removed :])

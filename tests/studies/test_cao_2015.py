@@ -44,7 +44,9 @@ def test_the_six_checks_of_logic():
 @pytest.mark.parametrize("precision", ["double", "single"])
 def test_every_metric_agrees_with_the_numpy_implementation(precision):
     designs = storm_cycle.random_designs(5000)
-    expected = numpy_storm_cycle.sweep(storm_cycle.FARM, {path: designs[path].to_numpy() for path in designs}, np.float64)
+    expected = numpy_storm_cycle.sweep(
+        storm_cycle.FARM, {path: designs[path].to_numpy() for path in designs}, np.float64
+    )
     results = omjax.sweep(storm_cycle.FARM, designs, precision=precision)
     assert list(results) == [*designs, *expected]
     error, other_stock_levels = storm_cycle.disagreement(results, expected)

@@ -1,0 +1,37 @@
+# Every target first sets up .venv, which needs only Python 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: demo test lint studies bench
+
+demo: $(READY)
+	mkdir -p demo
+	$(BIN)/omjax evaluate owez
+	$(BIN)/omjax sweep owez --vary stock.interval_h=24:4380:1000 --vary stock.availability=0.8:0.9999:1000 \
+		--metrics availability,opex,lcoe --out demo/sweep.parquet --plot demo/lcoe.png
+	$(BIN)/omjax tune owez --vary stock.interval_h=24:8760 --vary stock.availability=0.5:0.9999 \
+		--vary crew.technicians=3:30 --vary vessels.boat.count=1:4 \
+		--minimize lcoe --require 'workload<=0.8' --out demo/tuned.yaml
+	@echo "The table, the plot and the tuned scenario are in demo/."
+
+test: $(READY)
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+studies: $(READY)
+	$(BIN)/python studies/cao_2015.py
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks.storm_cycle
+	$(BIN)/python -m benchmarks.commands
+
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	touch $@
