@@ -1,0 +1,46 @@
+"""Write docs/keys.md from the schema: python docs/make_keys.py"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from omjax import Scenario
+from omjax.scenario.section import Section
+
+PAGE = Path(__file__).with_name("keys.md")
+INTRODUCTION = """\
+# Scenario keys
+
+<!-- Written by docs/make_keys.py from the schema. -->
+
+Every key with a range is a number that can be set, swept and tuned by its path. [Scenario files](scenarios.md)
+describes the format.
+"""
+
+
+def _tables(kind: type[Section], path: str) -> Iterator[str]:
+    rows = ["| Key | Default | Range | Meaning |", "| --- | --- | --- | --- |"]
+    for key, field in kind.model_fields.items():
+        if not kind.section_type(key):
+            default = "required" if field.is_required() else _shown(field.default)
+            rows.append(f"| `{key}` | {default} | {kind.number_range(key) or ''} | {field.description} |")
+    summary = (kind.__doc__ or "").splitlines()[0]
+    yield f"\n## `{path}`\n\n{summary}\n\n" if path else "\n## Top level\n\n"
+    yield "\n".join(rows) + "\n"
+    for key in kind.model_fields:
+        if inner := kind.section_type(key):
+            yield from _tables(inner, f"{path}.{key}{'.NAME' if kind.holds_names(key) else ''}".lstrip("."))
+
+
+def _shown(default: object) -> str:
+    if default is None or default == "":
+        return ""
+    return f"{default:g}" if isinstance(default, float) else str(default).lower()
+
+
+def page() -> str:
+    """The text of the page."""
+    return INTRODUCTION + "".join(_tables(Scenario, ""))
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")

@@ -1,0 +1,26 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import omjax
+from docs import make_keys
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_page_of_keys_is_that_of_the_schema():
+    assert make_keys.PAGE.read_text(encoding="utf-8") == make_keys.page(), "run: python docs/make_keys.py"
+
+
+def test_every_metric_is_described(owez):
+    text = (ROOT / "docs/metrics.md").read_text(encoding="utf-8")
+    for name in omjax.evaluate(owez).index:
+        group, _, line = name.partition(".")
+        assert f"`{line if group in ('cost', 'downtime_h') else group}" in text
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists()
