@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omjax.errors import InputError, quoted
+from omjax.errors import InputError, notify, quoted
 from omjax.files.numbers import parse_number
 from omjax.files.text import decode, read_bytes
 
@@ -23,6 +23,7 @@ _HEAD_ROWS = 100
 _SEPARATORS = ",;\t|"
 _SPREADSHEET_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _THOUSANDS_SPACE = r"(?<=\d)[ '\u00a0\u202f](?=\d{3}\b)"
+_TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE)
 
 HeaderScore = Callable[[Sequence[str]], int]
 """How many of a row's cells look like the column names that the caller expects."""
@@ -219,6 +220,9 @@ def _under_header(grid: pd.DataFrame, name: str, header_score: HeaderScore, sepa
     names = [_column_name(cell) for cell in grid.iloc[header]]
     body = grid.iloc[header + 1 :]
     body = body[~body.iloc[:, 0].str.startswith("# ") & (body != grid.iloc[header]).any(axis=1)]
+    if len(body) and _TOTAL.fullmatch(label := body.iloc[-1, 0]):
+        notify(f"{name} row {body.index[-1]}: the row {quoted(label)} sums up the others, and is left out.")
+        body = body.iloc[:-1]
     named = [bool(column) for column in names]
     # Unnamed columns on the left are row numbers. On the right they mean that a row was split wrongly.
     for position in itertools.compress(range(len(names)), (not flag for flag in named)):

@@ -1,9 +1,10 @@
 """From a file's bytes to its text, whatever program saved it."""
 
 import codecs
+import re
 from pathlib import Path
 
-from omjax.errors import InputError
+from omjax.errors import InputError, notify
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,7 +34,7 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
 def decode(data: bytes, name: str) -> str:
     """Text with plain line ends and no byte-order mark."""
     try:
-        text = _decode(data)
+        text = _decode(data, name)
     except UnicodeError:
         text = "\0"
     if "\0" in text:
@@ -43,7 +44,7 @@ def decode(data: bytes, name: str) -> str:
     return text.lstrip("\ufeff").removesuffix("\x1a")
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, name: str) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -54,15 +55,23 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return _decode_legacy(data)
+        if b"\0" in data:
+            raise
+        return _decode_legacy(data, name)
 
 
-def _decode_legacy(data: bytes) -> str:
+def _decode_legacy(data: bytes, name: str) -> str:
     """Keys and numbers are the same in every code page, so a wrong guess can only garble a name."""
+    words = b" ".join(word for word in data[:200_000].split() if not word.isascii())
+    as_utf8 = words.decode("utf-8", errors="replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
+        return data.decode("utf-8", errors="replace")
+    # A few accented letters are too little to detect anything from, and most likely Western.
+    if not re.search(rb"[\x80-\xff]{3}", words):
+        return data.decode("cp1252", errors="replace")
     from charset_normalizer import from_bytes
 
-    # A few accented letters are too little to detect anything from, and most likely Western.
-    words = b" ".join(word for word in data[:200_000].split() if not word.isascii())
-    mostly_foreign = sum(byte > 127 for byte in words) > max(20, len(words) / 2)
-    guess = from_bytes(words).best() if mostly_foreign else None
-    return data.decode(guess.encoding if guess else "cp1252", errors="replace")
+    guess = from_bytes(words).best()
+    encoding = guess.encoding if guess else "cp1252"
+    notify(f"{name}: this is not UTF-8, and was read as {encoding}. If a name looks wrong, save it as UTF-8.")
+    return data.decode(encoding, errors="replace")

@@ -88,7 +88,7 @@ class Section(BaseModel):
     @classmethod
     def _may_be_null(cls, key: str) -> bool:
         field = cls.model_fields.get(key)
-        return field is not None and (field.default is None or cls.section_type(key) is not None)
+        return field is not None and (field.default in (None, "") or cls.section_type(key) is not None)
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:

@@ -24,3 +24,9 @@ def test_every_metric_is_described(owez):
 def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
         assert (page.parent / target).exists()
+
+
+def test_the_smallest_scenario_runs(tmp_path):
+    (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/scenarios.md").read_text(encoding="utf-8"), re.DOTALL)
+    (tmp_path / "farm.yaml").write_text(f"name:\n{text}")
+    assert 0.9 < omjax.evaluate(omjax.load(tmp_path / "farm.yaml"))["availability"] < 1

@@ -91,3 +91,9 @@ def test_an_interrupted_write_leaves_the_old_file_and_nothing_else(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         write_half()
     assert [path.read_text() for path in tmp_path.iterdir()] == ["whole"]
+
+
+def test_a_row_of_totals_is_left_out_with_a_notice(tmp_path):
+    (tmp_path / "t.csv").write_text("a,b\n1,2\n3,4\nTotal,6\n")
+    with pytest.warns(omjax.Notice, match='row 4: the row "Total"'):
+        assert read(tmp_path / "t.csv") == {"a": [1, 3], "b": [2, 4]}
