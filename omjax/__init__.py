@@ -17,8 +17,24 @@ if TYPE_CHECKING:
     from omjax.analysis.sweep import sweep
     from omjax.analysis.tuning import Tuned, tune
     from omjax.scenario import Scenario, load
+    from omjax.weather.generator import generate_weather
+    from omjax.weather.reading import read_weather
+    from omjax.weather.windows import weather_windows
 
-__all__ = ["InputError", "Notice", "Scenario", "Tuned", "evaluate", "function", "load", "sweep", "tune"]
+__all__ = [
+    "InputError",
+    "Notice",
+    "Scenario",
+    "Tuned",
+    "evaluate",
+    "function",
+    "generate_weather",
+    "load",
+    "read_weather",
+    "sweep",
+    "tune",
+    "weather_windows",
+]
 
 # JAX and pandas take seconds to import, which `omjax --help` should not wait for.
 _MODULES = {
@@ -29,6 +45,9 @@ _MODULES = {
     "sweep": "analysis.sweep",
     "Tuned": "analysis.tuning",
     "tune": "analysis.tuning",
+    "read_weather": "weather.reading",
+    "weather_windows": "weather.windows",
+    "generate_weather": "weather.generator",
 }
 
 

@@ -1,10 +1,14 @@
 """What omjax says about input: errors that stop it, and notices that do not."""
 
+import contextlib
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 
 _MOST_PROBLEMS = 100
+
+_collector: ContextVar[list[str] | None] = ContextVar("collector", default=None)
 
 
 class InputError(ValueError):
@@ -25,7 +29,21 @@ class Notice(UserWarning):
 
 def notify(message: str) -> None:
     """Issue a `Notice`. Python shows each distinct one once."""
-    warnings.warn(message, Notice, stacklevel=2)
+    if (collected := _collector.get()) is None:
+        warnings.warn(message, Notice, stacklevel=2)
+    else:
+        collected.append(message)
+
+
+@contextlib.contextmanager
+def collected_notices() -> Iterator[list[str]]:
+    """Gather notices in a list in place of issuing them, so that they can be kept with a cached result."""
+    collected: list[str] = []
+    token = _collector.set(collected)
+    try:
+        yield collected
+    finally:
+        _collector.reset(token)
 
 
 def closest(word: str, choices: Iterable[str]) -> str | None:

@@ -1,32 +1,29 @@
 """Tables from delimited text, spreadsheets and Parquet, as people and their programs save them."""
 
 import collections
-import csv
+import contextlib
 import io
-import itertools
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from omjax.errors import InputError, notify, quoted
+from omjax.files.grids import read_grid
+from omjax.files.headers import HeaderScore, column_name
 from omjax.files.numbers import parse_number
-from omjax.files.text import decode, read_bytes
+from omjax.files.text import read_bytes
 
-_LIMIT_MB = 2000
-_HEAD_ROWS = 100
-_SEPARATORS = ",;\t|"
-_SPREADSHEET_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+LIMIT_MB = 2000
+PARQUET_MARK = b"PAR1"
 _THOUSANDS_SPACE = r"(?<=\d)[ '\u00a0\u202f](?=\d{3}\b)"
 _TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE)
-
-HeaderScore = Callable[[Sequence[str]], int]
-"""How many of a row's cells look like the column names that the caller expects."""
 
 
 @dataclass(frozen=True)
@@ -101,22 +98,29 @@ class Table:
 
 def to_floats(text: "pd.Series[str]") -> NDArray[np.float64]:
     """Correctly rounded numbers, with NaN where the text is none."""
-    import pyarrow as pa
-
+    with contextlib.suppress(pa.ArrowInvalid):
+        return _cast(text)
     numeric = text.str.fullmatch(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
-    digits = pa.array(text.where(numeric, None), pa.large_string(), from_pandas=True)
+    return _cast(text.where(numeric, None))
+
+
+def _cast(text: "pd.Series[str]") -> NDArray[np.float64]:
+    digits = pa.array(text, pa.large_string(), from_pandas=True)
     return np.asarray(digits.cast(pa.float64()).to_numpy(zero_copy_only=False))
 
 
 def read_table(path: Path, header_score: HeaderScore) -> Table:
     """Read a table, whose kind is told from its content. Title rows and blank rows are skipped."""
-    data = read_bytes(path, _LIMIT_MB)
-    if data.startswith(b"PAR1"):
-        return frame_table(_read_parquet(data, path), str(path), first_row=1)
-    if data.startswith(_SPREADSHEET_MARKS):
-        return _under_header(_read_sheet(data, path, header_score), str(path), header_score)
-    grid, separator = _read_delimited(decode(data, str(path)), path, header_score)
-    return _under_header(grid, str(path), header_score, separator)
+    data, name = read_bytes(path, LIMIT_MB), str(path)
+    if data.startswith(PARQUET_MARK):
+        return frame_table(read_parquet(data, name), name, first_row=1)
+    cells, header, separator = read_grid(data, name, header_score)
+    names = [column_name(cell) for cell in cells.iloc[header]]
+    body = rows_under(cells, header, name)
+    check_unnamed(body, names, name)
+    # Unnamed columns on the left are row numbers.
+    body = body.loc[:, list(map(bool, names))].set_axis(_unique(list(filter(None, names)), name), axis=1)
+    return Table(name, body, separator)
 
 
 def frame_table(frame: pd.DataFrame, name: str, first_row: int | None = None) -> Table:
@@ -134,103 +138,33 @@ def _unique(names: list[str], name: str) -> list[str]:
     return names
 
 
-def _read_parquet(data: bytes, path: Path) -> pd.DataFrame:
-    import pyarrow as pa
-
+def read_parquet(data: bytes, name: str) -> pd.DataFrame:
+    """The content of a Parquet file."""
     try:
         return pd.read_parquet(io.BytesIO(data))
     except (pa.ArrowException, OSError, ValueError) as error:
-        raise InputError(f"{path}: the Parquet file is damaged: {error}") from None
+        raise InputError(f"{name}: the Parquet file is damaged: {error}") from None
 
 
-def _read_sheet(data: bytes, path: Path, header_score: HeaderScore) -> pd.DataFrame:
-    """The first of the sheets whose header fits best."""
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names]
-    except CalamineError as error:
-        raise InputError(f"{path}: cannot be read as a spreadsheet: {error}.") from None
-    rows = max(sheets, key=lambda rows: (_find_header(rows, header_score)[1], bool(rows)), default=[])
-    return pd.DataFrame([[_cell_text(cell) for cell in row] for row in rows], dtype=str)
-
-
-def _cell_text(cell: Any) -> str:
-    return repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
-
-
-def _read_delimited(text: str, path: Path, header_score: HeaderScore) -> tuple[pd.DataFrame, str]:
-    head = text.split("\n", _HEAD_ROWS)[:_HEAD_ROWS]
-
-    def split(separator: str) -> list[list[str]]:
-        return list(csv.reader(head, delimiter=separator, skipinitialspace=True))
-
-    def fit(separator: str) -> tuple[int, int]:
-        rows = split(separator)
-        header, score = _find_header(rows, header_score)
-        width = len(rows[header])
-        return score, sum(len(row) == width > 1 for row in rows[header:])
-
-    try:
-        separator = max(_SEPARATORS, key=fit)
-        width = max(map(len, split(separator))) + 1
-        if width <= 2 or fit(separator)[1] == 0:
-            # One column: a comma in it is a decimal mark.
-            separator = "\x1f"
-        grid = pd.read_csv(
-            io.StringIO(text),
-            sep=separator,
-            header=None,
-            names=range(width),
-            index_col=False,
-            dtype=str,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-        )
-    except (csv.Error, pd.errors.ParserError) as error:
-        reason = str(error).rpartition("C error: ")[2].strip()
-        raise InputError(f"{path}: cannot be read as a table: {reason}.") from None
-    return grid, separator
-
-
-def _find_header(rows: Sequence[Sequence[Any]], header_score: HeaderScore) -> tuple[int, int]:
-    """The position and score of the header: the best-scoring row, and among equals the fullest."""
-    ranks = []
-    for row in rows[:_HEAD_ROWS]:
-        names = [name for cell in row if (name := _column_name(cell))]
-        ranks.append((header_score(names), len(names)))
-    best = max(ranks, default=(0, 0))
-    return ranks.index(best) if ranks else 0, best[0]
-
-
-def _column_name(cell: Any) -> str:
-    return re.sub(r"\s+", " ", str(cell)).strip()
-
-
-def _under_header(grid: pd.DataFrame, name: str, header_score: HeaderScore, separator: str = "") -> Table:
-    grid = grid.fillna("").apply(lambda column: column.str.strip())
-    grid.index = pd.RangeIndex(1, len(grid) + 1)
-    filled = grid != ""
-    grid = grid.loc[filled.any(axis=1), filled.any(axis=0)]
-    if grid.empty:
-        raise InputError(f"{name}: the file is empty.")
-    header, _ = _find_header(grid.iloc[:_HEAD_ROWS].to_numpy().tolist(), header_score)
-    names = [_column_name(cell) for cell in grid.iloc[header]]
-    body = grid.iloc[header + 1 :]
-    body = body[~body.iloc[:, 0].str.startswith("# ") & (body != grid.iloc[header]).any(axis=1)]
-    if len(body) and _TOTAL.fullmatch(label := body.iloc[-1, 0]):
+def rows_under(cells: pd.DataFrame, header: int, name: str) -> pd.DataFrame:
+    """The rows under a header, without comments, repeats of the header and a last row of totals."""
+    body = cells.iloc[header + 1 :]
+    first = body.iloc[:, 0]
+    skipped = first.str.startswith("# ") | first.str.startswith("```")
+    if header >= 0 and (first == cells.iloc[header, 0]).any():
+        skipped |= (body == cells.iloc[header]).all(axis=1)
+    body = body[~skipped] if skipped.any() else body
+    if len(body) and _TOTAL.fullmatch(label := str(body.iloc[-1, 0])):
         notify(f"{name} row {body.index[-1]}: the row {quoted(label)} sums up the others, and is left out.")
         body = body.iloc[:-1]
-    named = [bool(column) for column in names]
-    # Unnamed columns on the left are row numbers. On the right they mean that a row was split wrongly.
-    for position in itertools.compress(range(len(names)), (not flag for flag in named)):
-        stray = body.iloc[:, position] != ""
-        if any(named[:position]) and stray.any():
+    return body
+
+
+def check_unnamed(body: pd.DataFrame, names: Sequence[str], name: str) -> None:
+    """Refuse values with no name to the right of a named column: they mean that a row was split wrongly."""
+    for position, column in enumerate(names):
+        if not column and any(names[:position]) and (stray := body.iloc[:, position] != "").any():
             raise InputError(
                 f"{name} row {stray.idxmax()}: {quoted(body.iloc[:, position][stray].iloc[0])} is in a column "
                 "with no name. Name the column, or check the row for a stray separator or a decimal comma."
             )
-    body = body.loc[:, named].set_axis(_unique([column for column in names if column], name), axis=1)
-    return Table(name, body, separator)

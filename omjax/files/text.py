@@ -26,9 +26,14 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from None
     if data is None or len(data) > limit:
-        shown = f"{limit_mb // 1000} GB" if limit_mb >= 1000 else f"{limit_mb} MB"
-        raise InputError(f"{path}: the file is larger than the limit of {shown}.")
+        raise too_large(str(path), limit_mb)
     return data
+
+
+def too_large(name: str, limit_mb: int) -> InputError:
+    """The error for a file that is past the limit."""
+    shown = f"{limit_mb // 1000} GB" if limit_mb >= 1000 else f"{limit_mb} MB"
+    return InputError(f"{name}: the file is larger than the limit of {shown}.")
 
 
 def decode(data: bytes, name: str) -> str:

@@ -1,0 +1,58 @@
+"""The cells of a spreadsheet or of delimited text, before any row is taken for the header."""
+
+import io
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from omjax.errors import InputError, notify, quoted
+from omjax.files.delimited import split_text
+from omjax.files.headers import HEAD_ROWS, HeaderScore, find_header
+from omjax.files.text import decode
+
+_SPREADSHEET_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class Grid(NamedTuple):
+    """Trimmed text, without empty rows and columns. The index holds the row numbers that the user sees."""
+
+    cells: pd.DataFrame
+    header: int
+    """The position of the row that is most like a header."""
+    separator: str
+
+
+def read_grid(data: bytes, name: str, header_score: HeaderScore) -> Grid:
+    """The cells of a file, whose kind is told from its content."""
+    if data.startswith(_SPREADSHEET_MARKS):
+        cells, separator = _read_sheet(data, name, header_score), ""
+    else:
+        cells, separator = split_text(decode(data, name), name, header_score)
+    cells = cells.fillna("").apply(lambda column: column.str.strip())
+    cells.index = pd.RangeIndex(1, len(cells) + 1)
+    filled = cells != ""
+    cells = cells.loc[filled.any(axis=1), filled.any(axis=0)]
+    if cells.empty:
+        raise InputError(f"{name}: the file is empty.")
+    return Grid(cells, find_header(cells.iloc[:HEAD_ROWS].to_numpy().tolist(), header_score)[0], separator)
+
+
+def _read_sheet(data: bytes, name: str, header_score: HeaderScore) -> pd.DataFrame:
+    """The first of the sheets whose header fits best."""
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [book.get_sheet_by_name(sheet).to_python(skip_empty_area=False) for sheet in book.sheet_names]
+    except CalamineError as error:
+        raise InputError(f"{name}: cannot be read as a spreadsheet: {error}.") from None
+    ranks = [(find_header(rows, header_score)[1], bool(rows)) for rows in sheets]
+    best = [position for position, rank in enumerate(ranks) if rank == max(ranks)]
+    if len(best) > 1 and max(ranks)[0]:
+        used, *others = (book.sheet_names[position] for position in best)
+        notify(f"{name}: only the sheet {quoted(used)} was read, and not {', '.join(map(quoted, others))}.")
+    return pd.DataFrame([[_cell_text(cell) for cell in row] for row in sheets[best[0]]] if best else [], dtype=str)
+
+
+def _cell_text(cell: Any) -> str:
+    return repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)

@@ -1,0 +1,1 @@
+"""Weather: reading it, its windows and storms, and generating more of it."""

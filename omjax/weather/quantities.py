@@ -1,0 +1,53 @@
+"""The quantities of a weather series, with their units and the values that nature allows."""
+
+import math
+from typing import NamedTuple
+
+WAVE_HEIGHT = "wave_height_m"
+WIND_SPEED = "wind_speed_m_s"
+PEAK_PERIOD = "peak_period_s"
+WAVE_DIRECTION = "wave_direction_deg"
+WIND_DIRECTION = "wind_direction_deg"
+WIND_EAST = "wind_east_m_s"
+WIND_NORTH = "wind_north_m_s"
+
+COLUMNS = (WAVE_HEIGHT, WIND_SPEED, PEAK_PERIOD, WAVE_DIRECTION, WIND_DIRECTION)
+"""The columns of a series. The components of the wind are only read."""
+DIRECTIONS = (WAVE_DIRECTION, WIND_DIRECTION)
+
+LIMIT_HEIGHT_M = 10.0
+"""The height at which wind limits hold, and at which wind of unknown height is taken to be."""
+SHEAR = 0.1
+
+_LENGTHS = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+_SPEEDS = {"m/s": 1.0, "knots": 1852 / 3600, "km/h": 1 / 3.6, "mph": 0.44704, "ft/s": 0.3048, "cm/s": 0.01}
+_ANGLES = {"deg": 1.0, "rad": 180 / math.pi}
+
+
+class Quantity(NamedTuple):
+    """`units` holds what one of each is in the first, which is that of `low` and `high`."""
+
+    label: str
+    units: dict[str, float]
+    low: float
+    high: float
+    rare: float = math.inf
+    """A lone value of all nines above this is a code for a missing value, though it could be physical."""
+    highest_mean: float = math.inf
+    """No site has a higher mean, so one suggests another unit."""
+
+    @property
+    def unit(self) -> str:
+        """The unit of the series."""
+        return next(iter(self.units))
+
+
+QUANTITIES = {
+    WAVE_HEIGHT: Quantity("wave height", _LENGTHS, 0, 30, 9, 5),
+    WIND_SPEED: Quantity("wind speed", _SPEEDS, 0, 85, 40, 15),
+    PEAK_PERIOD: Quantity("peak period", {"s": 1.0}, 0, 40),
+    WAVE_DIRECTION: Quantity("wave direction", _ANGLES, -180, 360),
+    WIND_DIRECTION: Quantity("wind direction", _ANGLES, -180, 360),
+    WIND_EAST: Quantity("eastward wind", _SPEEDS, -85, 85, 40),
+    WIND_NORTH: Quantity("northward wind", _SPEEDS, -85, 85, 40),
+}

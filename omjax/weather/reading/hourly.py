@@ -1,0 +1,140 @@
+"""From values at any times to one for each hour."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from omjax.errors import InputError, notify
+from omjax.files.numbers import format_number
+from omjax.weather.quantities import COLUMNS, DIRECTIONS, QUANTITIES, WAVE_HEIGHT, WIND_SPEED
+from omjax.weather.reading.calendar import Seconds
+from omjax.weather.reading.samples import Samples
+from omjax.weather.record import Record
+from omjax.weather.runs import runs
+
+LONGEST_FILLED_H = 6
+_MOST_YEARS = 200
+_MOST_CLASHING = 0.1
+# Times that a spreadsheet has added up drift to just short of the hour.
+_DRIFT_S = 2
+
+
+def hourly(name: str, files: Sequence[Samples]) -> Record:
+    """Each hour has the mean of the values from its start up to the next hour. Short gaps are interpolated."""
+    first, count = _span(name, files)
+    columns, filled = {}, {}
+    for key in COLUMNS:
+        times, values = _merged([file for file in files if key in file.values], key)
+        if len(values):
+            means = _means((times + _DRIFT_S) // 3600 - first, values, count, key in DIRECTIONS)
+            columns[key], filled[key] = _interpolated(means, key in DIRECTIONS)
+    if not columns.keys() & {WAVE_HEIGHT, WIND_SPEED}:
+        raise InputError(f"{name}: every wave height and wind speed in it is missing.")
+    heights = {file.wind_height_m for file in files if WIND_SPEED in file.values}
+    if len(heights) > 1:
+        raise InputError(f"{name}: its files have the wind at different heights. Keep those of one.")
+    index = pd.date_range(
+        pd.Timestamp(3600 * first, unit="s", tz="UTC"), periods=count, freq="h", name="time", unit="us"
+    )
+    read_from = {key: text for file in files for key, text in file.read_from.items() if key in ("time", *columns)}
+    record = Record(name, pd.DataFrame(columns, index), next(iter(heights), None), filled, read_from)
+    _report_gaps(record)
+    return record
+
+
+def _span(name: str, files: Sequence[Samples]) -> tuple[int, int]:
+    """The first hour since 1970, and the number of hours."""
+    times = np.concatenate([file.times for file in files])
+    first, last = (int(time + _DRIFT_S) // 3600 for time in (times.min(), times.max()))
+    if last - first > _MOST_YEARS * 8766 + 24:
+        ends = [f"{_shown(times[at])} in {_row(files, at)}" for at in (times.argmin(), times.argmax())]
+        raise InputError(
+            f"{name}: it runs from {ends[0]} to {ends[1]}, which is past the limit of {_MOST_YEARS} years."
+        )
+    steps = np.diff(np.sort(times, kind="stable"))
+    if steps.any() and (step_h := np.median(steps[steps > 0]) / 3600) > LONGEST_FILLED_H + 0.25:
+        raise InputError(
+            f"{name}: its rows are {step_h:,.0f} h apart, and weather windows need a step of at most "
+            f'{LONGEST_FILLED_H} h. Use hourly data. If the time of day is in a column of its own, head it "hour".'
+        )
+    return first, last - first + 1
+
+
+def _shown(time: int) -> str:
+    return f"{pd.Timestamp(time, unit='s'):%Y-%m-%d %H:%M}"
+
+
+def _row(files: Sequence[Samples], position: int | np.integer) -> str:
+    for file in files:
+        if position < len(file.rows):
+            break
+        position -= len(file.rows)
+    return f"{file.name} row {file.rows[position]}"
+
+
+def _merged(files: Sequence[Samples], key: str) -> tuple[Seconds, NDArray[np.float64]]:
+    """The values that exist, in order of time, with each repeated row counted once."""
+    if not files:
+        return np.empty(0, np.int64), np.empty(0)
+    times, values = np.concatenate([f.times for f in files]), np.concatenate([f.values[key] for f in files])
+    kept = np.flatnonzero(np.isfinite(values))
+    if (np.diff(times[kept]) > 0).all():
+        return times[kept], values[kept]
+    kept = kept[np.lexsort((values[kept], times[kept]))]
+    kept = kept[np.append(True, (np.diff(times[kept]) > 0) | (np.diff(values[kept]) != 0))]
+    if len(clashes := np.flatnonzero(np.diff(times[kept]) == 0)):
+        one, other = sorted(kept[clashes[0] : clashes[0] + 2])
+        clash = (
+            f"{_row(files, one)} and {_row(files, other).removeprefix(f'{files[0].name} ')}: both are at "
+            f"{_shown(times[one])} UTC, with a {QUANTITIES[key].label} of {format_number(values[one])} and "
+            f"{format_number(values[other])}."
+        )
+        if len(clashes) > max(2, _MOST_CLASHING * len(kept)):
+            raise InputError(
+                f"{clash} So are {len(clashes) - 1:,} more. The file may hold several places, or times that lack "
+                "their hours or minutes. Keep one row for each time."
+            )
+        notify(f"{clash} The mean is used wherever rows disagree: {len(clashes):,} in all.")
+    return times[kept], values[kept]
+
+
+def _means(hours: Seconds, values: NDArray[np.float64], count: int, circular: bool) -> NDArray[np.float64]:
+    means, counts = np.full(count, np.nan), np.bincount(hours, minlength=count)
+    means[hours] = values
+    if (several := counts > 1).any():
+        if circular:
+            east, north = (np.bincount(hours, part(np.radians(values)), count) for part in (np.sin, np.cos))
+            means[several] = np.degrees(np.arctan2(east, north))[several].round(9) % 360
+        else:
+            means[several] = np.bincount(hours, values, count)[several] / counts[several]
+    return means
+
+
+def _interpolated(means: NDArray[np.float64], circular: bool) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+    """The series with its short gaps filled, directions the short way round, and the hours that were filled."""
+    missing = np.isnan(means)
+    starts, lengths = runs(missing)
+    filled = np.zeros(len(means), bool)
+    filled[missing] = np.repeat((lengths <= LONGEST_FILLED_H) & (starts > 0) & (starts + lengths < len(means)), lengths)
+    if filled.any():
+        known = np.unwrap(means[~missing], period=360) if circular else means[~missing]
+        between = np.interp(np.flatnonzero(filled), np.flatnonzero(~missing), known)
+        means[filled] = between % 360 if circular else between
+    return means, filled
+
+
+def _report_gaps(record: Record) -> None:
+    if counts := [f"{np.sum(hours):,} h of {key}" for key, hours in record.filled.items() if hours.any()]:
+        notify(f"{record.name}: interpolated across gaps of up to {LONGEST_FILLED_H} h: {', '.join(counts)}.")
+    gaps = []
+    for key in record.hours.columns:
+        starts, lengths = runs(np.isnan(record.values(key)))
+        if len(starts):
+            longest = f", the longest of {len(starts):,} gaps {lengths.max():,} h" if len(starts) > 1 else ""
+            gaps.append(
+                f"{lengths.sum():,} h of {key}{longest} from {record.times[starts[lengths.argmax()]]:%Y-%m-%d %H:%M}"
+            )
+    if gaps:
+        notify(f"{record.name}: missing, and never counted as calm: {'; '.join(gaps)}.")

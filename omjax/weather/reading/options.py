@@ -1,0 +1,140 @@
+"""What a user can say of a weather file that the file does not say itself."""
+
+import datetime
+import re
+import zoneinfo
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, Self
+
+from omjax.errors import InputError, quoted, suggestion
+from omjax.files.numbers import parse_number
+from omjax.weather.quantities import QUANTITIES
+from omjax.weather.reading.units import unit_named
+
+Caller = Literal["python", "command", "scenario"]
+TIME = "time"
+DAY_ORDERS = ("dmy", "mdy", "ymd")
+
+# Those that mean one thing wherever there is offshore wind. CST and IST do not.
+_ZONE_HOURS = {
+    **dict.fromkeys(("z", "ut", "utc", "gmt", "wet"), 0),
+    **dict.fromkeys(("cet", "mez", "bst", "west"), 1),
+    **dict.fromkeys(("cest", "mesz", "eet"), 2),
+    **{"eest": 3, "est": -5, "edt": -4, "pst": -8, "pdt": -7, "hst": -10, "jst": 9, "kst": 9, "aest": 10},
+}
+_FLAGS = {"columns": "column", "units": "unit", "wind_height_m": "wind-height"}
+
+
+@dataclass(frozen=True)
+class Options:
+    """Checked options. They are hashable, so that a file is read once for each set of them."""
+
+    caller: Caller = "python"
+    columns: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """The file's columns for each quantity and for the time. None of them leaves a quantity out."""
+    units: tuple[tuple[str, str], ...] = ()
+    day_order: str | None = None
+    time_zone: datetime.tzinfo | None = None
+    wind_height_m: float | None = None
+    missing: tuple[str, ...] = ()
+
+    @classmethod
+    def checked(
+        cls,
+        caller: Caller,
+        columns: Mapping[str, Any] | None = None,
+        units: Mapping[str, str] | None = None,
+        day_order: str | None = None,
+        time_zone: str | None = None,
+        wind_height_m: float | str | None = None,
+        missing: Any = (),
+    ) -> Self:
+        """The options as a user gave them, or every problem with them."""
+        checks: dict[str, Any] = {
+            "columns": lambda: tuple((_key(key, TIME), _names(names)) for key, names in _pairs(columns)),
+            "units": lambda: tuple((_key(key), _unit(_key(key), unit)) for key, unit in _pairs(units)),
+            "day_order": lambda: day_order and _day_order(day_order),
+            "time_zone": lambda: time_zone and _zone(str(time_zone)),
+            "wind_height_m": lambda: None if wind_height_m is None else _height(wind_height_m),
+            "missing": lambda: tuple(str(code).strip().lower() for code in _several(missing)),
+        }
+        values, problems = {}, []
+        for option, check in checks.items():
+            try:
+                values[option] = check()
+            except ValueError as error:
+                problems.append(f"{cls(caller).spelt(option)}: {error}")
+        if problems:
+            raise InputError(*problems)
+        return cls(caller, **values)
+
+    def spelt(self, option: str, value: str = "", key: str = "") -> str:
+        """An option as this caller would give it."""
+        if self.caller == "command":
+            value = f"{key}={value}" if key else value
+            shown = f"'{value}'" if re.search(r"[^\w=+./-]", value) else value
+            return f"--{_FLAGS.get(option, option.replace('_', '-'))} {shown}".strip()
+        if self.caller == "scenario":
+            return ".".join(filter(None, ["site.weather", option, key])) + (f"={value}" if value else "")
+        shown = value if re.fullmatch(r"-?[\d.]+", value) and not key else f'"{value}"'
+        return option if not value else f'{option}={{"{key}": {shown}}}' if key else f"{option}={shown}"
+
+
+def fixed_zone(text: str) -> datetime.timezone | None:
+    """The zone of an abbreviation or an offset, such as CET, UTC+1 or -0330."""
+    text = text.strip().lower()
+    if text in _ZONE_HOURS:
+        return datetime.timezone(datetime.timedelta(hours=_ZONE_HOURS[text]))
+    match = re.fullmatch(r"(?:utc|gmt)? ?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?", text)
+    if not match:
+        return None
+    return datetime.timezone(int(f"{match[1]}1") * datetime.timedelta(hours=int(match[2]), minutes=int(match[3] or 0)))
+
+
+def _pairs(given: Any) -> Iterable[tuple[str, Any]]:
+    if given is not None and not isinstance(given, Mapping):
+        raise ValueError("expected a mapping from quantities, such as wave_height_m.")
+    return (given or {}).items()
+
+
+def _several(given: Any) -> list[Any]:
+    return [] if given is None else list(given) if isinstance(given, list | tuple | set) else [given]
+
+
+def _key(key: str, *others: str) -> str:
+    """A quantity, with or without its unit."""
+    for name in (*QUANTITIES, *others):
+        if str(key).lower().replace("-", "_") in (name, "_".join(name.split("_")[:2])):
+            return name
+    raise ValueError(f"there is no quantity {quoted(key)}. {suggestion(str(key), [*QUANTITIES, *others])}")
+
+
+def _names(given: Any) -> tuple[str, ...]:
+    return tuple(str(name).strip() for name in _several(given) if str(name).lower() != "none")
+
+
+def _unit(key: str, given: str) -> str:
+    known = QUANTITIES[key].units
+    if (unit := unit_named(str(given))) not in known:
+        raise ValueError(f"{quoted(given)} is not a unit of {QUANTITIES[key].label}. Choose from {', '.join(known)}.")
+    return str(unit)
+
+
+def _day_order(given: str) -> str:
+    if (order := str(given).lower()) not in DAY_ORDERS:
+        raise ValueError(f"expected dmy (day first), mdy (month first) or ymd, but found {quoted(given)}.")
+    return order
+
+
+def _zone(given: str) -> datetime.tzinfo:
+    try:
+        return fixed_zone(given) or zoneinfo.ZoneInfo(given)
+    except (LookupError, ValueError, OSError):
+        raise ValueError(f"there is no zone {quoted(given)}. Write it as UTC, +01:00 or Europe/Berlin.") from None
+
+
+def _height(given: float | str) -> float:
+    if not 1 <= (height_m := parse_number(given)) <= 1000:
+        raise ValueError(f"{height_m:g} is out of range. It must be from 1 to 1,000.")
+    return height_m
