@@ -19,7 +19,7 @@ _TOLERANCE = 1e-9
 class Windows(NamedTuple):
     """For each window length and period, as (lengths, periods)."""
 
-    count: Array
+    windows: Array
     """Whole windows: a calm of 19 h holds three of 6 h."""
     waiting_share: Array
     """Share of the period that is in none of them."""

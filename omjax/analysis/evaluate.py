@@ -1,6 +1,5 @@
 """One design, as a table of metrics or as a JAX function."""
 
-import functools
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -10,24 +9,29 @@ import pandas as pd
 from omjax.engine import domain
 from omjax.engine.compiled import BlockRunner, Columns, metric_names, run_one
 from omjax.errors import notify
-from omjax.models import Model, choose
+from omjax.models import Case, case_of
 from omjax.scenario import Scenario
+from omjax.weather.reading import WeatherSource
 
 _BUSY = 0.8
 
-_run_one = jax.jit(run_one, static_argnames=("model", "relaxed"))
+_run_one = jax.jit(run_one, static_argnames="relaxed")
 
 
-def evaluate(scenario: Scenario, *, model: str | None = None) -> "pd.Series[float]":
-    """Every metric of the scenario, in double precision."""
-    metrics = metrics_of(choose(scenario, model), scenario)
+def evaluate(
+    scenario: Scenario, *, model: str | None = None, weather: WeatherSource | None = None
+) -> "pd.Series[float]":
+    """Every metric of the scenario, in double precision. `weather` is a file or a DataFrame, in place of its own."""
+    case = case_of(scenario, model, weather)
+    metrics = metrics_of(case)
     warn_of_overload(metrics)
+    metrics.attrs["weather"] = case.weather
     return metrics
 
 
-def metrics_of(model: Model, scenario: Scenario) -> "pd.Series[float]":
-    """The same, for a model that is already chosen."""
-    return first_row(BlockRunner(model, scenario, tuple(metric_names(model, scenario)), "double", 1)({}), scenario)
+def metrics_of(case: Case) -> "pd.Series[float]":
+    """The same, for a case that is ready."""
+    return first_row(BlockRunner(case, tuple(metric_names(case)), "double", 1)({}), case.scenario)
 
 
 def first_row(results: Columns, scenario: Scenario) -> "pd.Series[float]":
@@ -50,7 +54,7 @@ def warn_of_overload(metrics: "pd.Series[float]") -> None:
 
 
 def function(
-    scenario: Scenario, *, model: str | None = None, relaxed: bool = False
+    scenario: Scenario, *, model: str | None = None, weather: WeatherSource | None = None, relaxed: bool = False
 ) -> Callable[[Mapping[str, Any]], dict[str, jax.Array]]:
     """The model as a pure function from `{path: scalar}` to `{metric: scalar}`, for `jit`, `vmap` and `grad`.
 
@@ -58,11 +62,11 @@ def function(
     Whole-number inputs may be fractional. With `relaxed`, stock levels are smooth too, which gives
     `stock.availability` a gradient.
     """
-    run = functools.partial(_run_one, choose(scenario, model), scenario, relaxed=relaxed)
+    case = case_of(scenario, model, weather)
 
     def metrics(values: Mapping[str, Any]) -> dict[str, jax.Array]:
-        domain.ranges_of(scenario, list(values))
-        results: dict[str, jax.Array] = run(dict(values))
+        domain.ranges_of(case.scenario, list(values))
+        results: dict[str, jax.Array] = _run_one(case, dict(values), relaxed=relaxed)
         return results
 
     return metrics

@@ -14,9 +14,9 @@ from omjax.engine.compiled import BlockRunner, Columns, Precision, metric_names,
 from omjax.engine.designs import Designs, Grid, Rows, Sobol, whole_option
 from omjax.engine.result_files import check_target, write_results
 from omjax.errors import InputError
-from omjax.models import choose
+from omjax.models import case_of
 from omjax.scenario import Scenario
-from omjax.scenario.paths import with_values
+from omjax.weather.reading import WeatherSource
 
 DesignSource: TypeAlias = Mapping[str, Any] | pd.DataFrame | str | os.PathLike[str]
 
@@ -35,16 +35,17 @@ class Sweep:
         model: str | None,
         precision: Precision,
         seed: int,
+        weather: WeatherSource | None = None,
     ) -> None:
         seed = whole_option("seed", seed, 0)
         self.designs = _designs(scenario, source, samples, seed)
-        chosen = choose(with_values(scenario, dict.fromkeys(self.designs.paths, 1)), model)
-        available = metric_names(chosen, scenario)
+        case = case_of(scenario, model, weather, self.designs.paths)
+        available = metric_names(case)
         wanted = [metrics] if isinstance(metrics, str) else metrics
         self.metrics = available if wanted is None else select_metrics(wanted, available)
         if isinstance(self.designs, Rows) and (taken := set(self.designs.columns) & set(self.metrics)):
             raise InputError(f"designs: {', '.join(sorted(taken))} is the name of a metric. Rename the column.")
-        self._runner = BlockRunner(chosen, scenario, tuple(self.metrics), precision, block_size(self.designs.count))
+        self._runner = BlockRunner(case, tuple(self.metrics), precision, block_size(self.designs.count))
         self.record = {
             "format": 1,
             "version": __version__,
@@ -52,7 +53,8 @@ class Sweep:
             "seed": seed,
             "precision": precision,
             "varied": self.designs.paths,
-            "scenario": scenario._to_data(),
+            "weather": case.weather,
+            "scenario": case.scenario._to_data(),
         }
 
     def blocks(self) -> Iterator[Columns]:
@@ -91,6 +93,7 @@ def sweep(
     metrics: Sequence[str] | None = ...,
     out: None = ...,
     model: str | None = ...,
+    weather: WeatherSource | None = ...,
     precision: Precision = ...,
     seed: int = ...,
 ) -> pd.DataFrame: ...
@@ -105,6 +108,7 @@ def sweep(
     metrics: Sequence[str] | None = ...,
     out: str | os.PathLike[str],
     model: str | None = ...,
+    weather: WeatherSource | None = ...,
     precision: Precision = ...,
     seed: int = ...,
 ) -> Path: ...
@@ -118,6 +122,7 @@ def sweep(
     metrics: Sequence[str] | None = None,
     out: str | os.PathLike[str] | None = None,
     model: str | None = None,
+    weather: WeatherSource | None = None,
     precision: Precision = "single",
     seed: int = 0,
 ) -> pd.DataFrame | Path:
@@ -132,7 +137,7 @@ def sweep(
     `metrics` narrows the columns; the name of a group, such as `cost`, stands for all its lines. With
     `out`, the table is streamed to that Parquet, CSV or xlsx file, whose path is returned.
     """
-    run = Sweep(scenario, designs, samples, metrics, model, precision, seed)
+    run = Sweep(scenario, designs, samples, metrics, model, precision, seed, weather)
     if out is not None:
         check_target(Path(out), run.designs.count)
         write_results(Path(out), run.blocks(), run.record)

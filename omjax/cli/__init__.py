@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from omjax._version import __version__
-from omjax.cli import check, evaluate, examples, new, process, sweep, tune
+from omjax.cli import check, evaluate, examples, new, process, sweep, tune, weather, windows
 
 app = typer.Typer(
     help="Availability, cost and energy of offshore farms, for one design or millions.",
@@ -15,7 +15,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (examples.examples, new.new, check.check, evaluate.evaluate, sweep.sweep, tune.tune):
+for command in (
+    examples.examples,
+    new.new,
+    check.check,
+    evaluate.evaluate,
+    sweep.sweep,
+    tune.tune,
+    weather.weather,
+    windows.windows,
+):
     app.command()(process.guarded(command))
 
 

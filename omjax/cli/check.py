@@ -10,18 +10,19 @@ from omjax.report.labels import metric_unit
 def check(
     source: options.Source,
     model: options.ModelName = None,
+    weather: options.Weather = None,
     changes: options.Changes = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
     """Validate a scenario, and list the paths that can vary and the metrics."""
     from omjax.engine.compiled import metric_names
-    from omjax.models import MODELS, choose
+    from omjax.models import MODELS, case_of
     from omjax.scenario.paths import parameters
 
-    scenario = options.scenario_from(source, changes, model)
+    scenario = options.scenario_from(source, changes, model, weather)
     if scenario.model in MODELS:
-        metrics = metric_names(choose(scenario), scenario)
+        metrics = metric_names(case_of(scenario))
     else:
         metrics = []
         notify(f"This version of omjax cannot run the model {scenario.model}. It has {', '.join(MODELS)}.")

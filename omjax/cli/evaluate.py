@@ -13,6 +13,7 @@ _DETAILS = {"stock": "Stock", "on_hire": "On hire", "flights_per_year": "Flights
 def evaluate(
     source: options.Source,
     model: options.ModelName = None,
+    weather: options.Weather = None,
     changes: options.Changes = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
@@ -20,12 +21,14 @@ def evaluate(
     """Availability, the causes of downtime, costs and cost of energy of one design."""
     from omjax.analysis.evaluate import evaluate as run
 
-    scenario = options.scenario_from(source, changes, model)
-    metrics = {str(name): value for name, value in run(scenario).items()}
+    scenario = options.scenario_from(source, changes, model, weather)
+    results = run(scenario)
+    metrics = {str(name): value for name, value in results.items()}
     if as_json:
         print_json(metrics)
     else:
-        _print_metrics(f"{scenario.name or source}, by the {scenario.model} model", metrics, scenario.currency)
+        series = f", on {results.attrs['weather']}" if results.attrs["weather"] else ""
+        _print_metrics(f"{scenario.name or source}, by the {scenario.model} model{series}", metrics, scenario.currency)
 
 
 def _print_metrics(title: str, metrics: Mapping[str, float], currency: str) -> None:
@@ -47,6 +50,9 @@ def _print_metrics(title: str, metrics: Mapping[str, float], currency: str) -> N
         downtime = lines("failure_downtime_h")
         classes = ([name, f"{count:,.3f}", f"{downtime[name]:,.1f}"] for name, count in failures.items())
         print_table("", ["Failures", "a turbine-year", "h down"], classes, "lrr")
+    if fractions := lines("storm_fraction"):
+        storms = ([name, f"{share:.1%}", f"{lines('storm_length_h')[name]:,.1f}"] for name, share in fractions.items())
+        print_table("", ["Storms", "of the time", "h each"], storms, "lrr")
     for group, heading in _DETAILS.items():
         if any(lines(group).values()):
             details = ([name, format_metric(group, value)] for name, value in lines(group).items())

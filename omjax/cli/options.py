@@ -13,6 +13,9 @@ if TYPE_CHECKING:
 
 Source = Annotated[str, typer.Argument(metavar="SCENARIO", help="A scenario file, or the name of an example.")]
 ModelName = Annotated[str | None, typer.Option("--model", metavar="NAME", help="In place of the scenario's model.")]
+Weather = Annotated[
+    str | None, typer.Option("--weather", metavar="FILE", help="A weather file, in place of the scenario's weather.")
+]
 Changes = Annotated[
     list[str] | None, typer.Option("--set", metavar="PATH=VALUE", help="Change an input; null removes it. Repeatable.")
 ]
@@ -20,12 +23,12 @@ Seed = Annotated[int, typer.Option(metavar="N", min=0, help="Fixes whatever is d
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
 
 
-def scenario_from(source: str, changes: Sequence[str] | None, model: str | None) -> "Scenario":
+def scenario_from(source: str, changes: Sequence[str] | None, model: str | None, weather: str | None) -> "Scenario":
     """Load a scenario and apply the command line to it."""
     from omjax.scenario import load
     from omjax.scenario.document import parse
 
-    scenario = load(source)
+    scenario = load(source) if weather is None else load(source)._with_weather(weather)
     values: dict[str, Any] = {
         path: parse(text, f"--set {path}").data for path, text in assignments("--set", changes, "VALUE")
     }
@@ -33,13 +36,13 @@ def scenario_from(source: str, changes: Sequence[str] | None, model: str | None)
     return scenario.replace(values) if values else scenario
 
 
-def assignments(flag: str, texts: Sequence[str] | None, form: str) -> list[tuple[str, str]]:
+def assignments(flag: str, texts: Sequence[str] | None, form: str, key: str = "PATH") -> list[tuple[str, str]]:
     """Each PATH=... of a repeatable option, split in two."""
     pairs = []
     for text in texts or ():
         path, _, value = (part.strip() for part in text.partition("="))
         if not path or not value:
-            raise InputError(f"{flag} {quoted(text)}: expected PATH={form}.")
+            raise InputError(f"{flag} {quoted(text)}: expected {key}={form}.")
         pairs.append((path, value))
     return pairs
 

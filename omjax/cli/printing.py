@@ -10,6 +10,11 @@ def print_json(value: Any) -> None:
     print(json.dumps(value, indent=2, allow_nan=False))
 
 
+def shown(value: Any, form: str) -> str:
+    """A cell in a format, or a dash if it has no value."""
+    return "-" if value is None or value != value else format(value, form)
+
+
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> None:
     """Print columns, aligned by one letter each, `l` or `r`. No cell is ever cut or read as markup."""
     from rich import box

@@ -47,6 +47,7 @@ def sweep(
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a line or a heat map.")] = None,
     precision: Annotated[Precision, typer.Option(help="Double is slower.")] = Precision.SINGLE,
     model: options.ModelName = None,
+    weather: options.Weather = None,
     changes: options.Changes = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
@@ -58,7 +59,7 @@ def sweep(
     from omjax.engine.designs import whole_option
     from omjax.engine.result_files import check_target, write_results
 
-    scenario = options.scenario_from(source, changes, model)
+    scenario = options.scenario_from(source, changes, model, weather)
     if minimize and maximize:
         raise InputError("give --minimize or --maximize, not both.")
     wanted = [name.strip() for names in metrics or () for name in names.split(",") if name.strip()]
@@ -76,10 +77,11 @@ def sweep(
         raise InputError(unknown_metric(metric, run.metrics))
     highest = bool(maximize) or (not minimize and more_is_better(metric))
     if out:
-        options.check_not_an_input(out, designs, source)
+        options.check_not_an_input(out, designs, source, scenario._weather_file)
         check_target(out, run.designs.count)
     if plot:
-        from omjax.report.plots import check_plot_target, plot_surface
+        from omjax.report.pictures import check_plot_target
+        from omjax.report.plots import plot_surface
 
         check_plot_target(plot)
 

@@ -29,6 +29,7 @@ def tune(
     starts: Annotated[int, typer.Option(metavar="N", help="Points to descend from.")] = 32,
     steps: Annotated[int, typer.Option(metavar="N", help="Steps of descent from each.")] = 150,
     model: options.ModelName = None,
+    weather: options.Weather = None,
     changes: options.Changes = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
@@ -39,7 +40,7 @@ def tune(
     from omjax.analysis.tuning import tune as run
     from omjax.cli import ranges
 
-    scenario = options.scenario_from(source, changes, model)
+    scenario = options.scenario_from(source, changes, model, weather)
     bounds = ranges.bounds(scenario, vary)
     if out:
         if out.suffix.lower() not in (".yaml", ".yml"):

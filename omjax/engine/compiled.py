@@ -13,8 +13,7 @@ from numpy.typing import NDArray
 from omjax.engine.compiler import compiler_options
 from omjax.errors import InputError, quoted, suggestion
 from omjax.files.numbers import format_number
-from omjax.models import Model
-from omjax.scenario import Scenario
+from omjax.models import Case
 from omjax.scenario.paths import with_values
 
 Precision: TypeAlias = Literal["single", "double"]
@@ -25,23 +24,26 @@ FEW_DESIGNS = 2048
 """Blocks up to this size are compiled for a quick start, and larger ones for speed."""
 
 
-def run_one(model: Model, scenario: Scenario, values: Mapping[str, Any], relaxed: bool = False) -> dict[str, jax.Array]:
+def run_one(case: Case, values: Mapping[str, Any], relaxed: bool = False) -> dict[str, jax.Array]:
     """The metrics of one design, in the precision in force. This is what every analysis transforms."""
-    design = jax.tree.map(lambda leaf: jnp.asarray(leaf, float), with_values(scenario, values))
-    return {name: jnp.asarray(value, float) for name, value in model.run(design, relaxed).items()}
+    design, tables = jax.tree.map(
+        lambda leaf: jnp.asarray(leaf, float), (with_values(case.scenario, values), case.tables)
+    )
+    return {name: jnp.asarray(value, float) for name, value in case.model.run(design, tables, relaxed).items()}
 
 
-def metric_names(model: Model, scenario: Scenario) -> list[str]:
-    """The metrics that the model gives for this scenario, in its own order."""
-    return list(_metric_names(model, jax.tree.structure(scenario)))
+def metric_names(case: Case) -> list[str]:
+    """The metrics that the model gives for this case, in its own order."""
+    leaves, structure = jax.tree.flatten(case)
+    return list(_metric_names(structure, tuple(map(np.shape, leaves))))
 
 
 @functools.lru_cache(maxsize=64)
-def _metric_names(model: Model, structure: Any) -> tuple[str, ...]:
+def _metric_names(structure: Any, shapes: tuple[tuple[int, ...], ...]) -> tuple[str, ...]:
     names: list[str] = []
-    scenario = jax.tree.unflatten(structure, [0.0] * structure.num_leaves)
+    case = jax.tree.unflatten(structure, [np.zeros(shape) for shape in shapes])
     # JAX sorts the keys of a dict that it returns, so they are noted inside the trace.
-    jax.eval_shape(lambda traced: names.extend(run_one(model, traced, {})), scenario)
+    jax.eval_shape(lambda traced: names.extend(run_one(traced, {})), case)
     return tuple(names)
 
 
@@ -61,10 +63,10 @@ def unknown_metric(name: str, available: Sequence[str]) -> str:
 
 
 @functools.lru_cache(maxsize=64)
-def _block_function(model: Model, metrics: tuple[str, ...], few_designs: bool) -> Callable[..., list[jax.Array]]:
-    def run_block(scenario: Scenario, columns: dict[str, jax.Array]) -> list[jax.Array]:
+def _block_function(metrics: tuple[str, ...], few_designs: bool) -> Callable[..., list[jax.Array]]:
+    def run_block(case: Case, columns: dict[str, jax.Array]) -> list[jax.Array]:
         def run(values: dict[str, jax.Array]) -> list[jax.Array]:
-            results = run_one(model, scenario, values)
+            results = run_one(case, values)
             return [results[name] for name in metrics]
 
         return jax.vmap(run)(columns) if columns else [result[None] for result in run({})]
@@ -80,8 +82,7 @@ class BlockRunner:
     of the same structure needs no compilation.
     """
 
-    model: Model
-    scenario: Scenario
+    case: Case
     metrics: tuple[str, ...]
     precision: Precision
     size: int
@@ -96,8 +97,8 @@ class BlockRunner:
         return _DTYPES[self.precision]
 
     @functools.cached_property
-    def _numbers(self) -> Scenario:
-        numbers: Scenario = jax.device_put(jax.tree.map(self.dtype, self.scenario))
+    def _numbers(self) -> Case:
+        numbers: Case = jax.device_put(self.case.in_type(self.dtype))
         return numbers
 
     def __call__(self, values: Mapping[str, NDArray[Any]]) -> Columns:
@@ -105,7 +106,7 @@ class BlockRunner:
         count = max(map(len, values.values()), default=1)
         padded = {path: self._padded(column) for path, column in values.items()}
         with jax.enable_x64(self.precision == "double"):
-            arrays = _block_function(self.model, self.metrics, self.size <= FEW_DESIGNS)(self._numbers, padded)
+            arrays = _block_function(self.metrics, self.size <= FEW_DESIGNS)(self._numbers, padded)
             results = {name: np.asarray(a)[:count] for name, a in zip(self.metrics, arrays, strict=True)}
         for name, column in results.items():
             if not np.isfinite(column).all():

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from omjax.engine.compiled import Columns
@@ -21,7 +23,7 @@ def check_target(path: Path, rows: int) -> None:
     if path.suffix.lower() not in _WRITERS:
         raise InputError(f"{path}: the ending picks the format. Use .parquet, .csv or .xlsx.")
     if path.suffix.lower() == ".xlsx" and rows > _XLSX_ROWS:
-        raise InputError(f"{path}: {rows:,} designs are past a sheet's limit of {_XLSX_ROWS:,}. Use .parquet or .csv.")
+        raise InputError(f"{path}: {rows:,} rows are past a sheet's limit of {_XLSX_ROWS:,}. Use .parquet or .csv.")
     check_writable(path)
 
 
@@ -32,6 +34,18 @@ def write_results(path: Path, blocks: Iterator[Columns], record: Mapping[str, An
     schema = first.schema.with_metadata({"omjax": json.dumps(record)})
     with replacing(path) as partial:
         _WRITERS[path.suffix.lower()](partial, schema, itertools.chain([first], tables))
+
+
+def write_frame(path: Path, frame: pd.DataFrame, record: Mapping[str, Any]) -> None:
+    """Write a table that is in memory. NaN is an empty cell, and outside Parquet a time is ISO text."""
+    table = pa.Table.from_pandas(frame, preserve_index=False)
+    for position, column in enumerate(table.schema):
+        if pa.types.is_timestamp(column.type) and path.suffix.lower() != ".parquet":
+            text = np.datetime_as_string(table[position].to_numpy(), "s", "UTC")
+            table = table.set_column(position, column.name, pa.array(text))
+        elif column.type == pa.large_string():
+            table = table.set_column(position, column.name, table[position].cast(pa.string()))
+    write_results(path, iter([dict(zip(table.column_names, table.columns, strict=True))]), record)
 
 
 def _write_parquet(path: Path, schema: pa.Schema, tables: Iterator[pa.Table]) -> None:
@@ -76,7 +90,8 @@ def _write_xlsx(path: Path, schema: pa.Schema, tables: Iterator[pa.Table]) -> No
         rows = (row for batch in batches for row in zip(*batch.to_pydict().values(), strict=True))
         for number, row in enumerate(rows, 1):
             for column, (write, value) in enumerate(zip(writers, row, strict=True)):
-                write(number, column, value)
+                if value is not None:
+                    write(number, column, value)
         try:
             book.close()
         except xlsxwriter.exceptions.FileCreateError as error:

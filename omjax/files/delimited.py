@@ -99,8 +99,8 @@ def _split_at_spaces(text: str, head: Sequence[str], header_score: HeaderScore) 
     names = next((names for names in readings if len(names) in widths), rows[header])
     grid = _split(text, SPACES, max(map(len, rows)) + 2).fillna("")
     if clock and len(names) == width - 1:
-        grid[clock - 1] = grid[clock - 1] + " " + grid.pop(clock)
-        grid = grid.set_axis(range(grid.shape[1]), axis=1)
+        grid[clock - 1] = grid[clock - 1] + " " + grid[clock]
+        grid = grid.drop(columns=clock).set_axis(range(grid.shape[1] - 1), axis=1)
     for position in grid.columns:
         grid.loc[header, position] = names[int(position)] if int(position) < len(names) else ""
     return grid

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from omjax.models.model import Metrics
+from omjax.models.output import PowerTable, possible_energy
 from omjax.models.spares import Spares
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.schema import HOURS_PER_YEAR, Crew, Farm, Finance, Site, Vessel
-from omjax_kernels.energy import mean_power, wind_at_height
+from omjax.scenario.schema import HOURS_PER_YEAR, Crew, Finance, Vessel
 from omjax_kernels.finance import levelised_cost
 from omjax_kernels.numerics import Real, computed_once
 
@@ -40,8 +40,6 @@ def lacks(scenario: Scenario) -> Iterator[Problem]:
             yield Problem((section,), f"a farm model needs this section. Add it, with {keys}.")
     if scenario.farm and scenario.farm.power_curve is None:
         yield Problem(("farm", "power_curve"), "energy needs it. Add m/s: kW pairs, as {4: 77, 16: 3000, 25: 3000}.")
-    if scenario.site and scenario.site.wind is None:
-        yield Problem(("site", "wind"), "energy needs it. Add it, with weibull_scale_m_s and weibull_shape.")
 
 
 def permanent_count(vessel: Vessel) -> Real:
@@ -49,11 +47,11 @@ def permanent_count(vessel: Vessel) -> Real:
     return 1.0 if vessel.count is None else vessel.count
 
 
-def farm_metrics(scenario: Scenario, operation: Operation) -> Metrics:
+def farm_metrics(scenario: Scenario, operation: Operation, power: PowerTable | None) -> Metrics:
     """The metrics common to all farm models."""
     farm, site, crew, finance = scenario.farm, scenario.site, scenario.crew, scenario.finance
     assert farm and site and crew and finance
-    possible_mwh = _possible_energy(farm, site)
+    possible_mwh = possible_energy(farm, site, power)
     energy_availability = operation.availability * (1 - operation.derating)
     energy_mwh = possible_mwh * energy_availability
     lost_revenue = computed_once(possible_mwh * finance.price_per_mwh * _lost_share(operation))
@@ -84,15 +82,6 @@ def named(group: str, values: Mapping[str, Real]) -> Metrics:
 def _lost_share(operation: Operation) -> Real:
     """One less the energy availability, summed from its causes so that a small loss keeps its digits."""
     return sum(operation.downtime_h.values()) / HOURS_PER_YEAR + operation.availability * operation.derating
-
-
-def _possible_energy(farm: Farm, site: Site) -> Real:
-    assert site.wind and farm.power_curve
-    wind, scale_m_s = site.wind, site.wind.weibull_scale_m_s
-    if wind.height_m is not None and farm.hub_height_m is not None:
-        scale_m_s = wind_at_height(scale_m_s, wind.height_m, farm.hub_height_m, wind.shear)
-    power_kw: Real = mean_power(farm.power_curve, scale_m_s, wind.weibull_shape)
-    return power_kw * (HOURS_PER_YEAR / 1000) * farm.turbines * farm.efficiency
 
 
 def _costs(vessels: Mapping[str, Vessel], crew: Crew, finance: Finance, operation: Operation) -> Metrics:

@@ -1,5 +1,8 @@
 """The unit of a metric or a path, and how its values are written."""
 
+from collections.abc import Mapping
+from typing import Any
+
 _MONEY_A_YEAR = ("opex", "lost_revenue", "total_cost", "cost")
 _METRIC_UNITS = {
     "energy_mwh": "MWh a year",
@@ -9,10 +12,18 @@ _METRIC_UNITS = {
     "flights_per_year": "round trips a year",
     "on_hire": "vessels at a time",
     "stock": "parts",
+    "storm_length_h": "h",
 }
 _PATH_UNITS = {"_km_h": "km/h", "_m_s": "m/s", "_km": "km", "_m": "m", "_h": "h", "_years": "years"}
 _PRICES = ("cost", "cost_per_year", "day_rate", "hour_rate", "price", "price_per_mwh", "capex", "decommissioning")
-SHARES = ("availability", "energy_availability", "workload")
+_LIMITS = {
+    "wave_limit_m": "waves up to {:g} m",
+    "period_limit_s": "period up to {:g} s",
+    "wind_limit_m_s": "wind up to {:g} m/s",
+    "wind_sector_deg": "wind from {}°",
+    "wave_sector_deg": "waves from {}°",
+}
+SHARES = ("availability", "energy_availability", "workload", "storm_fraction")
 
 
 def metric_unit(metric: str, currency: str) -> str:
@@ -38,7 +49,7 @@ def with_unit(name: str, unit: str) -> str:
 def format_metric(metric: str, value: float) -> str:
     """A value with the digits that matter for its kind."""
     group = metric.partition(".")[0]
-    if metric in SHARES:
+    if group in SHARES:
         return f"{value:.2%}"
     if group in (*_MONEY_A_YEAR, "energy_mwh", "stock"):
         return f"{value:,.0f}"
@@ -48,3 +59,8 @@ def format_metric(metric: str, value: float) -> str:
 def more_is_better(metric: str) -> bool:
     """Whether a high value of the metric is the good one."""
     return metric in ("availability", "energy_availability", "energy_mwh")
+
+
+def describe_limits(row: Mapping[Any, Any]) -> str:
+    """The weather limits of a row of windows, in words."""
+    return ", ".join(words.format(row[key]) for key, words in _LIMITS.items() if key in row)

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
@@ -12,12 +11,10 @@ from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from numpy.typing import NDArray
 
 from omjax.analysis.summary import Surface
-from omjax.errors import InputError
-from omjax.files.atomic import check_writable, replacing
 from omjax.report.labels import format_metric, metric_unit, path_unit, with_unit
+from omjax.report.pictures import picture
 from omjax.scenario import Scenario
 
-_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
 _STAR: dict[str, Any] = {
     "marker": "*",
     "markersize": 16,
@@ -28,18 +25,9 @@ _STAR: dict[str, Any] = {
 }
 
 
-def check_plot_target(path: Path) -> None:
-    """Refuse a file that cannot take a picture, before the sweep runs."""
-    if path.suffix.lower()[1:] not in _FORMATS:
-        raise InputError(f"{path}: the ending picks the format. Use .png, .svg, .pdf or .jpg.")
-    check_writable(path)
-
-
 def plot_surface(surface: Surface, scenario: Scenario, path: Path) -> None:
     """Draw a line over one input or a heat map over two, with the best design marked."""
-    # A dollar sign in a name or a currency is not the start of a formula.
-    with mpl.rc_context({"text.parse_math": False, "axes.formatter.useoffset": False}):
-        figure = Figure(figsize=(8, 5.5), dpi=130, layout="constrained")
+    with picture(path, (8, 5.5)) as figure:
         axes = figure.subplots()
         label = with_unit(surface.metric, metric_unit(surface.metric, scenario.currency))
         best = np.unravel_index(
@@ -59,8 +47,6 @@ def plot_surface(surface: Surface, scenario: Scenario, path: Path) -> None:
         envelope = ", the best design at each point" if surface.is_envelope else ""
         axes.set_title(f"{scenario.name}{': ' if scenario.name else ''}{surface.metric}{envelope}", wrap=True)
         figure.legend(loc="outside lower right", frameon=False)
-        with replacing(path) as partial:
-            figure.savefig(partial, format=path.suffix.lower()[1:])
 
 
 def _line(axes: Axes, surface: Surface, label: str) -> None:

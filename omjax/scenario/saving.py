@@ -12,6 +12,7 @@ from ruamel.yaml.error import YAMLError
 from omjax.files.atomic import replacing
 from omjax.scenario.document import Origin, parse
 from omjax.scenario.paths import set_in_data
+from omjax.scenario.weather_file import relative_to
 
 
 def write_scenario(
@@ -19,6 +20,8 @@ def write_scenario(
 ) -> None:
     """Write the original text with its changes, if that reads back right, and else the plain data."""
     data = _tidy(data)
+    if file := (weather := data.get("site", {}).get("weather", {})).get("file"):
+        weather["file"] = relative_to(file, path.parent)
     text = _dump(data)
     # An alias can carry an edit to a second place, so the edited text has to prove itself.
     with contextlib.suppress(YAMLError, ValueError, TypeError, KeyError):
@@ -32,8 +35,13 @@ def write_scenario(
 def _edit(origin: Origin, data: dict[str, Any], folder: Path) -> str:
     document = YAML().load(origin.text)
     changed = set(origin.changed)
-    if folder.resolve() != origin.folder.resolve() and isinstance(document["farm"].get("power_curve"), str):
+    moved = folder.resolve() != origin.folder.resolve()
+    if moved and isinstance(document["farm"].get("power_curve"), str):
         changed.add(("farm", "power_curve"))
+    if weather := document.get("site", {}).get("weather"):
+        if isinstance(weather, str):
+            document["site"]["weather"] = {"file": weather}
+        changed |= {("site", "weather", "file")} if moved and "weather" in data.get("site", {}) else set()
     for keys in sorted(changed):
         value: Any = data
         for key in keys:

@@ -15,6 +15,7 @@ from omjax.scenario.document import Origin, Problem
 from omjax.scenario.saving import write_scenario
 from omjax.scenario.schema import Crew, Failure, Farm, Finance, Service, Site, Stock, Vessel
 from omjax.scenario.section import Name, Section
+from omjax.scenario.weather_file import WeatherFile
 
 FORMAT = 1
 
@@ -71,6 +72,16 @@ class Scenario(Section):
     def save(self, path: str | PathLike[str]) -> None:
         """Write the scenario as YAML, keeping the comments of the file that it came from."""
         write_scenario(Path(path), self._to_data(), self._origin, self._is_read_from)
+
+    @property
+    def _weather_file(self) -> str | None:
+        return self.site.weather.file if self.site and self.site.weather else None
+
+    def _with_weather(self, file: str | PathLike[str] | None) -> Self:
+        """A copy with another weather file, or with none."""
+        if self.site is None:
+            return self
+        return self.replace({"site.weather": (self.site.weather or WeatherFile()).with_file(file)})
 
     def _check_path(self, path: str, value: Any) -> None:
         """Catch a misspelt name before it makes a new and empty vessel, or removes nothing."""

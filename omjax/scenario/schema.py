@@ -6,6 +6,7 @@ from pydantic import Field, PlainSerializer, PlainValidator
 
 from omjax.scenario.power_curve import PowerCurve, check_power_curve
 from omjax.scenario.section import Name, Range, Section
+from omjax.scenario.weather_file import WeatherFile
 
 HOURS_PER_YEAR = 8760.0
 
@@ -71,6 +72,7 @@ class Site(Section):
 
     distance_km: Annotated[float, Range(high=5000)]
     """From the port to the farm."""
+    weather: WeatherFile | None = None
     wind: Wind | None = None
     storms: Storms | None = None
 

@@ -51,7 +51,9 @@ def checked_limits(given: Mapping[str, Any]) -> dict[str, Limit]:
 
 def checked_numbers(given: Any, low: float, high: float) -> list[float]:
     """One number or several, each once and in range. The `ValueError` says what is wrong."""
-    numbers = list(dict.fromkeys(map(parse_number, [given] if isinstance(given, str) or not np.iterable(given) else given)))
+    numbers = list(
+        dict.fromkeys(map(parse_number, [given] if isinstance(given, str) or not np.iterable(given) else given))
+    )
     if not numbers:
         raise ValueError("there are no values to try.")
     if outside := [number for number in numbers if not low <= number <= high]:
@@ -67,7 +69,7 @@ def _sectors(given: Any) -> list[tuple[float, float]]:
     for sector in several:
         ends = re.split(r"[-–:]", sector) if isinstance(sector, str) else list(sector) if np.iterable(sector) else []
         if len(ends) != 2:
-            raise ValueError(f"expected a sector from one direction clockwise to another, as 340-20, not {quoted(sector)}.")
+            raise ValueError(f"expected a sector, clockwise as 340-20, but found {quoted(sector)}.")
         start, end = (checked_numbers(direction, 0, 360)[0] for direction in ends)
         if start == end:
             raise ValueError(f"the sector from {format_number(start)} to itself is empty. All directions are 0-360.")

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from omjax.errors import InputError
 from omjax.weather.quantities import COLUMNS, LIMIT_HEIGHT_M, QUANTITIES, WIND_SPEED
 
+_LEAST_IN_MONTH_H = 240
+
 
 @dataclass(frozen=True, eq=False)
 class Record:
@@ -51,7 +53,19 @@ class Record:
     def covers_a_year(self, column: str) -> bool:
         """Whether a column has at least ten days in every month of the year."""
         months = self.times.month[np.isfinite(self.values(column))]
-        return bool((np.bincount(months, minlength=13)[1:] >= 240).all())
+        return bool((np.bincount(months, minlength=13)[1:] >= _LEAST_IN_MONTH_H).all())
+
+    def season_weights(self, known: NDArray[np.bool_]) -> NDArray[np.float64]:
+        """Weights for the known hours that give each month its share of a year, where the series has them all.
+
+        Buoys fail in winter, and a series may hold one summer more: either would make the year look calm.
+        """
+        month = self.times.month.to_numpy() - 1
+        hours = np.bincount(month, known, 12)
+        if (hours < _LEAST_IN_MONTH_H).any():
+            return known.astype(float)
+        days = np.bincount(month, known * self.times.days_in_month.to_numpy(), 12) / hours
+        return known * (days / hours)[month]
 
     def frame(self) -> pd.DataFrame:
         """A copy for the user, with the facts of its reading in `attrs`."""
@@ -60,7 +74,7 @@ class Record:
             "source": self.name,
             "wind_height_m": self.wind_height_m,
             "read_from": dict(self.read_from),
-            "interpolated_h": {name: int(np.sum(self.filled.get(name, 0))) for name in frame},
+            "interpolated_h": {name: int(np.sum(self.filled.get(name, 0))) for name in frame.columns},
             "missing_h": {name: int(frame[name].isna().sum()) for name in frame},
         }
         return frame

@@ -16,7 +16,7 @@ Start = tuple[int, int]
 """The month and the day on which a season starts."""
 
 _FIRST_MONTHS = {1: 1, 2: 3, 4: 3, 6: 1, 12: 1}
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 class Periods(NamedTuple):
@@ -44,7 +44,7 @@ def season_starts(seasons: int | None, starts: str | Sequence[str] | None) -> li
 
 def _start(text: str) -> Start:
     words = str(text).strip().lower()
-    named = [number for number, name in enumerate(_MONTHS, 1) if name.lower() in words]
+    named = [number for number, name in enumerate(MONTHS, 1) if name.lower() in words]
     numbers = [int(number) for number in re.findall(r"\d{1,4}", words)]
     try:
         if named:
@@ -65,7 +65,7 @@ def season_names(starts: Sequence[Start]) -> list[str]:
     names = []
     for (month, day), following in zip(starts, [*starts[1:], starts[0]], strict=True):
         last = datetime.date(2001, *following) - datetime.timedelta(days=1)
-        first_name, last_name = _MONTHS[month - 1], _MONTHS[last.month - 1]
+        first_name, last_name = MONTHS[month - 1], MONTHS[last.month - 1]
         if day != 1 or following[1] != 1:
             names.append(f"{day} {first_name}-{last.day} {last_name}")
         else:

@@ -51,10 +51,10 @@ def _plain(value: Any) -> Any:
 def _column(record: Record, column: str) -> dict[str, Any]:
     measured, missing = record.measured(column), np.isnan(record.values(column))
     starts, lengths = runs(missing)
-    longest = np.sort(np.argsort(-lengths, kind="stable")[:_MOST_GAPS_LISTED])
+    longest = np.argsort(-lengths, kind="stable")[:_MOST_GAPS_LISTED]
     mean = measured.mean()
     if column in DIRECTIONS:
-        mean = np.degrees(np.arctan2(*(np.nanmean(part(np.radians(measured))) for part in (np.sin, np.cos)))) % 360
+        mean = np.angle(np.exp(1j * np.radians(measured.dropna().to_numpy())).mean(), deg=True) % 360
     return {
         "mean": mean,
         "highest": None if column in DIRECTIONS else measured.max(),

@@ -68,7 +68,7 @@ def window_table(
     limits = checked_limits(given) or checked_limits({"wave_limit_m": WAVE_LIMITS_M})
     lengths = _lengths(window_h)
     series = [_series(record, limit.column, shear) for limit in limits.values()]
-    known = np.isfinite(series).all(axis=0)
+    known = np.isfinite(np.sum(series, axis=0))
     if not known.any():
         raise InputError(f"{record.name}: there is no hour in which all of {', '.join(limits)} can be tried.")
     periods = periods_of(record.times, starts)
@@ -107,7 +107,10 @@ def _series(record: Record, column: str, shear: float) -> NDArray[np.float64]:
     if record.wind_height_m is None:
         notify(f"{record.name}: it gives no height for its wind, which is taken to be at 10 m, where wind limits hold.")
     elif record.wind_height_m != LIMIT_HEIGHT_M:
-        notify(f"Wind limits hold at 10 m, so the wind at {record.wind_height_m:g} m is carried there with a shear of {shear:g}.")
+        notify(
+            f"Wind limits hold at 10 m, so the wind at {record.wind_height_m:g} m is carried there "
+            f"with a shear of {shear:g}."
+        )
     return wind
 
 
@@ -132,7 +135,9 @@ def _count(
             f"limit of {_MOST_COUNTS:,}. Try fewer values."
         )
     layout = hours[np.minimum(edges[:-1] + np.arange(period_h.max())[:, None], len(hours) - 1)].astype(np.int32)
-    bounds = [limit.bounds[picks] for limit, picks in zip(limits, np.indices(sizes).reshape(len(sizes), -1), strict=True)]
+    bounds = [
+        limit.bounds[picks] for limit, picks in zip(limits, np.indices(sizes).reshape(len(sizes), -1), strict=True)
+    ]
     with jax.enable_x64(True):
         found = _count_each(series, bounds, layout, period_h, lengths)
         return jax.tree.map(np.asarray, found), period_h
@@ -144,7 +149,8 @@ def _count_each(
 ) -> Windows:
     def count(limits: list[jax.Array]) -> Windows:
         within = (
-            (below if len(limit) == 1 else in_sector)(values, *limit) for values, limit in zip(series, limits, strict=True)
+            (below if len(limit) == 1 else in_sector)(values, *limit)
+            for values, limit in zip(series, limits, strict=True)
         )
         return count_windows(calm_ahead(functools.reduce(jnp.logical_and, within))[layout], period_h, window_h)
 

@@ -7,7 +7,7 @@ from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.descent import compile_descent
 from omjax.analysis.tuning.goal import parse_goal
 from omjax.engine.domain import ranges_of
-from omjax.models import choose
+from omjax.models import case_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")
 
@@ -63,7 +63,7 @@ def test_it_says_when_it_ends_on_a_bound_and_when_nothing_is_feasible(owez):
 def test_descent_alone_reaches_the_constrained_optimum_of_the_relaxed_model(owez):
     box = Box(STOCK, ranges_of(owez, list(STOCK)))
     goal = parse_goal("lcoe", None, "cost.stock_orders<=50000", ["lcoe", "cost.stock_orders"])
-    descend = compile_descent(choose(owez), owez, box, goal, np.array([[0.1, 0.1], [0.9, 0.9]]), 400)
+    descend = compile_descent(case_of(owez), box, goal, np.array([[0.1, 0.1], [0.9, 0.9]]), 400)
     ends = descend({"lcoe": 1.0, "cost.stock_orders": 5e4})[-1]
     mesh = np.stack(np.meshgrid(*[np.linspace(0, 1, 150)] * 2), axis=-1).reshape(-1, 2)
     with jax.enable_x64(True):

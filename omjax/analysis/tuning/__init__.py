@@ -17,9 +17,10 @@ from omjax.engine.compiled import BlockRunner, metric_names
 from omjax.engine.designs import whole_option
 from omjax.errors import InputError, notify
 from omjax.files.numbers import format_number
-from omjax.models import choose
+from omjax.models import case_of
 from omjax.scenario import Scenario
-from omjax.scenario.paths import parameters, with_values
+from omjax.scenario.paths import parameters
+from omjax.weather.reading import WeatherSource
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,7 @@ def tune(
     maximize: str | None = None,
     require: str | Sequence[str] = (),
     model: str | None = None,
+    weather: WeatherSource | None = None,
     starts: int = 32,
     steps: int = 150,
     seed: int = 0,
@@ -62,24 +64,24 @@ def tune(
     random = np.random.default_rng(whole_option("seed", seed, 0))
     bounds = domain.checked_bounds(scenario, bounds)
     box = Box(bounds, domain.ranges_of(scenario, list(bounds)))
-    chosen = choose(with_values(scenario, dict(zip(box.paths, box.high, strict=True))), model)
-    names = metric_names(chosen, scenario)
+    case = case_of(scenario, model, weather, box.paths)
+    names = metric_names(case)
     goal = parse_goal(minimize, maximize, require, names)
     known = parameters(scenario)
     start_values = {path: known[path].value for path in box.paths}
     start = np.array(list(start_values.values()), float)
 
-    runner = BlockRunner(chosen, scenario, tuple(names), "double", BATCH)
+    runner = BlockRunner(case, tuple(names), "double", BATCH)
     best, history = search(runner, box, goal, start, starts, steps, random)
     values = {path: int(v) if whole else float(v) for path, v, whole in zip(box.paths, best, box.whole, strict=True)}
     metrics = _metrics_at(runner, box, best)
     tuned = Tuned(
         values=values,
         metrics=metrics,
-        scenario=scenario.replace(values | ({"model": model} if model else {})),
+        scenario=case.scenario.replace(values | ({"model": model} if model else {})),
         history=history,
         start_values=start_values,
-        start_metrics=metrics_of(chosen, scenario) if np.isnan(start).any() else _metrics_at(runner, box, start),
+        start_metrics=metrics_of(case) if np.isnan(start).any() else _metrics_at(runner, box, start),
         feasible=all(need.is_met(metrics) for need in goal.requirements),
         on_bounds={
             path: "lower" if values[path] == low else "upper"
@@ -92,7 +94,7 @@ def tune(
 
 
 def _metrics_at(runner: BlockRunner, box: Box, design: NDArray[np.float64]) -> "pd.Series[float]":
-    return first_row(runner(dict(zip(box.paths, design[:, None], strict=True))), runner.scenario)
+    return first_row(runner(dict(zip(box.paths, design[:, None], strict=True))), runner.case.scenario)
 
 
 def _report(tuned: Tuned, goal: Goal) -> None:

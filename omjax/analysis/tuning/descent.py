@@ -13,8 +13,7 @@ from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal
 from omjax.engine.compiled import run_one
 from omjax.engine.compiler import compiler_options
-from omjax.models import Model
-from omjax.scenario import Scenario
+from omjax.models import Case
 
 _FIRST_STEP = 0.06
 _PENALTY = 20.0
@@ -23,7 +22,7 @@ _MOST_FORWARD_INPUTS = 16
 
 
 def compile_descent(
-    model: Model, scenario: Scenario, box: Box, goal: Goal, starts: NDArray[np.float64], steps: int
+    case: Case, box: Box, goal: Goal, starts: NDArray[np.float64], steps: int
 ) -> Callable[[Mapping[str, float]], NDArray[np.float64]]:
     """A function from each metric's typical size to the points visited, as (steps, starts, inputs).
 
@@ -34,16 +33,16 @@ def compile_descent(
     differentiate = jax.jacfwd if len(box.paths) <= _MOST_FORWARD_INPUTS else jax.grad
 
     def lagrangian(
-        unit: jax.Array, multipliers: jax.Array, numbers: Scenario, reference: Any
+        unit: jax.Array, multipliers: jax.Array, numbers: Case, reference: Any
     ) -> tuple[jax.Array, jax.Array]:
         values = dict(zip(box.paths, box.relaxed(unit, jnp), strict=True))
-        metrics = run_one(model, numbers, values, relaxed=True)
+        metrics = run_one(numbers, values, relaxed=True)
         excess = jnp.array([need.excess(metrics, reference) for need in goal.requirements])
         pressure = jnp.maximum(multipliers + _PENALTY * excess, 0.0)
         objective = goal.sign * metrics[goal.metric] / reference[goal.metric]
         return objective + jnp.sum(pressure**2) / (2 * _PENALTY), pressure
 
-    def from_start(start: jax.Array, numbers: Scenario, reference: Any) -> jax.Array:
+    def from_start(start: jax.Array, numbers: Case, reference: Any) -> jax.Array:
         def step(state: tuple[Any, ...], _: None) -> tuple[tuple[Any, ...], jax.Array]:
             unit, multipliers, moments = state
             gradient, pressure = differentiate(lagrangian, has_aux=True)(unit, multipliers, numbers, reference)
@@ -54,7 +53,7 @@ def compile_descent(
         state = start, jnp.zeros(len(goal.requirements)), optimiser.init(start)
         return jax.lax.scan(step, state, length=steps)[1]
 
-    numbers = jax.tree.map(np.float64, scenario)
+    numbers = case.in_type(np.float64)
     with jax.enable_x64(True):
         run = jax.jit(jax.vmap(from_start, in_axes=(0, None, None), out_axes=1))
         compiled = run.lower(starts, numbers, dict.fromkeys(goal.metrics, 1.0)).compile(compiler_options(True))

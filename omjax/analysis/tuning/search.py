@@ -33,7 +33,7 @@ def search(
     # Compiling takes most of the time, so the exact and the relaxed model are compiled side by side.
     with ThreadPoolExecutor(1) as thread:
         sampling = thread.submit(runner, dict(zip(box.paths, survey[:BATCH].T, strict=True)))
-        descend = compile_descent(runner.model, runner.scenario, box, goal, points, steps)
+        descend = compile_descent(runner.case, box, goal, points, steps)
     reference = {name: float(np.median(np.abs(sampling.result()[name]))) or 1.0 for name in goal.metrics}
     visited = box.exact(descend(reference))
 

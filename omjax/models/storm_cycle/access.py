@@ -1,25 +1,15 @@
 """When crews can reach the turbines, by which vessel, and how many hours they then work."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import jax.numpy as jnp
 
-from omjax.scenario.schema import Crew, Site, Storms, Vessel
+from omjax.models.storm_cycle.climate import Measured, Weather, weather_of
+from omjax.scenario.schema import Crew, Site, Vessel
 from omjax_kernels.numerics import Real
 from omjax_kernels.repairs import productive_hours
-from omjax_kernels.storms import storm_fraction, storm_scale
-
-# A farm that can never be reached still has a finite cost of energy.
-_LEAST_CALM = 1e-6
-
-
-class Weather(NamedTuple):
-    """The storms that stop a vessel. Both shares are kept, as either may be too small to get from the other."""
-
-    stormy: Real
-    calm: Real
-    scale_h: Real
 
 
 class Leg(NamedTuple):
@@ -57,21 +47,23 @@ def carrier_of(vessels: Mapping[str, Vessel], name: str) -> str:
     return next((other for other, boat in vessels.items() if boat.hire == "permanent" and not boat.flies), name)
 
 
-def route(site: Site, crew: Crew, vessels: Mapping[str, Vessel], name: str, backup: str | None) -> Route:
+def route(
+    site: Site, measured: Measured | None, crew: Crew, vessels: Mapping[str, Vessel], name: str, backup: str | None
+) -> Route:
     """Access by one vessel, or combined with a backup that goes only when the first cannot."""
-    first, weather = _leg(site, crew, vessels, name)
+    first, weather = _leg(site, measured, crew, vessels, name)
     if backup is None:
         return Route((first,), weather)
-    second, spare = _leg(site, crew, vessels, backup)
+    second, spare = _leg(site, measured, crew, vessels, backup)
     # Where the first vessel does not exist, the backup does all the work.
     away = second.present * (1 - first.present)
     stormy, calm = weather.stormy + away * weather.calm, (1 - away) * weather.calm
     gained = second.present * jnp.maximum(stormy - spare.stormy, 0.0)
-    shortest_h = first.present * jnp.minimum(weather.scale_h, spare.scale_h) + (1 - first.present) * spare.scale_h
-    both = Weather(
-        _blend(stormy, jnp.minimum(stormy, spare.stormy), second.present),
-        _blend(calm, jnp.maximum(calm, spare.calm), second.present),
-        _blend(weather.scale_h, shortest_h, second.present),
+    shortest_h = first.present * jnp.minimum(weather.length_h, spare.length_h) + (1 - first.present) * spare.length_h
+    both = weather._replace(
+        stormy=_blend(stormy, jnp.minimum(stormy, spare.stormy), second.present),
+        calm=_blend(calm, jnp.maximum(calm, spare.calm), second.present),
+        length_h=_blend(weather.length_h, shortest_h, second.present),
     )
     first = first._replace(share=calm / both.calm, seating=1 - away)
     return Route((first, second._replace(share=gained / both.calm, seating=gained / both.calm)), both)
@@ -81,19 +73,13 @@ def _blend(without: Real, with_backup: Real, present: Real) -> Real:
     return (1 - present) * without + present * with_backup
 
 
-def _leg(site: Site, crew: Crew, vessels: Mapping[str, Vessel], name: str) -> tuple[Leg, Weather]:
-    assert site.storms
+def _leg(
+    site: Site, measured: Measured | None, crew: Crew, vessels: Mapping[str, Vessel], name: str
+) -> tuple[Leg, Weather]:
     carrier_name = carrier_of(vessels, name)
     vessel, carrier = vessels[name], vessels[carrier_name]
-    weather, present = _weather(site.storms, vessel), _present(vessel)
-    if carrier is not vessel:
-        other = _weather(site.storms, carrier)
-        present *= _present(carrier)
-        weather = Weather(
-            jnp.maximum(weather.stormy, other.stormy),
-            jnp.minimum(weather.calm, other.calm),
-            jnp.maximum(weather.scale_h, other.scale_h),
-        )
+    together = [vessel] if carrier is vessel else [vessel, carrier]
+    weather, present = weather_of(site, measured, together), math.prod(map(_present, together))
     if vessel.round_the_clock:
         productive_h = 24 * crew.efficiency
     else:
@@ -104,14 +90,3 @@ def _leg(site: Site, crew: Crew, vessels: Mapping[str, Vessel], name: str) -> tu
 
 def _present(vessel: Vessel) -> Real:
     return 1.0 if vessel.count is None else jnp.where(vessel.count >= 1, 1.0, vessel.count)
-
-
-def _weather(storms: Storms, vessel: Vessel) -> Weather:
-    if vessel.accessibility is not None:
-        stormy, calm, scale_h = 1 - vessel.accessibility, vessel.accessibility, storms.weibull_scale_h
-    elif (limit_m := vessel.wave_limit_m) is not None:
-        stormy, calm = storm_fraction(limit_m, storms.wave_height_m, storms.fraction, storms.fraction_exponent)
-        scale_h = storm_scale(limit_m, storms.wave_height_m, storms.weibull_scale_h, storms.length_exponent)
-    else:
-        stormy, calm, scale_h = 0.0, 1.0, 0.0
-    return Weather(stormy, jnp.maximum(calm, _LEAST_CALM), scale_h)

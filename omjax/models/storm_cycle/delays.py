@@ -49,13 +49,12 @@ def delays(work: Work, charters: dict[str, Charter]) -> dict[str, Delays]:
 
 def _storm_cycle(work: Work, tasks: list[Task], crew_load: Real) -> tuple[Real, Real]:
     """For failures that the same storms hold up: their mean hours in storms, and repair times in catch-up."""
-    assert work.site.storms
-    stormy, calm, scale_h = tasks[0].route.weather
+    stormy, calm, length_h, shape, scale_ratio = tasks[0].route.weather
     hazard_per_h = sum(task.per_h for task in tasks)
     crews = _crews(work, tasks)
     # The wait has a limit as failures become rare, and the gradient at a rate of zero needs it.
     hazard_per_h = jnp.maximum(hazard_per_h, 1e-12)
-    storm = storm_averages(scale_h, work.site.storms.weibull_shape, hazard_per_h, work.farm.turbines, crews)
+    storm = storm_averages(length_h * scale_ratio, shape, hazard_per_h, work.farm.turbines, crews)
     down_per_running = stormy * storm.down / (stormy * storm.running + calm)
     return down_per_running / hazard_per_h, stormy * storm.rounds + catch_up_share(stormy, calm, crew_load)
 

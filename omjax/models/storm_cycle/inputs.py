@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from omjax.models import economics
 from omjax.models.storm_cycle.access import carrier_of
+from omjax.models.storm_cycle.tables import Tables
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.paths import sections
@@ -16,9 +17,6 @@ _CHARTER_KEYS = ("collection_h", "mobilisation_h", "mobilisation_cost", "charter
 def lacks(scenario: Scenario) -> Iterator[Problem]:
     """The keys to add before the model can run."""
     yield from economics.lacks(scenario)
-    if scenario.site and scenario.site.storms is None:
-        message = "storm-cycle needs it. Add it, with wave_height_m, fraction, weibull_scale_h and weibull_shape."
-        yield Problem(("site", "storms"), message)
     jobs = [*scenario.failures.values(), *scenario.service.values()]
     used = {carrier_of(scenario.vessels, name) for job in jobs for name in (job.vessel, job.backup) if name}
     for name, vessel in scenario.vessels.items():
@@ -26,23 +24,23 @@ def lacks(scenario: Scenario) -> Iterator[Problem]:
             yield Problem(("vessels", name, "speed_km_h"), "this vessel carries crews from the port. Add its speed.")
 
 
-def ignores(scenario: Scenario) -> Iterator[str]:
+def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
     """The paths that are set, and have no effect."""
     for keys, section in sections(scenario):
-        for key in _unused_keys(scenario, section):
+        for key in _unused_keys(scenario, tables, section):
             if getattr(section, key) != type(section).model_fields[key].default:
                 yield ".".join((*keys, key))
 
 
-def _unused_keys(scenario: Scenario, section: Section) -> Iterator[str]:
+def _unused_keys(scenario: Scenario, tables: Tables, section: Section) -> Iterator[str]:
     by_normal_rule = scenario.stock is not None and scenario.stock.method == "normal"
     if isinstance(section, Crew):
         yield "shift_start_h"
     elif isinstance(section, Vessel):
-        if section.accessibility is None:
-            yield "wind_limit_m_s"
-        else:
+        if section.accessibility is not None:
             yield "wave_limit_m"
+        elif tables.storms is None or tables.storms.by_wave_and_wind is None:
+            yield "wind_limit_m_s"
         if not section.is_chartered:
             yield from _CHARTER_KEYS
         if not section.flies:

@@ -8,6 +8,7 @@ import jax.numpy as jnp
 
 from omjax.models.economics import permanent_count
 from omjax.models.storm_cycle.access import Leg, Route, route
+from omjax.models.storm_cycle.climate import Measured
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Crew, Failure, Farm, Job, Service, Site, Vessel
 from omjax_kernels.numerics import Real
@@ -62,14 +63,14 @@ class Work(NamedTuple):
         return functools.reduce(jnp.maximum, shares, technicians / at_least_one(self.crew.technicians))
 
 
-def plan_work(scenario: Scenario) -> Work:
+def plan_work(scenario: Scenario, measured: Measured | None) -> Work:
     """Turn each failure class and service into a task with a route to the turbines."""
     farm, site, crew, vessels = scenario.farm, scenario.site, scenario.crew, scenario.vessels
     assert farm and site and crew
 
     @functools.cache
     def route_by(vessel: str, backup: str | None) -> tuple[Route, Real]:
-        way = route(site, crew, vessels, vessel, backup)
+        way = route(site, measured, crew, vessels, vessel, backup)
         return way, 24 / way.productive_h
 
     def task(job: Failure | Service, per_h: Real, work_h: Real) -> Task:

@@ -14,7 +14,10 @@ def draw(climate: Climate, times: pd.DatetimeIndex, random: np.random.Generator)
     """Each quantity of the climate at these hours."""
     month = _month_position(times)
     scores = _scores(climate, len(times), random)
-    return {key: _from_scores(table, score, month) for (key, table), score in zip(climate.quantiles.items(), scores, strict=True)}
+    return {
+        key: _from_scores(table, score, month)
+        for (key, table), score in zip(climate.quantiles.items(), scores, strict=True)
+    }
 
 
 def _scores(climate: Climate, hours: int, random: np.random.Generator) -> list[Floats]:

@@ -37,13 +37,15 @@ def fit_climate(record: Record) -> Climate:
     stand_ins = _stand_ins(record, keys)
     values = {key: np.where(np.isin(month, stand_ins), record.values(key), np.nan) for key in keys}
     quantiles = {
-        key: np.array([np.nanquantile(values[key][month == m], special.ndtr(SCORES)) for m in stand_ins]) for key in keys
+        key: np.array([np.nanquantile(values[key][month == m], special.ndtr(SCORES)) for m in stand_ins])
+        for key in keys
     }
     variances = {key: _variances(_scores(values[key], month)) for key in keys}
     clock = _clock(values[keys[0]], month, quantiles[keys[0]], variances[keys[0]])
     links, delay_h = np.zeros(len(LINK_PERIODS_H)), 0
     if len(keys) == 2:
-        links, delay_h = _links(*(_anomalies(values[key], month) for key in keys), variances, clock)
+        waves, wind = (_anomalies(values[key], month) for key in keys)
+        links, delay_h = _links(waves, wind, variances, clock)
     return Climate(quantiles, variances, clock, links, delay_h, record.wind_height_m)
 
 
@@ -111,7 +113,9 @@ def _clock(values: Floats, month: Months, quantiles: Floats, variances: Floats) 
         towards_steady = 0.3 * (numbers - Clock())
         return np.append(np.log((expected + 5) / (crossings + 5)), towards_steady)
 
-    return Clock(*optimize.least_squares(misfits, Clock(), bounds=([0.5, -0.8, 0.6], [2, 0.8, 1.25])).x.round(6).tolist())
+    return Clock(
+        *optimize.least_squares(misfits, Clock(), bounds=([0.5, -0.8, 0.6], [2, 0.8, 1.25])).x.round(6).tolist()
+    )
 
 
 def _links(waves: Floats, wind: Floats, variances: dict[str, Floats], clock: Clock) -> tuple[Floats, int]:

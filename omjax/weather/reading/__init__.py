@@ -19,6 +19,8 @@ from omjax.weather.reading.samples import samples_of
 from omjax.weather.reading.sources import sheet_of_file, sheet_of_frame
 from omjax.weather.record import Record
 
+__all__ = ["Options", "WeatherSource", "read_record", "read_weather"]
+
 WeatherSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 NORTH_SEA = "north-sea"

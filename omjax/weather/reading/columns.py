@@ -83,7 +83,7 @@ def _without_copies(sheet: Sheet, columns: list[str]) -> list[str]:
 
 def _rivals(sheet: Sheet, key: str, columns: list[str], options: Options) -> str:
     values = [numbers(sheet.cells[column]) for column in columns]
-    row = np.argmax(np.ptp(values, axis=0) > 0)
+    row = int(np.argmax(np.ptp(values, axis=0) > 0))
     shown = " and ".join(f"{quoted(column)} ({sheet.cells[column].iloc[row]})" for column in columns)
     heights = [sheet.meaning(column).height_m for column in columns]
     by_height = key in _WINDS[:3] and all(heights) and len(set(heights)) == len(heights)

@@ -71,7 +71,7 @@ def _row(files: Sequence[Samples], position: int | np.integer) -> str:
         if position < len(file.rows):
             break
         position -= len(file.rows)
-    return f"{file.name} row {file.rows[position]}"
+    return f"{file.name} row {file.rows[int(position)]}"
 
 
 def _merged(files: Sequence[Samples], key: str) -> tuple[Seconds, NDArray[np.float64]]:

@@ -21,7 +21,15 @@ _ZONE_HOURS = {
     **dict.fromkeys(("z", "ut", "utc", "gmt", "wet"), 0),
     **dict.fromkeys(("cet", "mez", "bst", "west"), 1),
     **dict.fromkeys(("cest", "mesz", "eet"), 2),
-    **{"eest": 3, "est": -5, "edt": -4, "pst": -8, "pdt": -7, "hst": -10, "jst": 9, "kst": 9, "aest": 10},
+    "eest": 3,
+    "est": -5,
+    "edt": -4,
+    "pst": -8,
+    "pdt": -7,
+    "hst": -10,
+    "jst": 9,
+    "kst": 9,
+    "aest": 10,
 }
 _FLAGS = {"columns": "column", "units": "unit", "wind_height_m": "wind-height"}
 

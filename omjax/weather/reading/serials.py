@@ -34,8 +34,8 @@ def counted_times(values: NDArray[np.float64], header: str) -> tuple[Seconds, bo
         counts = (_MODIFIED_JULIAN,) if re.search(r"mjd|modified", header.lower()) else _COUNTS
     middle = np.median(values)
     low, high, seconds, origin, is_utc = next((count for count in counts if count[0] <= middle <= count[1]), counts[0])
-    times = (np.clip(values, low, high) - origin) * seconds
-    return _rounded(times, seconds), is_utc, (values >= low) & (values <= high)
+    elapsed = (np.clip(values, low, high) - origin) * seconds
+    return _rounded(elapsed, seconds), is_utc, (values >= low) & (values <= high)
 
 
 def _run_together(values: NDArray[np.float64]) -> tuple[Seconds, NDArray[np.bool_]]:

@@ -1,6 +1,7 @@
 """From a file's bytes, or a DataFrame, to its columns."""
 
 import datetime
+import itertools
 import json
 import re
 from collections.abc import Sequence
@@ -126,7 +127,7 @@ def _check_no_cell_is_left_out(body: pd.DataFrame, name: str) -> None:
 
 def _zone_above(above: list[list[str]]) -> datetime.tzinfo | None:
     """The zone in Open-Meteo's first rows, or in a line such as "Time zone: UTC+1"."""
-    for row, below in zip(above, above[1:], strict=False):
+    for row, below in itertools.pairwise(above):
         if _OFFSET in row and re.fullmatch(r"[+-]?\d{1,5}(\.0)?", offset := below[row.index(_OFFSET)]):
             return _offset_zone(offset)
     for row in above:

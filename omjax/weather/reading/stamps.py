@@ -95,7 +95,8 @@ def _read_shape(shape: str, digits: NDArray[np.uint8], starts: NDArray[np.int64]
     parts = {key: value for key, value in match.groupdict().items() if value}
 
     def number(key: str) -> Any:
-        first, value = len(shape[: match.start(key)].encode()) if key in parts else 0, 0
+        first = len(shape[: match.start(key)].encode()) if key in parts else 0
+        value: Any = 0
         for place in range(len(parts.get(key, ""))):
             value = 10 * value + digits[starts + first + place].astype(np.int32)
         return value

@@ -88,7 +88,7 @@ def times_of(sheet: Sheet, roles: dict[str, list[str]], options: Options) -> tup
     else:
         raise InputError(
             f"{sheet.name}: none of its columns holds dates: {', '.join(sheet.cells.columns[:20])}. Name the one that "
-            f"does with {options.spelt('columns', 'NAME', TIME)}, or several, as {options.spelt('columns', '1+2', TIME)}."
+            f"does, as {options.spelt('columns', 'NAME', TIME)}. Join several with +."
         )
     if not timed and (clock := roles.get("clock") or roles.get("hour") or (roles.get("number") if stamps else None)):
         used = [*used, clock[0], *(roles.get("minute", [])[:1] if "clock" not in roles else [])]
@@ -161,8 +161,9 @@ def _the_one(sheet: Sheet, stamps: dict[str, _Stamps], options: Options) -> tupl
     first, *others = instants
     for other in others:
         if (differ := instants[other] != instants[first]).any():
+            row = sheet.cells.index[int(np.argmax(differ))]
             raise InputError(
-                f"{sheet.name} row {sheet.cells.index[np.argmax(differ)]}: {quoted(first)} and {quoted(other)} could "
+                f"{sheet.name} row {row}: {quoted(first)} and {quoted(other)} could "
                 f"each be the time, and they differ. Name one, as {options.spelt('columns', first, TIME)}."
             )
     return [first], stamps[first]

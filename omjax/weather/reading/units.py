@@ -14,7 +14,7 @@ SPELLINGS = {
     "mph": rf"mph|mi(?:les?)?{_PER}{_HOURS}",
     "cm/s": rf"cm(?:{_PER}|\.)?{_SECONDS}(?:{_INVERSE})?",
     "ft/s": rf"(?:ft|feet){_PER}{_SECONDS}(?:{_INVERSE})?|fps",
-    "m/s": rf"{_METRES}(?:{_PER}|\.)?{_SECONDS}(?:{_INVERSE})?",
+    "m/s": rf"(?:{_METRES}(?:{_PER}|\.)|m){_SECONDS}(?:{_INVERSE})?",
     "knots": r"kn|kts?|knts?|knots?|knoten",
     "beaufort": r"bft|beaufort",
     "dm": rf"dm|deci{_METRES}",

@@ -35,22 +35,18 @@ def values_of(sheet: Sheet, column: str, key: str, options: Options) -> Values:
     written[_is_code(written, scale, quantity)] = np.nan
     values = written * scale
 
-    wrong = np.flatnonzero((values < quantity.low - 1e-6) | (values > quantity.high + 1e-6))
-    if len(wrong):
-        others = [other for other in quantity.units if other != unit][1:]
-        advice = (
-            f"If the column is in another unit, say so, as {options.spelt('units', _likely(written, quantity, others), key)}."
-            if others and not unit and values[wrong[0]] > 0 and len(wrong) > 0.01 * len(values)
-            else f"Correct it, or if it marks a missing value give {options.spelt('missing', format_number(written[wrong[0]]))}."
-        )
-        raise InputError(
-            *(
-                f"{sheet.locate(row, column)}: {format_number(written[row])} {unit or quantity.unit} cannot be a "
-                f"{quantity.label}, which is from {quantity.low:g} to {quantity.high:g} {quantity.unit}. {advice}"
-                for row in wrong[:3]
-            ),
-            *([f"... and {len(wrong) - 3:,} more rows of {column}."] if len(wrong) > 3 else []),
-        )
+    if len(wrong := np.flatnonzero((values < quantity.low - 1e-6) | (values > quantity.high + 1e-6))):
+        first = written[wrong[0]]
+        advice = f"Correct it, or if it marks a missing value give {options.spelt('missing', format_number(first))}."
+        if not unit and len(quantity.units) > 2 and first > 0 and len(wrong) > max(1, 0.01 * len(values)):
+            example = options.spelt("units", _likely_unit(written, quantity), key)
+            advice = f"If the column is in another unit, say so, as {example}."
+        problems = [
+            f"{sheet.locate(row, column)}: {format_number(written[row])} {unit or quantity.unit} cannot be a "
+            f"{quantity.label}, which is from {quantity.low:g} to {quantity.high:g} {quantity.unit}. {advice}"
+            for row in wrong[:3]
+        ]
+        raise InputError(*problems, *([f"... and {len(wrong) - 3:,} more rows of {column}."] if len(wrong) > 3 else []))
     known = values[np.isfinite(values)]
     if len(known) and not unit and known.mean() > quantity.highest_mean:
         notify(
@@ -113,8 +109,7 @@ def _is_code(written: NDArray[np.float64], scale: float, quantity: Quantity) -> 
     return suspect & ((values < quantity.low) | (np.abs(values) > min(1.5 * highest, quantity.high)))
 
 
-def _likely(written: NDArray[np.float64], quantity: Quantity, units: list[str]) -> str:
-    """The unit that would make the mean most like that of a real site."""
-    mean = abs(np.nanmean(written[np.isfinite(written)])) if np.isfinite(written).any() else 1.0
-    typical = min(quantity.highest_mean, quantity.high) / 2
-    return min(units, key=lambda unit: abs(np.log(max(mean, 1e-9) * quantity.units[unit] / typical)))
+def _likely_unit(written: NDArray[np.float64], quantity: Quantity) -> str:
+    """The other unit that would make the values most like those of a real site."""
+    middle, typical = max(np.nanmedian(np.abs(written)), 1e-9), min(quantity.highest_mean, quantity.high) / 2
+    return min(list(quantity.units)[1:], key=lambda unit: abs(np.log(middle * quantity.units[unit] / typical)))

@@ -1,0 +1,128 @@
+"""`omjax weather`."""
+
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from omjax._version import __version__
+from omjax.cli import options, weather_options
+from omjax.cli.printing import print_json, print_table, shown
+from omjax.errors import InputError
+
+if TYPE_CHECKING:
+    from omjax.weather.record import Record
+
+_ACCESS = {
+    "wave_limit_m": ("Wave limit, m", "g"),
+    "access": ("Access", ".2%"),
+    "storms": ("Storms", ","),
+    "mean_storm_h": ("Mean storm, h", ",.2f"),
+    "mean_calm_h": ("Mean calm, h", ",.2f"),
+    "weibull_scale_h": ("Weibull scale, h", ",.1f"),
+    "weibull_shape": ("Weibull shape", ".2f"),
+}
+_COLUMNS = {
+    "mean": ("Mean", ".3f"),
+    "highest": ("Highest", ".2f"),
+    "measured_h": ("Measured, h", ","),
+    "interpolated_h": ("Interpolated, h", ","),
+    "missing_h": ("Missing, h", ","),
+}
+
+
+def weather(
+    file: weather_options.File,
+    wave_limit: Annotated[
+        list[str] | None, typer.Option(metavar="A,B", help="The wave limits of the table of access, in m.")
+    ] = None,
+    plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the series and its statistics.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the hours: .parquet, .csv or .xlsx.")] = None,
+    generate: Annotated[
+        int | None, typer.Option(metavar="YEARS", min=1, max=200, help="Go on with synthetic weather like the file's.")
+    ] = None,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+    columns: weather_options.Columns = None,
+    units: weather_options.Units = None,
+    day_order: weather_options.DayOrder = None,
+    time_zone: weather_options.TimeZone = None,
+    wind_height: weather_options.WindHeight = None,
+    missing: weather_options.Missing = None,
+) -> None:
+    """Describe a weather file: its span, gaps, monthly means, access, storms and wind."""
+    from omjax.weather.limits import checked_numbers
+    from omjax.weather.summary import WAVE_LIMITS_M, summarise
+
+    weather_options.check_targets(file, out, plot)
+    limits_m = weather_options.listed("--wave-limit", wave_limit) or WAVE_LIMITS_M
+    try:
+        limits_m = checked_numbers(limits_m, 0, 100)
+    except ValueError as error:
+        raise InputError(f"--wave-limit: {error}") from None
+    record = weather_options.record_from(file, columns, units, day_order, time_zone, wind_height, missing)
+    if generate:
+        from omjax.weather.generator import generated
+
+        record = generated(record, generate, seed)
+    summary = summarise(record, limits_m)
+    if out:
+        _write_hours(record, out)
+    if plot:
+        from omjax.report.weather_plots import plot_weather
+
+        plot_weather(record, summary, plot)
+    (print_json if as_json else _print_summary)(summary)
+
+
+def _write_hours(record: "Record", out: Path) -> None:
+    from omjax.engine.result_files import check_target, write_frame
+
+    check_target(out, len(record.hours))
+    names = {"wind_speed_m_s": f"wind_speed_{record.wind_height_m:g}m_m_s"} if record.wind_height_m else {}
+    about = {"format": 1, "version": __version__, "weather": record.name}
+    write_frame(out, record.hours.rename(columns=names).reset_index(), about)
+    print(f"{len(record.hours):,} hours written to {out}.", file=sys.stderr)
+
+
+def _print_summary(summary: Mapping[str, Any]) -> None:
+    from omjax.weather.seasons import MONTHS
+    from omjax.weather.summary import REFERENCE_M
+
+    hours, columns = summary["hours"], summary["columns"]
+    length = f"{hours / 8766:.1f} years" if hours >= 8760 else f"{hours / 24:.1f} days"
+    facts = [["span", f"{_hour(summary['first_hour'])} to {_hour(summary['last_hour'])} UTC: {hours:,} h, {length}"]]
+    facts += [[key, f"from {text}"] for key, text in summary["read_from"].items()]
+    if "wind_speed_m_s" in columns:
+        facts += [["wind height", f"{summary['wind_height_m']:g} m" if summary["wind_height_m"] else "not given"]]
+    if summary["wind_wave_correlation"] is not None:
+        facts += [["wind and waves", f"correlate at {summary['wind_wave_correlation']:.2f}"]]
+    facts += [["lacks", ", ".join(summary["lacks"])]] if summary["lacks"] else []
+    print_table(summary["source"], ["", ""], facts, "ll")
+    _print_rows("", columns, _COLUMNS)
+    gaps = [
+        [key, _hour(gap["from"]), f"{gap['hours']:,}"] for key in columns for gap in columns[key]["longest_gaps"][:5]
+    ]
+    if gaps:
+        print_table("", ["Longest gaps", "From", "h"], gaps, "llr")
+    means = {key: (key, ".2f") for key in summary["months"][0] if key in columns}
+    means |= {"access": (f"Access at {REFERENCE_M:g} m", ".1%")} if summary["access"] else {}
+    _print_rows("Month", {MONTHS[row["month"] - 1]: row for row in summary["months"]}, means)
+    if summary["access"]:
+        cells = ([shown(row[key], form) for key, (_, form) in _ACCESS.items()] for row in summary["access"])
+        print_table("", [heading for heading, _ in _ACCESS.values()], cells, "r" * len(_ACCESS))
+    if fitted := {name: summary[name] for name in ("wind", "storms") if summary[name]}:
+        print("Fitted, as the site section of a scenario takes them:")
+        for name, keys in fitted.items():
+            print(f"  {name}: {{{', '.join(f'{key}: {v:.4g}' for key, v in keys.items() if v is not None)}}}")
+
+
+def _hour(iso: str) -> str:
+    return iso[:16].replace("T", " ")
+
+
+def _print_rows(corner: str, rows: Mapping[str, Any], columns: Mapping[str, tuple[str, str]]) -> None:
+    cells = ([name, *(shown(row[key], form) for key, (_, form) in columns.items())] for name, row in rows.items())
+    print_table("", [corner, *(heading for heading, _ in columns.values())], cells, "l" + "r" * len(columns))

@@ -1,0 +1,75 @@
+"""The energy that a farm would make if it never stopped, in a wind distribution or in a series."""
+
+from typing import NamedTuple
+
+import jax.numpy as jnp
+import numpy as np
+from jax.typing import ArrayLike
+
+from omjax.errors import notify
+from omjax.models.site_weather import SiteWeather, WindHeight
+from omjax.scenario import Scenario
+from omjax.scenario.schema import HOURS_PER_YEAR, Farm, Site
+from omjax.weather.quantities import WIND_SPEED
+from omjax.weather.record import Record
+from omjax_kernels.energy import mean_power, wind_at_height
+from omjax_kernels.numerics import Real
+from omjax_kernels.splines import spline
+
+_STEP = 0.01
+_LOG_FACTORS = np.arange(-200, 201) * _STEP
+_BINS_IN_M_S = 50
+
+
+class PowerTable(NamedTuple):
+    """A turbine's mean power in a series of wind, against the factor that carries that wind to the hub."""
+
+    power_kw: ArrayLike
+    height: WindHeight
+
+
+def power_table(scenario: Scenario, weather: SiteWeather) -> PowerTable | None:
+    """The table, or None where `site.wind` is the better source: the series has no wind, or not for a whole year."""
+    farm, site, record = scenario.farm, scenario.site, weather.given
+    assert farm and site
+    if record is None or WIND_SPEED not in record.hours:
+        if site.wind is None:
+            return _tabulate(farm, weather, weather.stand_in("site.wind"))
+        if record:
+            notify(f"{record.name} has no wind, so energy comes from site.wind.")
+        return None
+    if not record.covers_a_year(WIND_SPEED):
+        source = "site.wind" if site.wind else "the months that it has"
+        notify(f"{record.name} does not have the wind of a whole year, so energy comes from {source}.")
+        if site.wind:
+            return None
+    return _tabulate(farm, weather, record)
+
+
+def _tabulate(farm: Farm, weather: SiteWeather, record: Record) -> PowerTable:
+    assert farm.power_curve
+    if farm.hub_height_m is None:
+        notify(f"farm.hub_height_m is not set, so the wind of {record.name} is taken as that at the hub.")
+    speeds = record.values(WIND_SPEED)
+    known = np.isfinite(speeds)
+    speeds, weights = speeds[known], record.season_weights(known)[known]
+    bins = (speeds * _BINS_IN_M_S).astype(int)
+    shares = np.bincount(bins, weights)
+    centres = np.bincount(bins, weights * speeds)[shares > 0] / shares[shares > 0]
+    curve_m_s, curve_kw = np.array(farm.power_curve).T
+    power_kw = np.interp(np.exp(_LOG_FACTORS)[:, None] * centres, curve_m_s, curve_kw, left=0, right=0)
+    return PowerTable(power_kw @ shares[shares > 0] / shares.sum(), weather.wind_height(record))
+
+
+def possible_energy(farm: Farm, site: Site, table: PowerTable | None) -> Real:
+    """MWh a year, after wakes and cables."""
+    if table is None:
+        assert site.wind and farm.power_curve
+        wind, scale_m_s = site.wind, site.wind.weibull_scale_m_s
+        if wind.height_m is not None and farm.hub_height_m is not None:
+            scale_m_s = wind_at_height(scale_m_s, wind.height_m, farm.hub_height_m, wind.shear)
+        power_kw: Real = mean_power(farm.power_curve, scale_m_s, wind.weibull_shape)
+    else:
+        factor = 1.0 if farm.hub_height_m is None else table.height.factor(site, farm.hub_height_m)
+        power_kw = spline(table.power_kw, (jnp.log(factor) - _LOG_FACTORS[0]) / _STEP)
+    return power_kw * (HOURS_PER_YEAR / 1000) * farm.turbines * farm.efficiency

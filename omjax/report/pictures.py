@@ -1,0 +1,31 @@
+"""A picture as a file."""
+
+import contextlib
+from collections.abc import Iterator
+from pathlib import Path
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+from omjax.errors import InputError
+from omjax.files.atomic import check_writable, replacing
+
+_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
+
+
+def check_plot_target(path: Path) -> None:
+    """Refuse a file that cannot take a picture, before any work is spent on it."""
+    if path.suffix.lower()[1:] not in _FORMATS:
+        raise InputError(f"{path}: the ending picks the format. Use .png, .svg, .pdf or .jpg.")
+    check_writable(path)
+
+
+@contextlib.contextmanager
+def picture(path: Path, inches: tuple[float, float]) -> Iterator[Figure]:
+    """A figure to draw on, which is then saved."""
+    # A dollar sign in a name or a currency is not the start of a formula.
+    with mpl.rc_context({"text.parse_math": False, "axes.formatter.useoffset": False}):
+        figure = Figure(figsize=inches, dpi=130, layout="constrained")
+        yield figure
+        with replacing(path) as partial:
+            figure.savefig(partial, format=path.suffix.lower()[1:])
