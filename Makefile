@@ -2,6 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+PEERS := .venv/.peers
 
 .PHONY: demo test lint studies bench
 
@@ -24,14 +25,20 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-studies: $(READY)
-	$(BIN)/python studies/cao_2015.py
+studies: $(PEERS)
+	$(BIN)/python -m studies.cao_2015
+	$(BIN)/python -m studies.weather_generator
 
 bench: $(READY)
+	$(BIN)/python -m benchmarks.weather
 	$(BIN)/python -m benchmarks.storm_cycle
 	$(BIN)/python -m benchmarks.commands
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	touch $@
+
+$(PEERS): $(READY)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[bench]'
 	touch $@

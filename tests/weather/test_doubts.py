@@ -72,6 +72,7 @@ def test_the_last_row_can_settle_the_order(read, stamp):
         (hours([1] * 9) + "\n" + hours([2] * 9), "row 2 and row 12: both are at 2020-01-01 00:00 UTC"),
         ("date time hs ws\n2020-01-01 00:00 1 5\n2020-01-01 01:00 5\n2020-01-01 02:00 1 5\n", "row 3: it has 3 values"),
         (gzip.compress(hours([1] * 99).encode())[:-20], "cut short"),
+        ("date time hs ws\ncm knots\n2020-01-01 00:00 1 5\n2020-01-01 01:00 1 5\n", "row 2: it has 2 units for 4"),
         (b"GRIB\0\0", "GRIB"),
         (b"CDF\x01 and no more", "cannot be read as NetCDF"),
         ('{"daily": {}}', "Open-Meteo"),
@@ -141,6 +142,7 @@ def test_minutes_are_averaged_into_their_hour(read):
         (hours([20, 25], "wind speed"), "its mean of 22.5 is very high"),
         (hours([5, 6], "wind speed (nudos)"), '"nudos" is no unit'),
         (hours([1, 2]).replace("time", "Local time"), "taken as UTC"),
+        (hours([",5", ",6"], "hs,ws"), "every wave height in it is missing"),
         (hours([0] * 30), "every wave height in it is 0"),
     ],
 )

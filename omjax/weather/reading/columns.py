@@ -52,12 +52,12 @@ def _candidates(sheet: Sheet, columns: list[str]) -> dict[str, list[str]]:
     north_heights = {meaning.height_m for meaning in meanings.values() if meaning.kind == q.WIND_NORTH}
     found: dict[str, list[str]] = {}
     for column, meaning in meanings.items():
-        if meaning.kind in q.QUANTITIES and not is_blank(sheet.cells[column]).all():
+        if meaning.kind in q.QUANTITIES:
             is_east = meaning.may_be_east and meaning.height_m in north_heights
             found.setdefault(q.WIND_EAST if is_east else meaning.kind, []).append(column)
+    ranks = {c: (is_blank(sheet.cells[c]).all(), meanings[c].rank) for rivals in found.values() for c in rivals}
     return {
-        key: [column for column in rivals if meanings[column].rank == min(meanings[c].rank for c in rivals)]
-        for key, rivals in found.items()
+        key: [c for c in rivals if ranks[c] == min(map(ranks.__getitem__, rivals))] for key, rivals in found.items()
     }
 
 

@@ -32,6 +32,9 @@ def hourly(name: str, files: Sequence[Samples]) -> Record:
             columns[key], filled[key] = _interpolated(means, key in DIRECTIONS)
     if not columns.keys() & {WAVE_HEIGHT, WIND_SPEED}:
         raise InputError(f"{name}: every wave height and wind speed in it is missing.")
+    for key in (WAVE_HEIGHT, WIND_SPEED):
+        if key not in columns and any(key in file.values for file in files):
+            notify(f"{name}: every {QUANTITIES[key].label} in it is missing.")
     heights = {file.wind_height_m for file in files if WIND_SPEED in file.values}
     if len(heights) > 1:
         raise InputError(f"{name}: its files have the wind at different heights. Keep those of one.")

@@ -18,6 +18,7 @@ from omjax.files.text import decode
 from omjax.weather.reading.names import meaning_of
 from omjax.weather.reading.options import Options, fixed_zone
 from omjax.weather.reading.sheet import Sheet, distinct
+from omjax.weather.reading.units import unit_named
 
 _NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _MOST_NOTE_ROWS = 3
@@ -87,13 +88,7 @@ def _sheet_of_grid(grid: Grid, name: str) -> Sheet:
     if not any(re.search(r"[^\W\d_]{2}", cell) or meaning_of(cell).kind for cell in names):
         header, names = -1, [""] * len(names)
     body = rows_under(cells, header, name)
-    notes: dict[int, list[str]] = {}
-    for _ in range(_MOST_NOTE_ROWS):
-        if not len(body) or any(re.match(r"[+-]?[.,]?\d+($|[^\sa-zA-Z])", cell) for cell in body.iloc[0]):
-            break
-        for position, cell in enumerate(body.iloc[0]):
-            notes.setdefault(position, []).extend([cell.strip("#()[] ")] if cell else [])
-        body = body.iloc[1:]
+    body, notes = _take_notes(body, names, separator, name)
     comments = body.iloc[:, 0].str.startswith("#") & ~body.iloc[:, 0].str.startswith("#N/A")
     body = body[~comments] if comments.any() else body
     check_unnamed(body, names, name)
@@ -106,6 +101,27 @@ def _sheet_of_grid(grid: Grid, name: str) -> Sheet:
         {names[position]: "; ".join(words) for position, words in notes.items()},
         zone=_zone_above(above),
     )
+
+
+def _take_notes(
+    body: pd.DataFrame, names: list[str], separator: str, name: str
+) -> tuple[pd.DataFrame, dict[int, list[str]]]:
+    """The rows of data, and by column what the rows of text above them say, which is mostly a unit."""
+    notes: dict[int, list[str]] = {}
+    for _ in range(_MOST_NOTE_ROWS):
+        if not len(body) or any(re.match(r"[+-]?[.,]?\d+($|[^\sa-zA-Z])", cell) for cell in body.iloc[0]):
+            break
+        cells = {position: cell.strip("#()[] ") for position, cell in enumerate(body.iloc[0]) if cell}
+        if separator != SPACES or len(cells) == sum(map(bool, names)):
+            for position, cell in cells.items():
+                notes.setdefault(position, []).append(cell)
+        elif any(map(unit_named, " ".join(cells.values()).split())):
+            raise InputError(
+                f"{name} row {body.index[0]}: it has {len(cells)} units for {sum(map(bool, names))} columns, so they "
+                "cannot be matched. Write - for a column that has none."
+            )
+        body = body.iloc[1:]
+    return body, notes
 
 
 def _longest_block(cells: pd.DataFrame, header: int) -> tuple[pd.DataFrame, int]:
