@@ -14,7 +14,7 @@ from omjax.engine.compiled import BlockRunner, Columns, Precision, metric_names,
 from omjax.engine.designs import Designs, Grid, Rows, Sobol, whole_option
 from omjax.engine.result_files import check_target, write_results
 from omjax.errors import InputError
-from omjax.models import case_of
+from omjax.models import case_of, with_weather
 from omjax.scenario import Scenario
 from omjax.weather.reading import WeatherSource
 
@@ -38,7 +38,7 @@ class Sweep:
         weather: WeatherSource | None = None,
     ) -> None:
         seed = whole_option("seed", seed, 0)
-        self.designs = _designs(scenario, source, samples, seed)
+        self.designs = _designs(with_weather(scenario, weather), source, samples, seed)
         case = case_of(scenario, model, weather, self.designs.paths)
         available = metric_names(case)
         wanted = [metrics] if isinstance(metrics, str) else metrics

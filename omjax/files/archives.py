@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import zipfile
 import zlib
 from pathlib import PurePosixPath
@@ -9,6 +10,7 @@ from pathlib import PurePosixPath
 from omjax.errors import InputError
 from omjax.files.text import too_large
 
+_NOT_DATA = re.compile(r"(?i)^(\.|read.?me|licen[cs]e)|\.(pdf|md|html?|xml|png|jpe?g|docx?)$")
 _SPREADSHEET_PARTS = {"[Content_Types].xml", "mimetype"}
 
 
@@ -33,7 +35,7 @@ def _unzip(data: bytes, name: str, limit_mb: int) -> dict[str, bytes]:
         files = [
             file
             for file in archive.infolist()
-            if not file.is_dir() and not PurePosixPath(file.filename).name.startswith(".")
+            if not file.is_dir() and not _NOT_DATA.search(PurePosixPath(file.filename).name)
         ]
         if sum(file.file_size for file in files) > limit_mb * 10**6:
             raise too_large(name, limit_mb)

@@ -12,9 +12,16 @@ from omjax.scenario import Scenario
 from omjax.scenario.paths import with_values
 from omjax.weather.reading import WeatherSource
 
-__all__ = ["MODELS", "Case", "Metrics", "Model", "case_of"]
+__all__ = ["MODELS", "Case", "Metrics", "Model", "case_of", "with_weather"]
 
 MODELS: dict[str, Model] = {"storm-cycle": storm_cycle.MODEL}
+
+
+def with_weather(scenario: Scenario, weather: WeatherSource | None) -> Scenario:
+    """The scenario with this weather file. A DataFrame only displaces the file that it had."""
+    if weather is None:
+        return scenario
+    return scenario._with_weather(None if isinstance(weather, pd.DataFrame) else weather)
 
 
 def case_of(
@@ -25,8 +32,7 @@ def case_of(
     if name not in MODELS:
         raise InputError(f"model: this version of omjax has no model {quoted(name)}. {suggestion(name, MODELS)}")
     model, frame = MODELS[name], weather if isinstance(weather, pd.DataFrame) else None
-    if weather is not None:
-        scenario = scenario._with_weather(None if isinstance(weather, pd.DataFrame) else weather)
+    scenario = with_weather(scenario, weather)
     with_varied = with_values(scenario, dict.fromkeys(varied, 1))
     if lacking := list(model.lacks(with_varied)):
         raise scenario._origin.error(lacking)

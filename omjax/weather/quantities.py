@@ -18,9 +18,11 @@ DIRECTIONS = (WAVE_DIRECTION, WIND_DIRECTION)
 LIMIT_HEIGHT_M = 10.0
 """The height at which wind limits hold, and at which wind of unknown height is taken to be."""
 SHEAR = 0.1
+BAD_FLAGS = (3, 4, 9)
+"""The quality flags of Copernicus Marine and IOOS for values that are suspect, bad and missing."""
 
 _LENGTHS = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
-_SPEEDS = {"m/s": 1.0, "knots": 1852 / 3600, "km/h": 1 / 3.6, "mph": 0.44704, "ft/s": 0.3048, "cm/s": 0.01}
+_SPEEDS = {"m/s": 1.0, "knots": 1852 / 3600, "km/h": 1 / 3.6, "mph": 0.44704, "ft/s": 0.3048, "cm/s": 0.01, "dm/s": 0.1}
 _ANGLES = {"deg": 1.0, "rad": 180 / math.pi}
 
 
@@ -33,8 +35,8 @@ class Quantity(NamedTuple):
     high: float
     rare: float = math.inf
     """A lone value of all nines above this is a code for a missing value, though it could be physical."""
-    highest_mean: float = math.inf
-    """No site has a higher mean, so one suggests another unit."""
+    means: tuple[float, float] = (-math.inf, math.inf)
+    """No site has a mean outside these, so one suggests another unit or another quantity."""
 
     @property
     def unit(self) -> str:
@@ -43,8 +45,8 @@ class Quantity(NamedTuple):
 
 
 QUANTITIES = {
-    WAVE_HEIGHT: Quantity("wave height", _LENGTHS, 0, 30, 9, 5),
-    WIND_SPEED: Quantity("wind speed", _SPEEDS, 0, 85, 40, 15),
+    WAVE_HEIGHT: Quantity("wave height", _LENGTHS, 0, 30, 9, (0.02, 5)),
+    WIND_SPEED: Quantity("wind speed", _SPEEDS, 0, 85, 40, (1, 15)),
     PEAK_PERIOD: Quantity("peak period", {"s": 1.0}, 0, 40),
     WAVE_DIRECTION: Quantity("wave direction", _ANGLES, -180, 360),
     WIND_DIRECTION: Quantity("wind direction", _ANGLES, -180, 360),

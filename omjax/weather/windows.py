@@ -24,6 +24,7 @@ WAVE_LIMITS_M = (1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0)
 WINDOWS_H = (6, 12, 18, 24, 30, 36, 42, 48)
 
 _LEAST_KNOWN = 0.8
+_NOTABLY_MISSING = 0.05
 _MOST_OUTSIDE_H = 24
 _MOST_COUNTS = 5 * 10**7
 
@@ -72,6 +73,10 @@ def window_table(
     if not known.any():
         raise InputError(f"{record.name}: there is no hour in which all of {', '.join(limits)} can be tried.")
     periods = periods_of(record.times, starts)
+    if list(starts) == [(1, 1)] and len(known) >= 8760 and not _is_within(record, periods).any():
+        # A series that holds a year, but no calendar year, would count its one summer twice.
+        first = record.times[0].ceil("D")
+        periods = periods_of(record.times, starts := [(first.month, min(first.day, 28 if first.month == 2 else 31))])
     found, period_h = _count(list(limits.values()), series, known, periods, lengths)
 
     names = season_names(starts)
@@ -158,14 +163,23 @@ def _count_each(
     return jax.lax.map(count, bounds)
 
 
+def _is_within(record: Record, periods: Periods) -> NDArray[np.bool_]:
+    full_h = np.diff(periods.edges)
+    outside_h = full_h - np.diff(np.clip(periods.edges, 0, len(record.hours)))
+    return outside_h <= np.minimum(_MOST_OUTSIDE_H, 0.05 * full_h)
+
+
 def _chosen_periods(
     record: Record, periods: Periods, period_h: NDArray[np.intp], names: list[str]
 ) -> dict[str, tuple[NDArray[np.bool_], bool]]:
     """For each season, the periods to use, and whether they are whole. A season with no whole one uses its pieces."""
     full_h = np.diff(periods.edges)
-    outside_h = full_h - np.diff(np.clip(periods.edges, 0, len(record.hours)))
-    within = outside_h <= np.minimum(_MOST_OUTSIDE_H, 0.05 * full_h)
-    whole = within & (period_h >= _LEAST_KNOWN * full_h)
+    whole = _is_within(record, periods) & (period_h >= _LEAST_KNOWN * full_h)
+    if (missing := np.max(1 - period_h / full_h, where=whole, initial=0.0)) > _NOTABLY_MISSING:
+        notify(
+            f"{record.name}: seasons with up to {missing:.0%} missing are counted on the hours that they have. If "
+            "the gaps are in winter, the waits come out too short: more seasons would show that."
+        )
     chosen, dropped = {}, 0
     for season, name in enumerate(names):
         mine = (periods.season == season) & (period_h > 0)

@@ -60,6 +60,13 @@ def test_a_wind_limit_holds_at_10_m(owez, weather):
     assert metrics["storm_length_h.jack_up"] == pytest.approx(lengths.mean(), rel=0.04)
 
 
+def test_a_failed_anemometer_does_not_discard_the_waves(owez, weather):
+    july = weather.assign(wind_speed_m_s=weather["wind_speed_m_s"].where(weather.index.month == 7))
+    with pytest.warns(omjax.Notice, match="too few for a wind limit"):
+        metrics = omjax.evaluate(owez.replace({"vessels.boat.wind_limit_m_s": 40}), weather=july)
+    assert metrics["storm_fraction.boat"] == pytest.approx((weather["wave_height_m"] > 1.5).mean(), abs=0.003)
+
+
 def test_energy_is_the_power_curve_over_the_hours_at_hub_height(owez, weather):
     speeds, powers = np.array(owez.farm.power_curve).T
     power_kw = np.interp(weather["wind_speed_m_s"] * 7**0.1, speeds, powers, left=0, right=0).mean()

@@ -165,10 +165,10 @@ def test_an_ignored_input_is_named(owez):
 
 def test_a_scenario_is_told_every_key_that_the_model_lacks(owez):
     with pytest.raises(omjax.InputError) as error:
-        run({"site.storms": None, "finance": None, "vessels.boat.speed_km_h": None}, owez)
+        run({"farm.power_curve": None, "finance": None, "vessels.boat.speed_km_h": None}, owez)
     assert [problem.partition(":")[0] for problem in sorted(error.value.problems)] == [
+        "farm.power_curve",
         "finance",
-        "site.storms",
         "vessels.boat.speed_km_h",
     ]
 

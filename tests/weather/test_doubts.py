@@ -73,6 +73,7 @@ def test_the_last_row_can_settle_the_order(read, stamp):
         ("date time hs ws\n2020-01-01 00:00 1 5\n2020-01-01 01:00 5\n2020-01-01 02:00 1 5\n", "row 3: it has 3 values"),
         (gzip.compress(hours([1] * 99).encode())[:-20], "cut short"),
         ("date time hs ws\ncm knots\n2020-01-01 00:00 1 5\n2020-01-01 01:00 1 5\n", "row 2: it has 2 units for 4"),
+        (hours(["A,1", "B,3"], "station,hs"), 'has 2 places, such as "A" and "B"'),
         (b"GRIB\0\0", "GRIB"),
         (b"CDF\x01 and no more", "cannot be read as NetCDF"),
         ('{"daily": {}}', "Open-Meteo"),
@@ -110,6 +111,32 @@ def test_nines_that_are_real_are_kept(read):
     assert read(hours([9.5, 9.99, 9.7], "hs (m)"))["wave_height_m"].tolist() == [9.5, 9.99, 9.7]
 
 
+@pytest.mark.parametrize(
+    ("header", "real", "code"), [("hs (m)", 7.1, 9.99), ("ws (kt)", 67, 99), ("ws (km/h)", 25, 99.9)]
+)
+def test_a_long_run_of_nines_is_a_gap_though_one_could_be_real(read, header, real, code):
+    with pytest.warns(omjax.Notice, match="missing, and never counted as calm: 30 h"):
+        assert read(hours([real, *[code] * 30, real], header)).count().item() == 2
+
+
+def test_a_bad_quality_flag_and_a_code_among_directions_are_missing(read):
+    with pytest.warns(omjax.Notice, match="1 h of wave_height_m, 1 h of wave_direction_deg"):
+        assert read(hours(["1,1,10", "0,4,-99", "3,1,30"], "VHM0,VHM0_QC,MWD")).iloc[1].tolist() == [2, 20]
+
+
+@pytest.mark.parametrize(
+    ("header", "from_deg"),
+    [
+        ("Wind direction relative to north", 270),
+        ("wind dir (0 to 360)", 270),
+        ("wind_to_direction", 90),
+        ("MeanWaveDirection", 270),
+    ],
+)
+def test_only_a_direction_towards_is_turned(read, header, from_deg):
+    assert read(hours(["1,270"], f"hs,{header}")).iloc[0].tolist() == [1, from_deg]
+
+
 def test_further_codes_can_be_named(read):
     with pytest.warns(omjax.Notice, match="2 h of wave_height_m"):
         assert read(hours([1, -1, "ERR", 4]), missing=[-1, "err"])["wave_height_m"].tolist() == [1, 2, 3, 4]
@@ -143,7 +170,10 @@ def test_minutes_are_averaged_into_their_hour(read):
         (hours([5, 6], "wind speed (nudos)"), '"nudos" is no unit'),
         (hours([1, 2]).replace("time", "Local time"), "taken as UTC"),
         (hours([",5", ",6"], "hs,ws"), "every wave height in it is missing"),
-        (hours([0] * 30), "every wave height in it is 0"),
+        ("Heights are in feet\n" + hours([3, 4]), "the file speaks of ft"),
+        (hours([0.3, 0.4], "ws"), "is very low"),
+        (hours([1, 2]).replace("time", "Time (PST/PDT)"), "does not name one zone"),
+        (hours([0] * 30), "row 2  hs: the wave height is 0 for 30 rows"),
     ],
 )
 def test_an_assumption_is_said(read, text, message):

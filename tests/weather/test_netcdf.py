@@ -26,6 +26,7 @@ def era5(time="valid_time"):
             "swh": ([1.0, 2, 3], {"units": "m", "long_name": "Significant height of combined wind waves and swell"}),
             "shww": ([0.5] * 3, {"units": "m", "long_name": "Significant height of wind waves"}),
             "pp1d": ([7.0, 8, 9], {"units": "s", "long_name": "Peak wave period"}),
+            "tp": ([0.001] * 3, {"units": "m", "long_name": "Total precipitation"}),
             "mwp": ([5.0] * 3, {"units": "s", "long_name": "Mean wave period"}),
             "mwd": ([10.0, 20, 30], {"units": "Degree true", "long_name": "Mean wave direction"}),
             "mwd1": ([99.0] * 3, {"long_name": "Mean wave direction of first swell partition"}),
@@ -73,6 +74,7 @@ def test_era5_at_two_heights_says_which_it_reads(read):
     dataset["u100"], dataset["v100"] = ((dataset[name].dims, 2 * dataset[name].values) for name in ("u10", "v10"))
     with pytest.warns(omjax.Notice, match="that at 10 m was read"):
         assert read(dataset)["wind_speed_m_s"].tolist() == [5, 2, 5]
+    dataset["wind"] = dataset["swh"].assign_attrs(long_name="10 metre wind speed", units="m s**-1")
     assert read(dataset, wind_height_m=100)["wind_speed_m_s"].tolist() == [10, 4, 10]
 
 

@@ -111,6 +111,9 @@ def test_spellings_of_time(read, stamp):
         ("", "%Y-%m-%d %H:%M"),
         (",when", "7,%Y-%m-%d %H:%M"),
         ("time (hours since 2020-01-01 00:00)", lambda t: 24 * (t.day_of_year - 1) + t.hour),
+        ("Time (Europe/Berlin)", lambda t: f"{t + pd.Timedelta(hours=1):%Y-%m-%d %H:%M}"),
+        ("Time (UTC − 5.5)", lambda t: f"{t - pd.Timedelta(hours=5.5):%Y-%m-%d %H:%M}"),
+        ("date,time,AM/PM", "%Y-%m-%d,%I:%M,%p"),
         ("Time (UTC+1)", lambda t: f"{t + pd.Timedelta(hours=1):%Y-%m-%d %H:%M}"),
         ("local time,time (UTC)", lambda t: f"{t + pd.Timedelta(hours=1):%Y-%m-%d %H:%M},{t:%Y-%m-%d %H:%M}"),
     ],
@@ -125,6 +128,9 @@ def test_time_in_several_columns_or_described_in_its_header(read, header, stamp)
         ("Significant wave height(m),1-hour mean wind speed at 90m(m/s)", 1, 1, 90),
         ("Hs (meters),wind (metres per second)", 1, 1, None),
         ("hs centimetres,ws_ms", 100, 1, None),
+        ("Hs_ft_mean,wind_speed_kt_avg", 1 / 0.3048, 3600 / 1852, None),
+        ("WaveHeightFt,K13 WindSpeedKnots", 1 / 0.3048, 3600 / 1852, None),
+        ("Hs,Spd80mN", 1, 1, 80),
         ("HM0_M,U10_M_S", 1, 1, 10),
         ("significant_wave_height_0,windspeed_100m", 1, 1, 100),
         ("WaveHeight [ft],Wind Speed [knots]", 1 / 0.3048, 3600 / 1852, None),
@@ -144,8 +150,9 @@ def test_names_units_and_heights(read, header, per_m, per_m_s, height_m):
 
 def test_other_heights_periods_and_speeds_are_not_taken_for_ours(read):
     others = "Hmax,swell_wave_height,wind_wave_height,Hs_std,VHM0_QC,wind_gusts_10m,Tz,wave_period,current speed,MM"
+    others += ",U,V,tp,hs_sea,SwH,Maximale Wellenhöhe,Peak wind speed"
     header, *rows = lines("time,hs,ws")
-    frame = read([f"{header},{others}", *(row + ",7" * 10 for row in rows)])
+    frame = read([f"{header},{others}", *(row + ",0.2" * 17 for row in rows)])
     check(frame)
     assert list(frame) == ["wave_height_m", "wind_speed_m_s"]
 
@@ -153,6 +160,25 @@ def test_other_heights_periods_and_speeds_are_not_taken_for_ours(read):
 def test_a_row_of_units_under_the_header(read):
     header, *rows = lines("time,hs,ws", waves=100 * WAVES, wind=3.6 * WIND)
     check(read([header, "UTC,cm,km h-1", *rows]))
+
+
+def test_a_row_of_units_above_the_header(read):
+    check(read([",cm,km/h", *lines("time,hs,ws", waves=100 * WAVES, wind=3.6 * WIND)]))
+
+
+@pytest.mark.parametrize(
+    ("title", "offset_h"),
+    [("Time zone: UTC + 8", 8), ("Zeitzone: MEZ", 1), ("Timezone=01.0", 1), ("Site Timezone,-5,Data Timezone,0", 0)],
+)
+def test_a_zone_in_the_title(read, title, offset_h):
+    check(read([title, *lines("time,hs,ws", times=TIMES + pd.Timedelta(hours=offset_h))]))
+
+
+def test_vortex(read):
+    rows = lines("YYYYMMDD HHMM Hs M(m/s)", "%Y%m%d %H%M", " ")
+    frame = read(["Lat=54.0  Lon=6.5  Hub-Height=130  Timezone=00.0  ASL-Height(avg. 3km-grid)=0", "", *rows])
+    check(frame)
+    assert frame.attrs["wind_height_m"] == 130
 
 
 def test_rows_in_any_order_repeated_or_blank(read):
@@ -232,6 +258,7 @@ def test_a_zip_of_several_files_is_one_series(tmp_path):
     header, *rows = lines("time,hs,ws")
     with zipfile.ZipFile(tmp_path / "all.zip", "w") as archive:
         archive.writestr("2.csv.gz", gzip.compress("\n".join([header, *rows[25:]]).encode()))
+        archive.writestr("README.txt", "From our buoy.")
         archive.writestr("1.csv", "\n".join([header, *rows[:30]]))
     check(omjax.read_weather(tmp_path / "all.zip"))
 

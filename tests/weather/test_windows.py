@@ -120,6 +120,11 @@ def test_the_two_ends_of_one_year_make_its_winter():
     assert (winter["hours"], winter["windows"], winter["mean_wait_h"]) == (90 * 24, 31, 59 * 24)
 
 
+def test_eighteen_months_count_as_the_one_year_that_they_hold():
+    row = omjax.weather_windows(series("2001-04-01", hs=np.ones(13_000)), wave_limit_m=2, window_h=24).iloc[0]
+    assert (row["season"], row["windows"]) == ("Apr-Mar", 365)
+
+
 def test_limits_include_their_ends_and_wind_is_carried_to_10_m():
     frame = series("2020-01-01", hs=[1.5] * 4, tp=[8, 8, 8, 9], ws_80m=[19.9, 20, 20.1, 5], mwd=[340, 0, 20, 21])
 

@@ -17,7 +17,7 @@ from omjax.engine.compiled import BlockRunner, metric_names
 from omjax.engine.designs import whole_option
 from omjax.errors import InputError, notify
 from omjax.files.numbers import format_number
-from omjax.models import case_of
+from omjax.models import case_of, with_weather
 from omjax.scenario import Scenario
 from omjax.scenario.paths import parameters
 from omjax.weather.reading import WeatherSource
@@ -62,6 +62,7 @@ def tune(
         raise InputError("there is nothing to tune. Give a path and its bounds.")
     starts, steps = whole_option("starts", starts, 1), whole_option("steps", steps, 1)
     random = np.random.default_rng(whole_option("seed", seed, 0))
+    scenario = with_weather(scenario, weather)
     bounds = domain.checked_bounds(scenario, bounds)
     box = Box(bounds, domain.ranges_of(scenario, list(bounds)))
     case = case_of(scenario, model, weather, box.paths)
@@ -90,6 +91,8 @@ def tune(
         },
     )
     _report(tuned, goal)
+    if isinstance(weather, pd.DataFrame):
+        notify("A scenario cannot hold a DataFrame, so pass the same weather again whenever you run the tuned one.")
     return tuned
 
 

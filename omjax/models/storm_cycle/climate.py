@@ -20,6 +20,7 @@ from omjax_kernels.storms import storm_fraction, storm_scale
 
 # A farm that can never be reached still has a finite cost of energy.
 _LEAST_CALM = 1e-6
+_LEAST_WITH_WIND = 0.9
 _ODDS = Axis(3e-4, 0.25, 65)
 
 
@@ -66,8 +67,11 @@ def measure(scenario: Scenario, weather: SiteWeather) -> Measured | None:
     by_wave = storm_table(record, False)
     places = np.interp(_ODDS.limits / (1 + _ODDS.limits), by_wave.calm, np.arange(WAVES.size))
     limited = any(v.wind_limit_m_s is not None and v.accessibility is None for v in scenario.vessels.values())
-    if limited and WIND_SPEED in record.hours and record.hours[[WAVE_HEIGHT, WIND_SPEED]].notna().all(axis=1).any():
-        return Measured(by_wave, places, storm_table(record, True), weather.wind_height(record))
+    if limited and WIND_SPEED in record.hours:
+        with_wind = record.hours[WIND_SPEED][record.hours[WAVE_HEIGHT].notna()].notna().mean()
+        if with_wind >= _LEAST_WITH_WIND:
+            return Measured(by_wave, places, storm_table(record, True), weather.wind_height(record))
+        notify(f"{record.name} has wind in only {with_wind:.0%} of the hours with waves, too few for a wind limit.")
     return Measured(by_wave, places, None, None)
 
 

@@ -16,7 +16,9 @@ def choose_columns(sheet: Sheet, options: Options) -> dict[str, str]:
     named = {key: [sheet.find(name) for name in names] for key, names in options.columns if key != TIME}
     taken = {column for columns in named.values() for column in columns}
     found = _candidates(sheet, [column for column in sheet.cells.columns if column not in taken])
-    if q.WIND_EAST in named or q.WIND_NORTH in named:
+    at_height = {key for key in _WINDS if options.wind_height_m in _heights(sheet, found.get(key, [])) - {None}}
+    if q.WIND_EAST in named or q.WIND_NORTH in named or (q.WIND_EAST in at_height and q.WIND_SPEED not in at_height):
+        found.pop(q.WIND_DIRECTION if q.WIND_EAST in at_height and q.WIND_DIRECTION not in at_height else "", None)
         found.pop(q.WIND_SPEED, None)
     found |= named
     has_speed = bool(found.get(q.WIND_SPEED)) or q.WIND_SPEED in named
@@ -47,12 +49,18 @@ def choose_columns(sheet: Sheet, options: Options) -> dict[str, str]:
     return chosen
 
 
+def _heights(sheet: Sheet, columns: list[str]) -> set[float | None]:
+    return {sheet.meaning(column).height_m for column in columns}
+
+
 def _candidates(sheet: Sheet, columns: list[str]) -> dict[str, list[str]]:
     meanings = {column: sheet.meaning(column) for column in columns}
     north_heights = {meaning.height_m for meaning in meanings.values() if meaning.kind == q.WIND_NORTH}
     found: dict[str, list[str]] = {}
     for column, meaning in meanings.items():
-        if meaning.kind in q.QUANTITIES:
+        # ERA5's tp is its precipitation, in metres.
+        is_rain = column == "tp" and not (numbers(sheet.cells[column]) > 0.5).any()
+        if meaning.kind in q.QUANTITIES and not is_rain:
             is_east = meaning.may_be_east and meaning.height_m in north_heights
             found.setdefault(q.WIND_EAST if is_east else meaning.kind, []).append(column)
     ranks = {c: (is_blank(sheet.cells[c]).all(), meanings[c].rank) for rivals in found.values() for c in rivals}

@@ -83,6 +83,10 @@ def _merged(files: Sequence[Samples], key: str) -> tuple[Seconds, NDArray[np.flo
         return np.empty(0, np.int64), np.empty(0)
     times, values = np.concatenate([f.times for f in files]), np.concatenate([f.values[key] for f in files])
     kept = np.flatnonzero(np.isfinite(values))
+    if len(files) > 1:
+        hours = np.concatenate([np.unique(f.times[np.isfinite(f.values[key])] // 3600) for f in files])
+        if (shared := len(hours) - len(np.unique(hours))) > max(24, _MOST_CLASHING * len(hours)):
+            notify(f"{files[0].name} and the files with it have {shared:,} h of {key} in common, which are averaged.")
     if (np.diff(times[kept]) > 0).all():
         return times[kept], values[kept]
     kept = kept[np.lexsort((values[kept], times[kept]))]

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from omjax.weather import quantities as q
-from omjax.weather.reading.units import SPELLINGS, unit_named
+from omjax.weather.reading.units import SPELLINGS, unit_named, units_in
 
 _BRACKETS = re.compile(r"[(\[{]([^(\[{]*?)[)\]}]")
 _HEIGHT = re.compile(r"(?<![\d.])(\d+(?:[.,]\d+)?)[ _]?(m(?:et(?:re|er)s?)?|ft|feet)(?![a-z/])")
@@ -17,8 +17,15 @@ _WHOLE_SEA = re.compile(r"combined wind waves and swell|wind and swell waves|(?<
 _OTHER_THING = re.compile(
     r"\b(max(imum)?|min(imum)?|hmax|std|stde?v|sd|sigma|dev|deviation|var|qc|flags?|quality|err(or)?|bias|count"
     r"|uncertainty|gusts?|swell|wind ?(sea|waves?)|ww|sw [12]|partition|spread(ing)?|limit|threshold|current"
-    r"|neutral|stokes|stress|shear|chill|turbulence|vertical|zero|rms)\b"
+    r"|neutral|stokes|stress|shear|chill|turbulence|vertical|zero|rms|maxim\w+|highest|peak wind|water|precipitation"
+    r"|ice|sea$)\b"
 )
+# Copernicus Marine's data mode and NDBC's swell height, which only their capitals tell from a unit and from ERA5.
+_OTHER_CODE = re.compile(r"[A-Z0-9]+_DM\b|SwH\b")
+_BARE_HEIGHT = re.compile(
+    r"(?:speed|sp|spd|velocity|dir|direction|wind|\b(?:ws|wd|ff|si|[uvd])) ([1-9]\d\d?)\b|^(\d+) [uv]$"
+)
+_TOWARDS = re.compile(r"\btowards?\b(?! north)|\bto direction|\b(going|coming|blowing) to\b|(direction|dir) to$")
 _WIND = r"(?:wind|wnd)"
 _WAVE = r"waves? ?"
 _DIRECTION = r"(?:from ?|to ?)?dir(?:ection)?"
@@ -26,7 +33,7 @@ _DIRECTION = r"(?:from ?|to ?)?dir(?:ection)?"
 # The first pattern that fits decides. A column of rank 1 is used only if the file has none of rank 0.
 _PATTERNS = (
     (q.WIND_EAST, 0, rf"eastward ?{_WIND}|{_WIND} ?(?:u|east)|u ?(?:{_WIND}|comp\w*)|ugrd|\d+ u"),
-    (q.WIND_NORTH, 0, rf"northward ?{_WIND}|{_WIND} ?(?:v|north)|v ?(?:{_WIND}|comp\w*)|vgrd|\d+ v|^v(?: \d+)?$"),
+    (q.WIND_NORTH, 0, rf"northward ?{_WIND}|{_WIND} ?(?:v|north)|v ?(?:{_WIND}|comp\w*)|vgrd|\d+ v|^v \d+$"),
     (q.WIND_DIRECTION, 0, rf"{_WIND} ?{_DIRECTION}|wd|w ?dir|dwi|windrichtung|windrichting|vindretning|^d \d+$"),
     (q.WAVE_DIRECTION, 1, rf"peak ?(?:{_WAVE})?{_DIRECTION}|{_WAVE}peak ?{_DIRECTION}|{_DIRECTION} at|dp|pwd|vped"),
     (q.WAVE_DIRECTION, 0, rf"{_WAVE}(?:mean ?)?{_DIRECTION}|mwd|vmdr|mdir|thq|wellenrichtung|golfrichting"),
@@ -47,7 +54,7 @@ _PATTERNS = (
     (
         q.WIND_SPEED,
         0,
-        rf"{_WIND} ?(?:mean ?|avg ?)?(?:speed|spd|sp|vel(?:ocity)?)|ws|w ?spd?|ff|^(?:si|spd|speed) \d+$|^u(?: \d+)?$"
+        rf"{_WIND} ?(?:mean ?|avg ?)?(?:speed|spd|sp|vel(?:ocity)?)|ws|w ?spd?|ff|^(?:si|spd|speed) \d+|^u \d+$"
         rf"|^(?:mean |avg |hub )?{_WIND}(?: \d+| mean| avg)?$|windgeschwindigkeit|windsnelheid|vindhastighe[dt]"
         r"|vitesse du vent",
     ),
@@ -61,8 +68,8 @@ _PARTS = {
     "minute": "minutes?|min|mn|mi",
 }
 _TIME = re.compile(
-    r"\b(date|time|datetime|timestamp|stamp|epoch|unix(time)?|datenum|yyyymmdd\w*|datum|zeit\w*|uhrzeit|tijd\w*"
-    r"|datumtijd|dato|tid|heure|fecha|hora)\b(?! ?(zone|step|offset))|^(utc|gmt|t|dt)$"
+    r"\b(date|time|datetime|timestamp|stamp|epoch|unix(time)?|datenum|yyyymmdd\w*|\w*datum|zeit\w*|uhrzeit|\w*tijd\w*"
+    r"|dato|tid|heure|fecha|hora)\b(?! ?(zone|step|offset))|^(utc|gmt|t|dt)$"
 )
 
 
@@ -87,22 +94,28 @@ class Meaning(NamedTuple):
 @functools.lru_cache(maxsize=10_000)
 def meaning_of(name: str) -> Meaning:
     """Read a column's name."""
-    text = _AVERAGING.sub(" ", name[:300].lower().replace("⁻¹", "-1")).strip(" #%")
+    spaced = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-zA-Z])|(?<=\dm)(?=[A-Z])", " ", name[:300])
+    text = _AVERAGING.sub(" ", spaced.lower().replace("⁻¹", "-1")).strip(" #%")
     outside = _words(_BRACKETS.sub(" ", text))
     if part := next((part for part, names in _PARTS.items() if re.fullmatch(rf"({names})( utc| gmt)?", outside)), None):
         return Meaning(part)
     text, height_m = _take_height(text)
     text, unit, factor, asides = _take_unit(text)
     words = _WHOLE_SEA.sub("", _words(text))
-    if _OTHER_THING.search(f"{words} {_words(' '.join(asides))}") or re.search(r"^[A-Z0-9]+_DM\b", name):
+    if _OTHER_THING.search(" ".join([*map(_words, asides), words])) or _OTHER_CODE.match(name):
         return Meaning("time" if _TIME.search(outside) else None, unit=unit, factor=factor, ruled_out=True)
     kind, rank = _quantity(words)
+    # Vortex calls the wind's speed and direction M and D.
+    kind = {("m", "m/s"): q.WIND_SPEED, ("d", "deg"): q.WIND_DIRECTION}.get((words, str(unit)), kind)
+    kind = q.WIND_SPEED if height_m and re.match(r"spd|speed", words) else kind
     if kind is None and not _TIME.search(outside):
         kind, rank = next((found for aside in asides if (found := _quantity(_words(aside)))[0]), (None, 0))
     if kind in (q.WIND_SPEED, q.WIND_DIRECTION, q.WIND_EAST, q.WIND_NORTH) and height_m is None:
-        number = re.search(r"\b[1-9]\d\d?\b", words)
-        height_m = float(number[0]) if number and int(number[0]) <= 300 else None
-    strange = next((aside for aside in asides if not unit and not _quantity(_words(aside))[0]), "")
+        number = _BARE_HEIGHT.search(words)
+        height_m = float(number[1] or number[2]) if number and int(number[1] or number[2]) <= 300 else None
+    strange = next(
+        (aside for aside in asides if not unit and not aside[0].isdigit() and not _quantity(_words(aside))[0]), ""
+    )
     return Meaning(
         kind or ("time" if _TIME.search(outside) else None),
         rank,
@@ -110,8 +123,8 @@ def meaning_of(name: str) -> Meaning:
         factor,
         strange,
         height_m,
-        towards=bool(re.search(r"\b(to|towards?)\b", f"{words} {' '.join(asides)}")),
-        may_be_east=bool(re.fullmatch(r"u( \d+)?", words)),
+        towards=bool(_TOWARDS.search(" ".join([words, *asides]))),
+        may_be_east=bool(re.fullmatch(r"u \d+", words)),
     )
 
 
@@ -149,4 +162,6 @@ def _take_unit(text: str) -> tuple[str, str | None, float, list[str]]:
     if (last := _LAST_UNIT.search(text)) and len(text[: last.start()].strip(" _")) > (last[2] == "s"):
         text = text[: last.start()]
         unit, factor = (unit, factor) if unit else (unit_named(last[2]), 0.1 if last[1] else 1.0)
+    elif unit is None and (inner := next(iter(units_in(text)), None)):
+        unit = inner
     return text, unit, factor, asides

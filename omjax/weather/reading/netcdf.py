@@ -9,16 +9,14 @@ import numpy as np
 import pandas as pd
 
 from omjax.errors import InputError
-from omjax.weather.quantities import QUANTITIES
+from omjax.weather.quantities import BAD_FLAGS, QUANTITIES
 from omjax.weather.reading.names import Meaning, meaning_of
 from omjax.weather.reading.sheet import Sheet, distinct
 
 if TYPE_CHECKING:
     import xarray as xr
 
-_BAD_FLAGS = (3, 4, 9)
-"""Copernicus Marine's quality flags for values that are probably bad, bad and missing."""
-_HEIGHTS = ("height", "heightAboveGround", "z")
+_HEIGHTS = ("height", "heightAboveGround", "z", "level")
 
 
 def sheet_of_netcdf(data: bytes, name: str) -> Sheet:
@@ -27,7 +25,8 @@ def sheet_of_netcdf(data: bytes, name: str) -> Sheet:
     clocks = [v for v in dataset.variables.values() if v.dtype.kind == "M" and np.squeeze(v.values).ndim <= 1]
     if not clocks:
         raise InputError(f"{name}: it has no time axis in the standard calendar.")
-    clock = max(clocks, key=lambda variable: (variable.size, variable.ndim))
+    wanted = {axis for v in dataset.data_vars.values() if _meaning(v).kind for axis in v.dims}
+    clock = max(clocks, key=lambda variable: (bool(wanted & set(variable.dims)), variable.size, variable.ndim))
     axis = max(clock.sizes, key=clock.sizes.__getitem__, default=None)
     columns: list[tuple[str, Any, Meaning]] = [("time", np.ravel(clock.values), Meaning("time"))]
     for variable in dataset.data_vars.values():
@@ -74,8 +73,9 @@ def _columns(
     dataset: "xr.Dataset", variable: "xr.DataArray", axis: Any, name: str
 ) -> Iterator[tuple[str, Any, Meaning]]:
     label, meaning = str(variable.name), _meaning(variable)
-    if (flags := dataset.get(f"{label}_QC")) is not None:
-        variable = variable.where(~flags.isin(_BAD_FLAGS))
+    for flags in (f"{label}_QC", f"{label}_qc_agg"):
+        if flags in dataset:
+            variable = variable.where(~dataset[flags].isin(BAD_FLAGS))
     level = next((key for key in _HEIGHTS if key in variable.coords and variable[key].ndim <= 1), None)
     if level and level in variable.dims and str(meaning.kind).startswith("wind"):
         for height_m in variable[level].values.tolist():

@@ -1,5 +1,6 @@
 """What a user can say of a weather file that the file does not say itself."""
 
+import contextlib
 import datetime
 import re
 import zoneinfo
@@ -19,17 +20,10 @@ DAY_ORDERS = ("dmy", "mdy", "ymd")
 # Those that mean one thing wherever there is offshore wind. CST and IST do not.
 _ZONE_HOURS = {
     **dict.fromkeys(("z", "ut", "utc", "gmt", "wet"), 0),
-    **dict.fromkeys(("cet", "mez", "bst", "west"), 1),
+    **dict.fromkeys(("cet", "met", "mez", "bst", "west"), 1),
     **dict.fromkeys(("cest", "mesz", "eet"), 2),
-    "eest": 3,
-    "est": -5,
-    "edt": -4,
-    "pst": -8,
-    "pdt": -7,
-    "hst": -10,
-    "jst": 9,
-    "kst": 9,
-    "aest": 10,
+    **dict(zip(("eest", "est", "edt", "pst", "pdt", "hst"), (3, -5, -4, -8, -7, -10), strict=True)),
+    **dict(zip(("hkt", "sgt", "awst", "jst", "kst", "aest", "nzst"), (8, 8, 8, 9, 9, 10, 12), strict=True)),
 }
 _FLAGS = {"columns": "column", "units": "unit", "wind_height_m": "wind-height"}
 
@@ -90,14 +84,25 @@ class Options:
 
 
 def fixed_zone(text: str) -> datetime.timezone | None:
-    """The zone of an abbreviation or an offset, such as CET, UTC+1 or -0330."""
-    text = text.strip().lower()
+    """The zone of an abbreviation or an offset, such as CET, UTC+1, +5.5 or -0330."""
+    text = text.lower().replace(" ", "").replace("\u2212", "-")
     if text in _ZONE_HOURS:
         return datetime.timezone(datetime.timedelta(hours=_ZONE_HOURS[text]))
-    match = re.fullmatch(r"(?:utc|gmt)? ?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?", text)
+    match = re.fullmatch(r"(?:utc|gmt)?([+-]?)(0?\d|1[0-4])(?::?([0-5]\d)|(\.\d+))?", text)
     if not match:
         return None
-    return datetime.timezone(int(f"{match[1]}1") * datetime.timedelta(hours=int(match[2]), minutes=int(match[3] or 0)))
+    offset = datetime.timedelta(hours=int(match[2]) + float(match[4] or 0), minutes=int(match[3] or 0))
+    return datetime.timezone(int(f"{match[1]}1") * offset)
+
+
+def zone_in(text: str) -> datetime.tzinfo | None:
+    """The one zone that a header or a title names, if omjax knows it."""
+    for name in re.findall(r"[A-Z][a-z]+/[A-Z][\w/+-]+", text):
+        with contextlib.suppress(ValueError):
+            return _zone(name)
+    offsets = re.findall(r"(?:utc|gmt|^|[(\[]) *([+\u2212-] *\d[\d:.]*|(?<=^)\d[\d.]*)", text.lower())
+    zones = set(filter(None, map(fixed_zone, offsets or re.findall(r"[a-z]{3,}", text.lower()))))
+    return zones.pop() if len(zones) == 1 else None
 
 
 def _pairs(given: Any) -> Iterable[tuple[str, Any]]:

@@ -1,16 +1,17 @@
 """The values that one file holds, each with its time."""
 
 import dataclasses
+import re
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omjax.errors import InputError, notify
+from omjax.errors import InputError, notify, quoted
 from omjax.weather import quantities as q
 from omjax.weather.reading.calendar import Seconds
-from omjax.weather.reading.cells import is_blank
+from omjax.weather.reading.cells import as_text, is_blank
 from omjax.weather.reading.columns import choose_columns
 from omjax.weather.reading.options import TIME, Options
 from omjax.weather.reading.sheet import Sheet
@@ -40,6 +41,7 @@ def samples_of(sheet: Sheet, options: Options) -> Samples:
             f"{sheet.name}: none of its columns has a wave height or a wind speed under a name that omjax knows: "
             f"{', '.join(sheet.cells.columns[:20])}. Name one, as {options.spelt('columns', 'NAME', q.WAVE_HEIGHT)}."
         )
+    _check_one_place(sheet)
     roles = time_columns(sheet, options)
     sheet = _without_blank_rows(sheet, roles, list(chosen.values()))
     problems: list[str] = []
@@ -64,6 +66,17 @@ def samples_of(sheet: Sheet, options: Options) -> Samples:
         _wind_height(sheet, chosen, options) if q.WIND_SPEED in found else None,
         {TIME: time_source} | {key: column.read_from for key, column in found.items()},
     )
+
+
+def _check_one_place(sheet: Sheet) -> None:
+    for column in sheet.cells.columns:
+        if re.fullmatch(r"(?i)(station|stn|location|site|buoy|platform)([ _]?(id|name|code))?", column):
+            places = [place for place in as_text(sheet.cells[column]).unique() if place]
+            if len(places) > 1:
+                raise InputError(
+                    f"{sheet.name}: its column {quoted(column)} has {len(places):,} places, such as "
+                    f"{quoted(places[0])} and {quoted(places[1])}. Keep the rows of one."
+                )
 
 
 def _without_blank_rows(sheet: Sheet, roles: dict[str, list[str]], columns: list[str]) -> Sheet:

@@ -24,6 +24,8 @@ class Sheet:
     """The meaning of each column for which more than its name and note is known."""
     zone: datetime.tzinfo | None = None
     """The zone of its times, where the file gives one above the table."""
+    about: str = ""
+    """The text above the table."""
 
     def label(self, column: str) -> str:
         """A column's name with its note."""

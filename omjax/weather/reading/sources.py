@@ -16,7 +16,7 @@ from omjax.files.headers import column_name
 from omjax.files.tables import PARQUET_MARK, check_unnamed, read_parquet, rows_under
 from omjax.files.text import decode
 from omjax.weather.reading.names import meaning_of
-from omjax.weather.reading.options import Options, fixed_zone
+from omjax.weather.reading.options import Options, zone_in
 from omjax.weather.reading.sheet import Sheet, distinct
 from omjax.weather.reading.units import unit_named
 
@@ -40,6 +40,8 @@ def sheet_of_file(data: bytes, name: str, options: Options) -> Sheet:
     named = {column.lower() for _, columns in options.columns for column in columns if not column.isdecimal()}
 
     def header_score(names: Sequence[str]) -> int:
+        if any(re.match(r"\d{1,4}[-/.]\d\d?[-/.]\d\d", name) for name in names):
+            return 0
         return sum(name.lower() in named or meaning_of(name).kind is not None for name in names if len(name) < 150)
 
     return _sheet_of_grid(read_grid(data, name, header_score), name)
@@ -94,12 +96,21 @@ def _sheet_of_grid(grid: Grid, name: str) -> Sheet:
     check_unnamed(body, names, name)
     if separator == SPACES and "WVHT" not in map(str.upper, names):
         _check_no_cell_is_left_out(body, name)
+    if above and all(unit_named(cell) for cell in above[-1] if cell):
+        notes = {position: [cell.strip("()[]")] for position, cell in enumerate(above[-1]) if cell} | notes
+    about = " ".join(cell for row in above for cell in row)
+    if hub := re.search(r"(?i)hub.?height\W*(\d+)", about):
+        winds = [i for i, column in enumerate(names) if str(meaning_of(column).kind).startswith("wind")]
+        notes = {position: [f"at {hub[1]} m"] for position in winds} | notes
+    while not names[-1] and not (body.iloc[:, -1] != "").any() and len(names) > 1:
+        names, body = names[:-1], body.iloc[:, :-1]
     names = distinct(column.lstrip("#% ") for column in names)
     return Sheet(
         name,
         body.set_axis(names, axis=1),
-        {names[position]: "; ".join(words) for position, words in notes.items()},
+        {names[position]: "; ".join(words) for position, words in notes.items() if position < len(names)},
         zone=_zone_above(above),
+        about=about,
     )
 
 
@@ -146,15 +157,7 @@ def _zone_above(above: list[list[str]]) -> datetime.tzinfo | None:
     for row, below in itertools.pairwise(above):
         if _OFFSET in row and re.fullmatch(r"[+-]?\d{1,5}(\.0)?", offset := below[row.index(_OFFSET)]):
             return _offset_zone(offset)
-    for row in above:
-        stated = re.search(r"time ?zone\W*?((?:utc|gmt)? ?[+-][\d:]+|\w+/\w+|[a-z]+)", " ".join(row), re.IGNORECASE)
-        if stated and (zone := fixed_zone(stated[1]) or _named_zone(stated[1])):
-            return zone
-    return None
-
-
-def _named_zone(text: str) -> datetime.tzinfo | None:
-    try:
-        return Options.checked("python", time_zone=text).time_zone
-    except InputError:
-        return None
+    # NREL's WIND Toolkit gives the zone of the site before that of the data.
+    titles = "\n".join(" ".join(row) for row in above)
+    stated = re.search(r"(?i)(?<!site )(?:time ?zone|zeitzone)[ :=]*(\S+(?: ?[+\u2212-] ?[\d:.]+)?)", titles)
+    return zone_in(stated[1]) if stated else None

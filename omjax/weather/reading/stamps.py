@@ -23,8 +23,8 @@ YEAR_FIRST, YEAR_LAST, SHORT_YEAR = 0, 1, 2
 """The forms: year, month and day; day and month in either order, then the year; and three short numbers."""
 
 _MONTHS = (
-    "jan|feb|fev|mar|mrz|mrt|apr|avr|may|mai|mei|maj|jun|juin|jul|juil|aug|sep|oct|okt|nov|dec|dez",
-    (1, 2, 2, 3, 3, 3, 4, 4, 5, 5, 5, 5, 6, 6, 7, 7, 8, 9, 10, 10, 11, 12, 12),
+    "jan|feb|fev|mar|mrz|mrt|apr|avr|may|mai|mei|maj|jun|juin|jul|juil|aug|aou|sep|oct|okt|nov|dec|dez",
+    (1, 2, 2, 3, 3, 3, 4, 4, 5, 5, 5, 5, 6, 6, 7, 7, 8, 8, 9, 10, 10, 11, 12, 12),
 )
 _MONTH_NUMBERS = dict(zip(_MONTHS[0].split("|"), _MONTHS[1], strict=True))
 _NAME = rf"(?P<name>{_MONTHS[0]})[a-z]*"
@@ -88,7 +88,7 @@ def _whole(text: "pd.Series[str]") -> Any:
 
 
 def _read_shape(shape: str, digits: NDArray[np.uint8], starts: NDArray[np.int64]) -> dict[str, Any] | None:
-    plain = re.sub(r"\s", " ", shape[:100].lower()).replace("ä", "a").replace("é", "e")
+    plain = re.sub(r"\s", " ", shape[:100].lower()).replace("ä", "a").replace("é", "e").replace("û", "u")
     match = next(filter(None, (re.fullmatch(spelling, plain) for spelling in _SPELLINGS)), None)
     if match is None:
         return None

@@ -12,13 +12,14 @@ from numpy.typing import NDArray
 from omjax.errors import InputError, notify, quoted
 from omjax.weather.reading.calendar import DAY, YEARS, Describe, Seconds, dates_of, in_utc, midnights
 from omjax.weather.reading.cells import as_text, numbers
-from omjax.weather.reading.options import TIME, Options, fixed_zone
+from omjax.weather.reading.options import TIME, Options, zone_in
 from omjax.weather.reading.serials import counted_times
 from omjax.weather.reading.sheet import Sheet
 from omjax.weather.reading.stamps import ABSENT, YEAR_FIRST, read_stamps, with_century
 
 _PARTS = ("year", "month", "day", "hour", "minute", "day_of_year")
 _SAMPLED = 20
+_SOME_ZONE = re.compile(r"(?i:local|lokal)|[(\[_ ][A-Z]{1,3}T\b")
 
 
 class _Stamps(NamedTuple):
@@ -61,8 +62,8 @@ def _named_roles(sheet: Sheet, columns: list[str]) -> dict[str, list[str]]:
 
 def _content(cells: "pd.Series[Any]") -> str:
     """Whether a column's first cells are mostly a `date`, a `clock`, a `number` or other `text`."""
-    if pd.api.types.is_datetime64_any_dtype(cells):
-        return "date"
+    if cells.dtype.kind in "Mm":
+        return "date" if cells.dtype.kind == "M" else "clock"
     text = as_text(cells.head(5 * _SAMPLED))
     text = text[text != ""].head(_SAMPLED)
     plain = text.str.fullmatch(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?").to_numpy(bool)
@@ -186,8 +187,11 @@ def _from_parts(sheet: Sheet, roles: dict[str, list[str]]) -> tuple[list[str], S
 def _time_of_day(sheet: Sheet, columns: list[str]) -> tuple[Seconds, NDArray[np.int32] | None]:
     """From text such as 13:30, or from hours, which may be 1330 or, as a spreadsheet has it, 0.5625 days."""
     cells, describe = sheet.cells[columns[0]], _describer(sheet, columns)
-    if _content(cells) != "number":
-        fields, unread = read_stamps(as_text(cells))
+    halves = [as_text(sheet.cells[name]) for name in sheet.cells.columns if re.fullmatch(r"(?i)am\W?pm", name)]
+    if cells.dtype.kind == "m":
+        cells = pd.to_timedelta(cells).dt.total_seconds() / 3600
+    if halves or _content(cells) != "number":
+        fields, unread = read_stamps(as_text(cells) + " " + halves[0] if halves else as_text(cells))
         _refuse(unread or fields["seconds"] < 0, describe, "is not a time of day. Write it as 13:00.")
         return fields["seconds"].astype(np.int64), _offsets(fields["offset"], describe)
     hours = numbers(cells)
@@ -202,13 +206,11 @@ def _time_of_day(sheet: Sheet, columns: list[str]) -> tuple[Seconds, NDArray[np.
 
 def _zone_in(sheet: Sheet, columns: list[str], options: Options) -> datetime.tzinfo | None:
     """The zone that a header such as "Time (UTC+1)" names."""
-    header = " ".join(map(sheet.label, columns)).lower()
-    if not re.search(r"local|lokal|\b(lst|ldt|lt|cet/cest)\b", header) or re.search(r"(utc|gmt) ?[+-]", header):
-        named = map(fixed_zone, re.findall(r"(?:utc|gmt) ?[+-]\d[\d:]*|[a-z]{3,}", header))
-        return next(filter(None, named), None)
-    if sheet.zone is None:
+    header = " ".join(map(sheet.label, columns))
+    zone = zone_in(header)
+    if zone is None and sheet.zone is None and _SOME_ZONE.search(header):
         notify(
-            f"{sheet.name}: its times are local, but it names no zone, so they are taken as UTC. "
+            f"{sheet.name}: {quoted(header)} does not name one zone that omjax knows, so its times are taken as UTC. "
             f"Give the zone as {options.spelt('time_zone', 'Europe/Berlin')}."
         )
-    return None
+    return zone

@@ -8,14 +8,17 @@ from numpy.typing import NDArray
 
 from omjax.errors import InputError, notify, quoted
 from omjax.files.numbers import format_number
-from omjax.weather.quantities import DIRECTIONS, QUANTITIES, Quantity
+from omjax.weather.quantities import BAD_FLAGS, DIRECTIONS, QUANTITIES, WAVE_HEIGHT, WIND_SPEED, Quantity
 from omjax.weather.reading.cells import as_text, holds_numbers, numbers
 from omjax.weather.reading.options import Options
 from omjax.weather.reading.sheet import Sheet
+from omjax.weather.reading.units import units_in
+from omjax.weather.runs import runs
 
 _MISSING_WORDS = ("", "nan", "na", "n/a", "n.a.", "#n/a", "#nv", "null", "none", "nil", "mm", "m", "missing", "?", "nd")
 _NINES = np.array([9.9, 9.99, 9.999, 99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99])
 _CODES = np.concatenate([_NINES, -_NINES, [-9, 99_999, -99_999, 999_999, -999_999, 32_767, -32_767, -32_768]])
+_LONGEST_CALM_ROWS = 24
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 
 
@@ -40,24 +43,46 @@ def values_of(sheet: Sheet, column: str, key: str, options: Options) -> Values:
         advice = f"Correct it, or if it marks a missing value give {options.spelt('missing', format_number(first))}."
         if not unit and len(quantity.units) > 2 and first > 0 and len(wrong) > max(1, 0.01 * len(values)):
             example = options.spelt("units", _likely_unit(written, quantity), key)
-            advice = f"If the column is in another unit, say so, as {example}."
+            advice = f"If the column is in another of {', '.join(quantity.units)}, say so, as {example}."
         problems = [
             f"{sheet.locate(row, column)}: {format_number(written[row])} {unit or quantity.unit} cannot be a "
             f"{quantity.label}, which is from {quantity.low:g} to {quantity.high:g} {quantity.unit}. {advice}"
             for row in wrong[:3]
         ]
         raise InputError(*problems, *([f"... and {len(wrong) - 3:,} more rows of {column}."] if len(wrong) > 3 else []))
-    known = values[np.isfinite(values)]
-    if len(known) and not unit and known.mean() > quantity.highest_mean:
-        notify(
-            f"{sheet.name}: {quoted(column)} names no unit and was read in {quantity.unit}, but its mean of "
-            f"{known.mean():.3g} is very high. If it is in another, give {options.spelt('units', 'UNIT', key)}."
-        )
-    if len(known) > 24 and not known.any():
-        notify(f"{sheet.name}: every {quantity.label} in it is 0.")
+    _report_oddities(sheet, column, key, values, unit, options)
     if key in DIRECTIONS:
         values = (values + 180 * meaning.towards) % 360
-    return Values(values, f"{column}, {f'in {unit}' if unit else f'taken as {quantity.unit}'}")
+    turned = ", turned to where it comes from" if key in DIRECTIONS and meaning.towards else ""
+    return Values(values, f"{column}, {f'in {unit}' if unit else f'taken as {quantity.unit}'}{turned}")
+
+
+def _report_oddities(
+    sheet: Sheet, column: str, key: str, values: NDArray[np.float64], unit: str | None, options: Options
+) -> None:
+    quantity, known = QUANTITIES[key], values[np.isfinite(values)]
+    beside = [
+        sheet.cells[other].iloc[0] for other in sheet.cells.columns if other.lower().startswith(("unit", "eenheid"))
+    ]
+    mentioned = [other for other in units_in(f"{sheet.about} {beside}") if other in quantity.units]
+    reading = f"{sheet.name}: {quoted(column)} names no unit and was read in {quantity.unit}, but"
+    if not unit and mentioned:
+        notify(
+            f"{reading} the file speaks of {mentioned[0]}. "
+            f"If that is its unit, give {options.spelt('units', mentioned[0], key)}."
+        )
+    elif not unit and known.any() and not quantity.means[0] < known.mean() < quantity.means[1]:
+        size = "low" if known.mean() < quantity.means[1] else "high"
+        notify(
+            f"{reading} its mean of {known.mean():.3g} is very {size}. "
+            f"If it is in another, give {options.spelt('units', 'UNIT', key)}."
+        )
+    starts, lengths = runs(values == 0)
+    if key in (WAVE_HEIGHT, WIND_SPEED) and len(starts) and lengths.max() > _LONGEST_CALM_ROWS:
+        notify(
+            f"{sheet.locate(starts[lengths.argmax()], column)}: the {quantity.label} is 0 for {lengths.max():,} rows, "
+            f"which count as calm. If the sensor was out, give {options.spelt('missing', '0')}."
+        )
 
 
 def _unit(sheet: Sheet, column: str, key: str, options: Options) -> tuple[str | None, float]:
@@ -95,6 +120,8 @@ def _written(sheet: Sheet, column: str, key: str, options: Options) -> NDArray[n
                     for row in unread[:5]
                 )
             )
+    if f"{column}_QC" in sheet.cells:
+        values[np.isin(numbers(sheet.cells[f"{column}_QC"]), BAD_FLAGS)] = np.nan
     if options.missing:
         values[np.isin(values, numbers(pd.Series(options.missing)))] = np.nan
     return values
@@ -103,13 +130,21 @@ def _written(sheet: Sheet, column: str, key: str, options: Options) -> NDArray[n
 def _is_code(written: NDArray[np.float64], scale: float, quantity: Quantity) -> NDArray[np.bool_]:
     """Where a number stands for a missing value. 99 is one among metres, but not among degrees or centimetres."""
     values, size = written * scale, np.abs(written)
-    suspect = (values < quantity.low) | (np.abs(values) > min(quantity.rare, quantity.high))
-    suspect[suspect] = np.isin(written[suspect], _CODES) | ((size[suspect] >= 1e19) & np.isfinite(size[suspect]))
-    highest = np.fmax.reduce(np.abs(values[~suspect]), initial=0.0)
-    return suspect & ((values < quantity.low) | (np.abs(values) > min(1.5 * highest, quantity.high)))
+    nines = np.isin(written, _CODES) | ((size >= 1e19) & np.isfinite(size))
+    if not nines.any():
+        return nines
+    others = values[~nines]
+    lowest = quantity.low if (others < 0).any() else 0.0
+    rare = np.abs(values) > quantity.rare
+    alone = rare & (np.abs(values) > 1.5 * np.fmax.reduce(np.abs(others), initial=0.0))
+    repeats = np.zeros(len(values), int)
+    lengths = runs(nines)[1]
+    repeats[nines] = np.repeat(lengths, lengths)
+    stuck = (repeats >= np.where(rare, 3, _LONGEST_CALM_ROWS)) & (rare | ~np.isin(size, (9, 9.9, 99)))
+    return nines & ((values < lowest) | (values > quantity.high) | alone | stuck)
 
 
 def _likely_unit(written: NDArray[np.float64], quantity: Quantity) -> str:
     """The other unit that would make the values most like those of a real site."""
-    middle, typical = max(np.nanmedian(np.abs(written)), 1e-9), min(quantity.highest_mean, quantity.high) / 2
+    middle, typical = max(np.nanmedian(np.abs(written)), 1e-9), min(quantity.means[1], quantity.high) / 2
     return min(list(quantity.units)[1:], key=lambda unit: abs(np.log(middle * quantity.units[unit] / typical)))
