@@ -65,3 +65,18 @@ def _share_after_failure(exposure: Array) -> Array:
     for order in range(11 if is_double(exposure) else 6, 0, -1):
         series = exposure * (1 / math.factorial(order + 1) - series)
     return series
+
+
+def greater(one: Real, other: Real) -> Array:
+    """The larger value. It costs a fraction of `jnp.maximum`, most of all in a derivative, as it ignores ties."""
+    return jnp.where(one < other, other, one)
+
+
+def lesser(one: Real, other: Real) -> Array:
+    """The smaller value, likewise."""
+    return jnp.where(one > other, other, one)
+
+
+def between(value: Real, low: Real, high: Real) -> Array:
+    """The value, held within bounds, likewise."""
+    return lesser(greater(value, low), high)

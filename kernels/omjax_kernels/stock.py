@@ -32,6 +32,12 @@ def periodic_review(
     """
     in_lead_time, in_interval = demand_per_h * lead_time_h, demand_per_h * interval_h
     level = (poisson.smooth_quantile if relaxed else poisson.quantile)(in_lead_time + in_interval, availability)
+    return held_at_level(level, demand_per_h, interval_h, lead_time_h)
+
+
+def held_at_level(level: Array, demand_per_h: Real, interval_h: Real, lead_time_h: Real) -> Stock:
+    """The steady state of periodic review up to any level."""
+    in_lead_time, in_interval = demand_per_h * lead_time_h, demand_per_h * interval_h
     backorders = poisson.mean_excess(level, in_lead_time, in_interval)
     on_hand = jnp.where(level > 0, jnp.maximum(level - in_lead_time - in_interval / 2 + backorders, 0.0), 0.0)
     # A review leads to an order unless nothing was used: (1 - exp(-demand)) / interval.

@@ -8,21 +8,23 @@ import pandas as pd
 
 from omjax.engine import domain
 from omjax.engine.compiled import BlockRunner, Columns, metric_names, run_one
+from omjax.engine.designs import whole_option
 from omjax.errors import notify
-from omjax.models import Case, case_of
+from omjax.models import Case, case_of, with_weather
 from omjax.scenario import Scenario
 from omjax.weather.reading import WeatherSource
 
 _BUSY = 0.8
+_DONE = 0.95
 
 _run_one = jax.jit(run_one, static_argnames="relaxed")
 
 
 def evaluate(
-    scenario: Scenario, *, model: str | None = None, weather: WeatherSource | None = None
+    scenario: Scenario, *, model: str | None = None, weather: WeatherSource | None = None, seed: int = 0
 ) -> "pd.Series[float]":
     """Every metric of the scenario, in double precision. `weather` is a file or a DataFrame, in place of its own."""
-    case = case_of(scenario, model, weather)
+    case = case_of(scenario, model, weather, seed=whole_option("seed", seed, 0))
     metrics = metrics_of(case)
     warn_of_overload(metrics)
     metrics.attrs["weather"] = case.weather
@@ -46,6 +48,15 @@ def warn_of_overload(metrics: "pd.Series[float]") -> None:
             f"Not all the work can be done: each turbine stands idle for {idle_h:,.0f} h a year for want of "
             "technicians, seats or vessels. The work left undone is charged as cost.deferred."
         )
+    elif undone := [
+        f"{1 - v:.0%} of {str(k).partition('.')[2]}"
+        for k, v in metrics.items()
+        if str(k).startswith("service_done.") and v < _DONE
+    ]:
+        notify(
+            f"Service is left undone: {', '.join(undone)}. It is charged as cost.deferred, but the failures that "
+            f"neglect would bring are not modelled. When tuning, require service_done.NAME>={_DONE}."
+        )
     elif metrics.get("workload", 0.0) > _BUSY:
         notify(
             f"The scarcest of technicians, seats and vessels has a workload of {metrics['workload']:.0%}. So near "
@@ -54,15 +65,23 @@ def warn_of_overload(metrics: "pd.Series[float]") -> None:
 
 
 def function(
-    scenario: Scenario, *, model: str | None = None, weather: WeatherSource | None = None, relaxed: bool = False
+    scenario: Scenario,
+    *,
+    model: str | None = None,
+    weather: WeatherSource | None = None,
+    relaxed: bool = False,
+    bounds: Mapping[str, tuple[float, float]] | None = None,
+    seed: int = 0,
 ) -> Callable[[Mapping[str, Any]], dict[str, jax.Array]]:
     """The model as a pure function from `{path: scalar}` to `{metric: scalar}`, for `jit`, `vmap` and `grad`.
 
     It computes in the precision that JAX is set to, and cannot check values against their ranges.
     Whole-number inputs may be fractional. With `relaxed`, stock levels are smooth too, which gives
-    `stock.availability` a gradient.
+    `stock.availability` a gradient. The daily models size their arrays for the scenario and any `bounds`, and give
+    NaN for a longer life, delay or charter than those allow.
     """
-    case = case_of(scenario, model, weather)
+    checked = domain.checked_bounds(with_weather(scenario, weather), bounds or {})
+    case = case_of(scenario, model, weather, checked, whole_option("seed", seed, 0))
 
     def metrics(values: Mapping[str, Any]) -> dict[str, jax.Array]:
         domain.ranges_of(case.scenario, list(values))

@@ -39,13 +39,16 @@ class Sweep:
     ) -> None:
         seed = whole_option("seed", seed, 0)
         self.designs = _designs(with_weather(scenario, weather), source, samples, seed)
-        case = case_of(scenario, model, weather, self.designs.paths)
+        bounds = {path: ((e := self.designs.extent(path)).min(), e.max()) for path in self.designs.paths}
+        case = case_of(scenario, model, weather, bounds, seed)
         available = metric_names(case)
         wanted = [metrics] if isinstance(metrics, str) else metrics
         self.metrics = available if wanted is None else select_metrics(wanted, available)
         if isinstance(self.designs, Rows) and (taken := set(self.designs.columns) & set(self.metrics)):
             raise InputError(f"designs: {', '.join(sorted(taken))} is the name of a metric. Rename the column.")
-        self._runner = BlockRunner(case, tuple(self.metrics), precision, block_size(self.designs.count))
+        self._runner = BlockRunner(
+            case, tuple(self.metrics), precision, block_size(self.designs.count, case.model.block)
+        )
         self.record = {
             "format": 1,
             "version": __version__,

@@ -22,7 +22,7 @@ def evaluate(
     from omjax.analysis.evaluate import evaluate as run
 
     scenario = options.scenario_from(source, changes, model, weather)
-    results = run(scenario)
+    results = run(scenario, seed=seed)
     metrics = {str(name): value for name, value in results.items()}
     if as_json:
         print_json(metrics)

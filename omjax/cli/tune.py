@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,6 +15,7 @@ from omjax.report.labels import format_metric, metric_unit
 
 if TYPE_CHECKING:
     from omjax.analysis.tuning import Tuned
+    from omjax.analysis.tuning.verifying import Verification
 
 
 def tune(
@@ -26,8 +27,9 @@ def tune(
         list[str] | None, typer.Option(metavar="BOUND", help="Such as 'availability>=0.95'. Repeatable.")
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the tuned scenario, as YAML.")] = None,
-    starts: Annotated[int, typer.Option(metavar="N", help="Points to descend from.")] = 32,
-    steps: Annotated[int, typer.Option(metavar="N", help="Steps of descent from each.")] = 150,
+    starts: Annotated[int | None, typer.Option(metavar="N", help="Points to descend from.")] = None,
+    steps: Annotated[int | None, typer.Option(metavar="N", help="Steps of descent from each.")] = None,
+    verify: Annotated[bool, typer.Option("--verify", help="Simulate the start and the optimum.")] = False,
     model: options.ModelName = None,
     weather: options.Weather = None,
     changes: options.Changes = None,
@@ -56,6 +58,7 @@ def tune(
             starts=starts,
             steps=steps,
             seed=seed,
+            verify=verify,
         )
     if as_json:
         print_json(
@@ -65,10 +68,13 @@ def tune(
                 "start": {"values": best.start_values, "metrics": best.start_metrics.to_dict()},
                 "feasible": best.feasible,
                 "on_bounds": best.on_bounds,
+                **({"verified": _plain(best.verified)} if best.verified else {}),
             }
         )
     else:
         _print_tuned(best, [str(minimize or maximize), *(require or ())])
+        if best.verified:
+            _print_verified(best.verified, scenario.currency)
     if out and best.feasible:
         best.scenario.save(out)
     if out:
@@ -92,8 +98,34 @@ def _print_tuned(best: "Tuned", goal: list[str]) -> None:
     rows = []
     for name, start, value in zip(best.metrics.index, best.start_metrics, best.metrics, strict=True):
         stock_moved = name.startswith("stock.") and value != start
-        if "." not in name or stock_moved or any(name in text for text in goal):
+        if "." not in name or name.startswith("service_done.") or stock_moved or any(name in text for text in goal):
             change = f"{value / start - 1:+.2%}" if start else ""
             unit = metric_unit(name, best.scenario.currency)
             rows.append([name, format_metric(name, start), format_metric(name, value), change, unit])
     print_table("", ["Metric", "Start", heading, "Change", ""], rows, "lrrrl")
+
+
+def _plain(verified: "Verification") -> dict[str, Any]:
+    means = {"start": verified.start.to_dict(), "tuned": verified.tuned.to_dict()}
+    return vars(verified) | means | {"confirmed": verified.confirmed}
+
+
+def _print_verified(verified: "Verification", currency: str) -> None:
+    metric = verified.metric
+    rows = (
+        [
+            name,
+            *(format_metric(name, means[name]) for means in (verified.start, verified.tuned)),
+            metric_unit(name, currency),
+        ]
+        for name in dict.fromkeys(["availability", "opex", "total_cost", "lcoe", metric])
+    )
+    print_table(
+        f"By simulation, on the same {verified.histories:,} histories", ["", "Start", "Tuned", ""], rows, "lrrl"
+    )
+    gain = f"{metric} is {'better' if verified.gain >= 0 else 'worse'} by {format_metric(metric, abs(verified.gain))}"
+    verdict = "confirmed: it is larger than the noise" if verified.confirmed else "not confirmed"
+    verdict += "" if verified.confirmed or verified.gain < -2 * verified.standard_error else ": it is within the noise"
+    print(f"{gain}, with a standard error of {format_metric(metric, verified.standard_error)}. The gain is {verdict}.")
+    if verified.unmet:
+        print(f"In the simulation, the tuned design misses {' and '.join(verified.unmet)}.")

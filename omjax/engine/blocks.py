@@ -14,8 +14,10 @@ _MOST_THREADS = 8
 _Result = TypeVar("_Result")
 
 
-def block_size(count: int) -> int:
+def block_size(count: int, most: int | None) -> int:
     """Large blocks spread the cost of a call; a small sweep should not pay for one."""
+    if most is not None:
+        return most if count >= most else min(most, 16 * -(-count // 16))
     return FEW_DESIGNS if count <= 4 * FEW_DESIGNS else 65_536
 
 

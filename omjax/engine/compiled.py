@@ -10,10 +10,11 @@ import jax.numpy as jnp
 import numpy as np
 from numpy.typing import NDArray
 
-from omjax.engine.compiler import compiler_options
+from omjax.engine.compiler import Work, compiler_options
 from omjax.errors import InputError, quoted, suggestion
 from omjax.files.numbers import format_number
 from omjax.models import Case
+from omjax.models.model import is_seed
 from omjax.scenario.paths import with_values
 
 Precision: TypeAlias = Literal["single", "double"]
@@ -27,21 +28,30 @@ FEW_DESIGNS = 2048
 def run_one(case: Case, values: Mapping[str, Any], relaxed: bool = False) -> dict[str, jax.Array]:
     """The metrics of one design, in the precision in force. This is what every analysis transforms."""
     design, tables = jax.tree.map(
-        lambda leaf: jnp.asarray(leaf, float), (with_values(case.scenario, values), case.tables)
+        lambda leaf: jnp.asarray(leaf, None if is_seed(leaf) else float),
+        (with_values(case.scenario, values), case.tables),
     )
     return {name: jnp.asarray(value, float) for name, value in case.model.run(design, tables, relaxed).items()}
+
+
+def run_many(case: Case, columns: Mapping[str, Any], relaxed: bool = False) -> dict[str, jax.Array]:
+    """The metrics of a column of designs, or with no columns those of the scenario as a column of one."""
+    if not columns:
+        return {name: value[None] for name, value in run_one(case, {}, relaxed).items()}
+    run = functools.partial(run_one, case, relaxed=relaxed)
+    return run(columns) if case.model.takes_columns else jax.vmap(run)(dict(columns))
 
 
 def metric_names(case: Case) -> list[str]:
     """The metrics that the model gives for this case, in its own order."""
     leaves, structure = jax.tree.flatten(case)
-    return list(_metric_names(structure, tuple(map(np.shape, leaves))))
+    return list(_metric_names(structure, tuple((np.shape(leaf), is_seed(leaf)) for leaf in leaves)))
 
 
 @functools.lru_cache(maxsize=64)
-def _metric_names(structure: Any, shapes: tuple[tuple[int, ...], ...]) -> tuple[str, ...]:
+def _metric_names(structure: Any, shapes: tuple[tuple[tuple[int, ...], bool], ...]) -> tuple[str, ...]:
     names: list[str] = []
-    case = jax.tree.unflatten(structure, [np.zeros(shape) for shape in shapes])
+    case = jax.tree.unflatten(structure, [np.zeros(shape, np.uint32 if seed else float) for shape, seed in shapes])
     # JAX sorts the keys of a dict that it returns, so they are noted inside the trace.
     jax.eval_shape(lambda traced: names.extend(run_one(traced, {})), case)
     return tuple(names)
@@ -63,15 +73,13 @@ def unknown_metric(name: str, available: Sequence[str]) -> str:
 
 
 @functools.lru_cache(maxsize=64)
-def _block_function(metrics: tuple[str, ...], few_designs: bool) -> Callable[..., list[jax.Array]]:
-    def run_block(case: Case, columns: dict[str, jax.Array]) -> list[jax.Array]:
-        def run(values: dict[str, jax.Array]) -> list[jax.Array]:
-            results = run_one(case, values)
-            return [results[name] for name in metrics]
+def _block_function(metrics: tuple[str, ...], work: Work) -> Callable[..., Any]:
+    def run_block(case: Case, columns: dict[str, jax.Array]) -> Any:
+        results = run_many(case, columns)
+        # Each output is a kernel to compile, which the many metrics of a long loop do not repay.
+        return (jnp.stack if work == "long" else list)([results[name] for name in metrics])
 
-        return jax.vmap(run)(columns) if columns else [result[None] for result in run({})]
-
-    return jax.jit(run_block, compiler_options=compiler_options(few_designs))
+    return jax.jit(run_block, compiler_options=compiler_options(work))
 
 
 @dataclass(frozen=True)
@@ -96,6 +104,10 @@ class BlockRunner:
         """The type of the results."""
         return _DTYPES[self.precision]
 
+    @property
+    def _work(self) -> Work:
+        return "long" if self.case.model.block else "few" if self.size <= FEW_DESIGNS else "many"
+
     @functools.cached_property
     def _numbers(self) -> Case:
         numbers: Case = jax.device_put(self.case.in_type(self.dtype))
@@ -106,12 +118,19 @@ class BlockRunner:
         count = max(map(len, values.values()), default=1)
         padded = {path: self._padded(column) for path, column in values.items()}
         with jax.enable_x64(self.precision == "double"):
-            arrays = _block_function(self.metrics, self.size <= FEW_DESIGNS)(self._numbers, padded)
+            arrays = _block_function(self.metrics, self._work)(self._numbers, padded)
+            arrays = np.asarray(arrays) if self._work == "long" else arrays
             results = {name: np.asarray(a)[:count] for name, a in zip(self.metrics, arrays, strict=True)}
         for name, column in results.items():
             if not np.isfinite(column).all():
                 raise self._not_finite(name, values, int(np.argmin(np.isfinite(column))))
         return results
+
+    def all(self, values: Mapping[str, NDArray[Any]]) -> Columns:
+        """The metrics of any number of designs, a block at a time."""
+        starts = range(0, max(map(len, values.values())), self.size)
+        blocks = [self({path: column[at : at + self.size] for path, column in values.items()}) for at in starts]
+        return {name: np.concatenate([block[name] for block in blocks]) for name in self.metrics}
 
     def _padded(self, column: NDArray[Any]) -> NDArray[Any]:
         block = np.empty(self.size, self.dtype)

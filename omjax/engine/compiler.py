@@ -1,7 +1,7 @@
 """Options for XLA. They bind only the functions compiled with them, and change no global setting."""
 
 import functools
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import jax
 
@@ -9,15 +9,20 @@ import jax
 _FAST_TO_RUN = {"xla_cpu_prefer_vector_width": 512, "xla_disable_hlo_passes": "cpu-parallel-task-assigner"}
 # For a few thousand designs, optimising the code takes far longer than running it as it is.
 _FAST_TO_COMPILE = {"xla_cpu_use_fusion_emitters": False, "xla_backend_optimization_level": 0}
+# The library that XLA hands reductions to is slower than its own loops on the arrays of a day.
+_LONG_LOOPS = _FAST_TO_RUN | {"xla_cpu_experimental_ynn_fusion_type": ""}
+
+Work: TypeAlias = Literal["few", "many", "long"]
+"""A few designs of a closed formula, many of them, or a loop through the days of a farm's life."""
 
 
 @functools.cache
-def compiler_options(few_designs: bool) -> dict[str, Any]:
+def compiler_options(work: Work) -> dict[str, Any]:
     """The options that suit the work, less any that this version of XLA does not know."""
     if jax.default_backend() != "cpu":
         return {}
-    wanted: dict[str, Any] = _FAST_TO_COMPILE if few_designs else _FAST_TO_RUN
-    return {name: value for name, value in wanted.items() if _is_known(name, value)}
+    options: dict[Work, dict[str, Any]] = {"few": _FAST_TO_COMPILE, "many": _FAST_TO_RUN, "long": _LONG_LOOPS}
+    return {name: value for name, value in options[work].items() if _is_known(name, value)}
 
 
 def _is_known(name: str, value: Any) -> bool:

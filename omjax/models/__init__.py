@@ -1,20 +1,20 @@
 """The models. Each is a pure function from one scenario, for one design, to named metrics."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 import pandas as pd
 
 from omjax.errors import InputError, notify, quoted, suggestion
-from omjax.models import storm_cycle
-from omjax.models.model import Case, Metrics, Model
+from omjax.models import daily, storm_cycle
+from omjax.models.model import Case, Metrics, Model, Setting
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
-from omjax.scenario.paths import with_values
+from omjax.scenario.paths import parameters, with_values
 from omjax.weather.reading import WeatherSource
 
 __all__ = ["MODELS", "Case", "Metrics", "Model", "case_of", "with_weather"]
 
-MODELS: dict[str, Model] = {"storm-cycle": storm_cycle.MODEL}
+MODELS: dict[str, Model] = {"storm-cycle": storm_cycle.MODEL, "simulation": daily.SIMULATION, "backlog": daily.BACKLOG}
 
 
 def with_weather(scenario: Scenario, weather: WeatherSource | None) -> Scenario:
@@ -25,19 +25,27 @@ def with_weather(scenario: Scenario, weather: WeatherSource | None) -> Scenario:
 
 
 def case_of(
-    scenario: Scenario, name: str | None = None, weather: WeatherSource | None = None, varied: Sequence[str] = ()
+    scenario: Scenario,
+    name: str | None = None,
+    weather: WeatherSource | None = None,
+    bounds: Mapping[str, tuple[float, float]] | None = None,
+    seed: int = 0,
 ) -> Case:
-    """The model of that name, or else the scenario's own, with all that it needs. `varied` paths count as set."""
-    name = name or scenario.model
+    """The model of that name, or else the scenario's own, with all that it needs for designs within the bounds."""
+    name, bounds = name or scenario.model, bounds or {}
     if name not in MODELS:
         raise InputError(f"model: this version of omjax has no model {quoted(name)}. {suggestion(name, MODELS)}")
     model, frame = MODELS[name], weather if isinstance(weather, pd.DataFrame) else None
     scenario = with_weather(scenario, weather)
-    with_varied = with_values(scenario, dict.fromkeys(varied, 1))
-    if lacking := list(model.lacks(with_varied)):
+    own = {path: parameters(scenario)[path].value for path in bounds}
+    filled = with_values(scenario, {path: bounds[path][1] for path in bounds if own[path] is None})
+    # The scenario itself is run too, as the design that tuning starts from.
+    spans = {path: (*ends, *filter(None, [own[path]])) for path, ends in bounds.items()}
+    lowest, highest = (with_values(scenario, {path: end(span) for path, span in spans.items()}) for end in (min, max))
+    if lacking := list(model.lacks(filled)):
         raise scenario._origin.error(lacking)
     site_weather = SiteWeather(scenario, frame)
-    tables = model.tabulate(with_varied, site_weather)
-    if ignored := list(model.ignores(with_varied, tables)):
+    tables = model.tabulate(Setting(filled, lowest, highest, site_weather, seed))
+    if ignored := list(model.ignores(highest, tables)):
         notify(f"{name} does not use {', '.join(ignored)}.")
     return Case(model, scenario, tables, site_weather.report())

@@ -1,9 +1,9 @@
 """What the engine needs to know of a model, and a model with all that it runs on."""
 
 import dataclasses
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, Self, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import jax
 import numpy as np
@@ -11,9 +11,35 @@ import numpy as np
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
+from omjax.scenario.paths import sections
+from omjax.scenario.section import Section
 from omjax_kernels.numerics import Real
 
 Metrics: TypeAlias = dict[str, Real]
+
+
+class Setting(NamedTuple):
+    """What a model knows before it is traced."""
+
+    scenario: Scenario
+    """With a value for each varied path that had none."""
+    lowest: Scenario
+    highest: Scenario
+    """With each varied path at its upper bound."""
+    weather: SiteWeather
+    seed: int
+
+
+class Effort(NamedTuple):
+    """How hard `tune` searches, unless it is told."""
+
+    starts: int = 32
+    steps: int = 150
+    batch: int = 2048
+    """The designs of each round of the search for whole values."""
+    surveyed: int = 8192
+    patience: int = 15
+    rounds: int = 200
 
 
 @dataclass(frozen=True)
@@ -24,10 +50,16 @@ class Model:
     """The metrics of one design, given its tables. With the flag set, steps such as stock levels are smoothed."""
     lacks: Callable[[Scenario], Iterator[Problem]]
     """The keys that it needs and the scenario does not have."""
-    tabulate: Callable[[Scenario, SiteWeather], Any]
+    tabulate: Callable[[Setting], Any]
     """Its tables: a pytree of what it measures from the weather, which all designs share."""
     ignores: Callable[[Scenario, Any], Iterator[str]]
     """The paths that the scenario sets and that it cannot honour with these tables."""
+    takes_columns: bool = False
+    """`run` takes a column of designs itself. Under `vmap`, a model's own short axes would be the vectorised ones."""
+    block: int | None = None
+    """The most designs to run at once, for a model that takes long over each."""
+    effort: Effort | None = Effort()  # noqa: RUF009  it is a tuple
+    """None for a model that has no gradient."""
 
 
 @jax.tree_util.register_dataclass
@@ -43,4 +75,17 @@ class Case:
 
     def in_type(self, dtype: type[np.floating[Any]]) -> Self:
         """The case with every number of one type."""
-        return jax.tree.map(lambda leaf: np.asarray(leaf, dtype), self)
+        return jax.tree.map(lambda leaf: leaf if is_seed(leaf) else np.asarray(leaf, dtype), self)
+
+
+def is_seed(leaf: Any) -> bool:
+    """Whether a leaf is bits, which no precision applies to."""
+    return getattr(leaf, "dtype", None) == np.uint32
+
+
+def paths_set(scenario: Scenario, keys_of: Callable[[Section], Iterable[str]]) -> Iterator[str]:
+    """Of the keys that a function names in each section, the paths of those that are not at their default."""
+    for keys, section in sections(scenario):
+        for key in dict.fromkeys(keys_of(section)):
+            if getattr(section, key) != type(section).model_fields[key].default:
+                yield ".".join((*keys, key))

@@ -13,7 +13,7 @@ from omjax.scenario.schema import HOURS_PER_YEAR, Farm, Site
 from omjax.weather.quantities import WIND_SPEED
 from omjax.weather.record import Record
 from omjax_kernels.energy import mean_power, wind_at_height
-from omjax_kernels.numerics import Real
+from omjax_kernels.numerics import Real, computed_once
 from omjax_kernels.splines import spline
 
 _STEP = 0.01
@@ -28,9 +28,9 @@ class PowerTable(NamedTuple):
     height: WindHeight
 
 
-def power_table(scenario: Scenario, weather: SiteWeather) -> PowerTable | None:
+def power_table(scenario: Scenario, weather: SiteWeather, record: Record | None) -> PowerTable | None:
     """The table, or None where `site.wind` is the better source: the series has no wind, or not for a whole year."""
-    farm, site, record = scenario.farm, scenario.site, weather.given
+    farm, site = scenario.farm, scenario.site
     assert farm and site
     if record is None or WIND_SPEED not in record.hours:
         if site.wind is None:
@@ -71,5 +71,5 @@ def possible_energy(farm: Farm, site: Site, table: PowerTable | None) -> Real:
         power_kw: Real = mean_power(farm.power_curve, scale_m_s, wind.weibull_shape)
     else:
         factor = 1.0 if farm.hub_height_m is None else table.height.factor(site, farm.hub_height_m)
-        power_kw = spline(table.power_kw, (jnp.log(factor) - _LOG_FACTORS[0]) / _STEP)
+        power_kw = computed_once(spline(table.power_kw, (jnp.log(factor) - _LOG_FACTORS[0]) / _STEP))
     return power_kw * (HOURS_PER_YEAR / 1000) * farm.turbines * farm.efficiency

@@ -36,9 +36,9 @@ class SiteWeather:
     def report(self) -> str:
         """The names of the series that were used, once any stand-in has been announced."""
         if self._stand_in:
-            why = f"{self.given.name} does not have it" if self.given else "there is no weather file"
+            why = f", nor has {self.given.name}" if self.given else ""
             notify(
-                f"The scenario has no {' or '.join(self._stood_in_for)}, and {why}, so {self._stand_in.name} "
+                f"The scenario has no {' or '.join(self._stood_in_for)}{why}, so {self._stand_in.name} "
                 "stands in. Give your own weather with --weather or site.weather."
             )
         return " and ".join(record.name for record in (self.given, self._stand_in) if record)
@@ -51,7 +51,9 @@ class SiteWeather:
                 "Set site.weather.wind_height_m."
             )
         height_m = record.wind_height_m or LIMIT_HEIGHT_M
-        return WindHeight(height_m, None) if record is self.given else WindHeight(None, height_m)
+        return (
+            WindHeight(height_m, None) if self.given and record.name == self.given.name else WindHeight(None, height_m)
+        )
 
 
 class WindHeight(NamedTuple):

@@ -37,15 +37,19 @@ def problems(scenario: Scenario) -> Iterator[Problem]:
             both = ", not both" if section.mtbf_h is not None else ""
             yield Problem(keys, f'give "rate_per_year" or "mtbf_h"{both}.')
         if isinstance(section, Job):
-            yield from _vessel_names(scenario, keys, section)
+            yield from _job_problems(scenario, keys, section)
     yield from (margin.problem() for margin in margins(scenario) if margin.value < 0)
 
 
-def _vessel_names(scenario: Scenario, keys: Keys, job: Job) -> Iterator[Problem]:
+def _job_problems(scenario: Scenario, keys: Keys, job: Job) -> Iterator[Problem]:
     for key, name in (("vessel", job.vessel), ("backup", job.backup)):
         if name is not None and name not in scenario.vessels:
             message = f"there is no vessel {quoted(name)}. {suggestion(name, scenario.vessels)}"
             yield Problem((*keys, key), message)
+    if job.turbines_stopped is not None and job.units is None:
+        yield Problem(
+            (*keys, "turbines_stopped"), 'this is for a substation or a cable. Add "units": how many there are.'
+        )
     if job.backup is not None and job.backup == job.vessel:
         yield Problem((*keys, "backup"), "a vessel cannot be its own backup.")
 

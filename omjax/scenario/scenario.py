@@ -13,7 +13,7 @@ from omjax.errors import InputError, quoted, suggestion
 from omjax.scenario import paths, rules, validation
 from omjax.scenario.document import Origin, Problem
 from omjax.scenario.saving import write_scenario
-from omjax.scenario.schema import Crew, Failure, Farm, Finance, Service, Site, Stock, Vessel
+from omjax.scenario.schema import Crew, Failure, Farm, Finance, Service, Simulation, Site, Stock, Vessel
 from omjax.scenario.section import Name, Section
 from omjax.scenario.weather_file import WeatherFile
 
@@ -56,6 +56,7 @@ class Scenario(Section):
     service: dict[Name, Service] = Field(default_factory=dict)
     stock: Stock | None = None
     finance: Finance | None = None
+    simulation: Simulation | None = None
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
 

@@ -87,7 +87,7 @@ class Crew(Section):
     shifts_per_day: Annotated[int, Range(1, 4, whole=True)] = 1
     """Each has its own technicians."""
     shift_start_h: Annotated[float, Range(high=24, open_high=True)] = 7.0
-    """Hour of the day at which the first shift starts."""
+    """Hour of the day, in UTC, at which the first shift starts."""
     efficiency: Efficiency = 1.0
     """Share of the time on the turbine that is work."""
     cost_per_year: Money = 0.0
@@ -132,6 +132,11 @@ class Vessel(Section):
     charter_h: Hours | None = None
     """On request: the period that is paid for at a time. Without it, the length of the work."""
 
+    renews: bool = True
+    """On request: it stays for a further `charter_h` if work is left. If not, it leaves and is ordered again."""
+    request_threshold: Annotated[int, Range(1, 100, whole=True)] = 1
+    """On request: the number of waiting jobs at which it is ordered."""
+
     @property
     def flies(self) -> bool:
         """Whether it is a helicopter."""
@@ -163,6 +168,12 @@ class Job(Section):
     """Name of a vessel that goes when the first cannot."""
     parts_cost: Money = 0.0
     """Parts and consumables, each time."""
+    priority: Annotated[int, PlainValidator(Range(1, 1000, whole=True).check)] | None = None
+    """1 gets crews first. Without it, after those that have one: failures in the order of the file, then services."""
+    units: Annotated[int, Range(high=5000, whole=True)] | None = None
+    """Makes it a job on so many substations or cables, and not on each turbine. Its rate is that of one."""
+    turbines_stopped: Annotated[float, Range(high=5000)] | None = None
+    """With `units`: the turbines behind one of them. Without it, the turbines are shared evenly among the units."""
 
 
 class Rated(Section):
@@ -197,6 +208,14 @@ class Failure(Job, Rated):
     """Hours to get parts that are ordered at each failure and not held in `stock`."""
     power_loss: Share = 1.0
     """Share of the turbine's output lost until the repair."""
+    weibull_shape: Annotated[float, Range(0.5, 10)] | None = None
+    """Gives the part Weibull lives with the same mean: above 1 it wears out. A repair makes it new."""
+    detection: Share | None = None
+    """Share of the failures that monitoring catches early, so that the turbine runs until the work starts."""
+    early_repair_h: Hours | None = None
+    """`repair_h` for a failure that is caught early."""
+    early_parts_cost: Money | None = None
+    """`parts_cost` for a failure that is caught early."""
 
 
 class Service(Job):
@@ -206,6 +225,10 @@ class Service(Job):
     """Time from one service to the next."""
     duration_h: Hours
     """Hours of work, for which the turbine is stopped."""
+    season_start_month: Annotated[int, Range(1, 12, whole=True)] | None = None
+    """The first month in which it is done, from 1 for January."""
+    season_end_month: Annotated[int, Range(1, 12, whole=True)] | None = None
+    """The last such month. A season may run through the new year."""
 
 
 class Part(Rated):
@@ -235,6 +258,15 @@ class Stock(Section):
     order_cost: Money = 0.0
     """Cost of each order of each part."""
     parts: dict[Name, Part] = Field(default_factory=dict)
+
+
+class Simulation(Section):
+    """How the `simulation` and `backlog` models run."""
+
+    histories: Annotated[int, PlainValidator(Range(2, 1_000_000, whole=True).check)] = 256
+    """The number of random lives of the farm that `simulation` averages."""
+    first_year: Annotated[int, PlainValidator(Range(1800, 2300, whole=True).check)] | None = None
+    """The year of the weather series in which the farm's life starts. Without it, the first."""
 
 
 class Finance(Section):

@@ -11,7 +11,7 @@ from omjax.analysis.evaluate import first_row, metrics_of, warn_of_overload
 from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal, parse_goal
 from omjax.analysis.tuning.search import search
-from omjax.analysis.tuning.settling import BATCH
+from omjax.analysis.tuning.verifying import Verification, verification
 from omjax.engine import domain
 from omjax.engine.compiled import BlockRunner, metric_names
 from omjax.engine.designs import whole_option
@@ -38,6 +38,8 @@ class Tuned:
     """Whether it meets the requirements. If not, it is the design that comes closest."""
     on_bounds: dict[str, str]
     """The paths that ended on their `lower` or `upper` bound."""
+    verified: Verification | None = None
+    """What the simulation says of the gain, if it was asked."""
 
 
 def tune(
@@ -49,31 +51,36 @@ def tune(
     require: str | Sequence[str] = (),
     model: str | None = None,
     weather: WeatherSource | None = None,
-    starts: int = 32,
-    steps: int = 150,
+    starts: int | None = None,
+    steps: int | None = None,
     seed: int = 0,
+    verify: bool = False,
 ) -> Tuned:
     """Minimise or maximise a metric over inputs given as `{path: (low, high)}`, in double precision.
 
     `require` holds bounds on metrics, such as `"availability>=0.95"`. Descent takes `steps` steps from
-    each of `starts` points, which `seed` fixes.
+    each of `starts` points, which `seed` fixes; each model has its own defaults. With `verify`, the simulation
+    is run at the start and at the optimum.
     """
     if not bounds:
         raise InputError("there is nothing to tune. Give a path and its bounds.")
-    starts, steps = whole_option("starts", starts, 1), whole_option("steps", steps, 1)
-    random = np.random.default_rng(whole_option("seed", seed, 0))
+    given = {name: whole_option(name, n, 1) for name, n in (("starts", starts), ("steps", steps)) if n is not None}
+    random = np.random.default_rng(seed := whole_option("seed", seed, 0))
     scenario = with_weather(scenario, weather)
     bounds = domain.checked_bounds(scenario, bounds)
     box = Box(bounds, domain.ranges_of(scenario, list(bounds)))
-    case = case_of(scenario, model, weather, box.paths)
-    names = metric_names(case)
+    case = case_of(scenario, model, weather, bounds, seed)
+    if case.model.effort is None:
+        raise InputError("model: a simulation has no gradient to follow. Tune with --model backlog, and add --verify.")
+    effort, names = case.model.effort._replace(**given), metric_names(case)
     goal = parse_goal(minimize, maximize, require, names)
+    check = verification(scenario, weather, bounds, goal, seed) if verify else None
     known = parameters(scenario)
     start_values = {path: known[path].value for path in box.paths}
     start = np.array(list(start_values.values()), float)
 
-    runner = BlockRunner(case, tuple(names), "double", BATCH)
-    best, history = search(runner, box, goal, start, starts, steps, random)
+    runner = BlockRunner(case, tuple(names), "double", effort.batch)
+    best, history = search(runner, box, goal, start, effort, random)
     values = {path: int(v) if whole else float(v) for path, v, whole in zip(box.paths, best, box.whole, strict=True)}
     metrics = _metrics_at(runner, box, best)
     tuned = Tuned(
@@ -89,6 +96,7 @@ def tune(
             for path, (low, high) in bounds.items()
             if low < high and values[path] in (low, high)
         },
+        verified=check(values) if check else None,
     )
     _report(tuned, goal)
     if isinstance(weather, pd.DataFrame):

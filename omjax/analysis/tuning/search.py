@@ -7,14 +7,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omjax.analysis.tuning.box import Box
-from omjax.analysis.tuning.descent import compile_descent
+from omjax.analysis.tuning.descent import compile_descent, descent_by_differences
 from omjax.analysis.tuning.goal import Goal
-from omjax.analysis.tuning.settling import BATCH, Pool
+from omjax.analysis.tuning.settling import Pool
 from omjax.engine.compiled import BlockRunner
-
-_SURVEYED = 4 * BATCH
-_PATIENCE = 15
-_MOST_ROUNDS = 200
+from omjax.models.model import Effort
 
 
 def search(
@@ -22,18 +19,21 @@ def search(
     box: Box,
     goal: Goal,
     start: NDArray[np.float64],
-    starts: int,
-    steps: int,
+    effort: Effort,
     random: np.random.Generator,
 ) -> tuple[NDArray[np.float64], pd.DataFrame]:
     """The best design and the history of the search. `start` has NaN for an input with no value."""
+    starts, steps = effort.starts, effort.steps
     inside = np.clip(np.where(np.isnan(start), box.high, start), box.low, box.high)
     points = np.vstack([box.unit(inside), _latin_hypercube(starts - 1, box, random)])
-    survey = box.exact(_latin_hypercube(_SURVEYED, box, random))
+    survey = box.exact(_latin_hypercube(effort.surveyed, box, random))
     # Compiling takes most of the time, so the exact and the relaxed model are compiled side by side.
     with ThreadPoolExecutor(1) as thread:
-        sampling = thread.submit(runner, dict(zip(box.paths, survey[:BATCH].T, strict=True)))
-        descend = compile_descent(runner.case, box, goal, points, steps)
+        sampling = thread.submit(runner, dict(zip(box.paths, survey[: runner.size].T, strict=True)))
+        if runner.case.model.block:
+            descend = descent_by_differences(runner, box, goal, points, steps)
+        else:
+            descend = compile_descent(runner.case, box, goal, points, steps)
     reference = {name: float(np.median(np.abs(sampling.result()[name]))) or 1.0 for name in goal.metrics}
     visited = box.exact(descend(reference))
 
@@ -50,11 +50,11 @@ def search(
         offer("descent", visited[step], scores[step])
     offer("settling", survey)
     rounds_without_gain = 0
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(effort.rounds):
         before = pool.scores[0]
         offer("settling", pool.neighbours(random))
         rounds_without_gain = rounds_without_gain + 1 if np.allclose(before, pool.scores[0], 1e-9, 0) else 0
-        if rounds_without_gain == _PATIENCE:
+        if rounds_without_gain == effort.patience:
             break
     history = pd.DataFrame(rows, columns=["stage", *box.paths, goal.metric, "feasible"]).rename_axis("step")
     return pool.best_nearest(start), history

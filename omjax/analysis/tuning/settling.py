@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 
 from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal
-from omjax.engine.compiled import FEW_DESIGNS, BlockRunner
+from omjax.engine.compiled import BlockRunner
 
-BATCH = FEW_DESIGNS
 _KEPT = 128
 
 
@@ -28,12 +27,10 @@ class Pool:
     def score(self, designs: NDArray[np.float64]) -> NDArray[np.float64]:
         """For each design, how far it is from meeting the requirements, and the objective to minimise."""
         scores = np.zeros((len(designs), 2))
-        for start in range(0, len(designs), BATCH):
-            rows = slice(start, start + BATCH)
-            metrics = self.runner(dict(zip(self.box.paths, designs[rows].T, strict=True)))
-            for need in self.goal.requirements:
-                scores[rows, 0] += np.where(need.is_met(metrics), 0.0, need.excess(metrics, self.reference) + 1e-16)
-            scores[rows, 1] = self.goal.sign * metrics[self.goal.metric]
+        metrics = self.runner.all(dict(zip(self.box.paths, designs.T, strict=True)))
+        for need in self.goal.requirements:
+            scores[:, 0] += np.where(need.is_met(metrics), 0.0, need.excess(metrics, self.reference) + 1e-16)
+        scores[:, 1] = self.goal.sign * metrics[self.goal.metric]
         return scores
 
     def offer(self, designs: NDArray[np.float64], scores: NDArray[np.float64] | None = None) -> None:
@@ -42,23 +39,23 @@ class Pool:
         order = np.lexsort(scores.T[::-1])
         # Designs with one score are on one flat step, and would crowd out all the others.
         distinct = np.append(True, np.diff(scores[order], axis=0).any(axis=1))
-        kept = order[distinct][:_KEPT]
+        kept = order[distinct][: min(_KEPT, self.runner.size // 4)]
         self.designs, self.scores = np.concatenate([self.designs, designs])[kept], scores[kept]
 
     def neighbours(self, random: np.random.Generator) -> NDArray[np.float64]:
         """A batch of designs near the best, at all distances, with some inputs moved and the rest held."""
-        units = self.box.unit(self.designs)
-        shape = BATCH, units.shape[1]
-        parents = (random.random(BATCH) ** 3 * len(units)).astype(int)
-        moved = random.random(shape) < random.uniform(0.1, 1.0, (BATCH, 1))
-        jumps = random.normal(size=shape) * 10 ** random.uniform(-6, 0, (BATCH, 1)) * moved
+        units, batch = self.box.unit(self.designs), self.runner.size
+        shape = batch, units.shape[1]
+        parents = (random.random(batch) ** 3 * len(units)).astype(int)
+        moved = random.random(shape) < random.uniform(0.1, 1.0, (batch, 1))
+        jumps = random.normal(size=shape) * 10 ** random.uniform(-6, 0, (batch, 1)) * moved
         # The difference of two good designs points along the ridge or the constraint that they lie on.
-        first, second = random.integers(len(units), size=(2, BATCH))
-        along = (units[first] - units[second]) * 10 ** random.uniform(-1, 1, (BATCH, 1))
-        jumps = np.where(random.random((BATCH, 1)) < 0.35, along, jumps)
+        first, second = random.integers(len(units), size=(2, batch))
+        along = (units[first] - units[second]) * 10 ** random.uniform(-1, 1, (batch, 1))
+        jumps = np.where(random.random((batch, 1)) < 0.35, along, jumps)
         designs = self.box.exact(np.clip(units[parents] + jumps, 0.0, 1.0))
         # A small jump never moves a whole number, so those also step by one.
-        by_one = random.integers(-1, 2, shape) * (self.box.whole & (random.random((BATCH, 1)) < 0.3))
+        by_one = random.integers(-1, 2, shape) * (self.box.whole & (random.random((batch, 1)) < 0.3))
         return np.asarray(np.clip(designs + by_one, self.box.low, self.box.high))
 
     def best_nearest(self, start: NDArray[np.float64]) -> NDArray[np.float64]:

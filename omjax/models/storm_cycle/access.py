@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 
+from omjax.models.fleet import carrier_of
 from omjax.models.storm_cycle.climate import Measured, Weather, weather_of
 from omjax.scenario.schema import Crew, Site, Vessel
 from omjax_kernels.numerics import Real
@@ -38,13 +39,6 @@ class Route(NamedTuple):
     def productive_h(self) -> Real:
         """Hours of work in a day, with each leg weighted by its share of time."""
         return sum(leg.share * leg.productive_h for leg in self.legs)
-
-
-def carrier_of(vessels: Mapping[str, Vessel], name: str) -> str:
-    """A vessel on request stays at the farm. Its crew commutes on the first permanent boat, or lives aboard."""
-    if not vessels[name].is_chartered or vessels[name].round_the_clock:
-        return name
-    return next((other for other, boat in vessels.items() if boat.hire == "permanent" and not boat.flies), name)
 
 
 def route(

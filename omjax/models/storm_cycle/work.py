@@ -7,6 +7,7 @@ from typing import NamedTuple
 import jax.numpy as jnp
 
 from omjax.models.economics import permanent_count
+from omjax.models.fleet import seats_limit_crews
 from omjax.models.storm_cycle.access import Leg, Route, route
 from omjax.models.storm_cycle.climate import Measured
 from omjax.scenario import Scenario
@@ -57,7 +58,7 @@ class Work(NamedTuple):
             people = amount(task) * task.job.technicians
             technicians += people
             for leg in task.route.legs:
-                if _seats_limit_crews(self.vessels[leg.carrier]):
+                if seats_limit_crews(self.vessels[leg.carrier]):
                     seats[leg.carrier] = seats.get(leg.carrier, 0.0) + people * leg.seating
         shares = [needed / _seats(self.vessels[name]) for name, needed in seats.items()]
         return functools.reduce(jnp.maximum, shares, technicians / at_least_one(self.crew.technicians))
@@ -75,6 +76,7 @@ def plan_work(scenario: Scenario, measured: Measured | None) -> Work:
 
     def task(job: Failure | Service, per_h: Real, work_h: Real) -> Task:
         way, hours_per_work_hour = route_by(job.vessel, job.backup)
+        per_h = per_h if job.units is None else per_h * job.units / farm.turbines
         carried = functools.reduce(jnp.maximum, (_can_carry(leg, vessels, job) for leg in way.legs))
         possible = _enough(crew.technicians, job.technicians) * carried
         return Task(job, way, per_h, work_h, work_h * hours_per_work_hour, possible)
@@ -92,12 +94,6 @@ def at_least_one(count: Real) -> Real:
     return jnp.where(count >= 1, count, 1.0)
 
 
-def _seats_limit_crews(vessel: Vessel) -> bool:
-    """A helicopter flies again for those left behind, and an open number of charters has no limit."""
-    is_counted = vessel.count is not None or not vessel.is_chartered
-    return vessel.passengers is not None and is_counted and not vessel.flies
-
-
 def _seats(vessel: Vessel) -> Real:
     assert vessel.passengers is not None
     return at_least_one(permanent_count(vessel)) * vessel.passengers
@@ -105,7 +101,7 @@ def _seats(vessel: Vessel) -> Real:
 
 def _can_carry(leg: Leg, vessels: Mapping[str, Vessel], job: Job) -> Real:
     carrier = vessels[leg.carrier]
-    return leg.present * (_enough(_seats(carrier), job.technicians) if _seats_limit_crews(carrier) else 1.0)
+    return leg.present * (_enough(_seats(carrier), job.technicians) if seats_limit_crews(carrier) else 1.0)
 
 
 def _enough(people: Real, team: Real) -> Real:

@@ -1,0 +1,44 @@
+"""The hours of each day in which a vessel's crews can work."""
+
+import jax.numpy as jnp
+from jax import Array
+
+from omjax_kernels.daily.farm import Window
+from omjax_kernels.daily.lanes import ratio, total
+from omjax_kernels.numerics import between, greater, lesser
+
+
+def within(margin: Array, width: Array | float) -> Array:
+    """1 where a margin is above `width`, 0 where it is below its negative, and smooth between."""
+    share = between(0.5 + margin * (0.5 / width), 0.0, 1.0)
+    return share * share * (3 - 2 * share)
+
+
+def windows(calm: Array, shifts: Array, most_shifts: int, shift_h: Array, voyage_h: Array, efficiency: Array) -> Window:
+    """Each day's window, from how calm each hour is, as (hour, day, lane). Shifts follow one another from hour 0.
+
+    A shift works for its calm hours less the voyage out and back. The day's work is taken as one stretch, centred
+    on those hours.
+    """
+    hour = jnp.arange(24, dtype=calm.dtype)[:, None, None]
+    worked_h, moment = jnp.zeros((), calm.dtype), jnp.zeros((), calm.dtype)
+    for shift in range(most_shifts):
+        start, end = greater(hour, shift * shift_h), lesser(hour + 1, (shift + 1) * shift_h)
+        in_shift = greater(end - start, 0.0) * between(shifts - shift, 0.0, 1.0)
+        calm_h = total(calm * in_shift)
+        on_site_h = greater(calm_h - 2 * voyage_h, 0.0)
+        worked_h += on_site_h
+        moment += on_site_h * ratio(total(calm * (in_shift * (start + end) / 2)), calm_h)
+    full_h = shifts * (shift_h - 2 * voyage_h)
+    spread = ratio(shifts * shift_h - 2 * voyage_h, full_h)
+    start_h = greater(ratio(moment, worked_h) - spread * worked_h / 2, voyage_h)
+    stormy = between(1 - ratio(worked_h, full_h), 0.0, 1.0)
+    return Window(worked_h * efficiency, start_h, spread / efficiency, voyage_h, stormy, jnp.zeros((1,), calm.dtype))
+
+
+def with_backup(first: Window, backup: Window) -> Window:
+    """The backup adds what it can do beyond the first vessel, as far as that one is kept in."""
+    added_h = first.stormy * greater(backup.hours - first.hours, 0.0)
+    share = ratio(added_h, first.hours + added_h)
+    blended = Window(*(one + share * (other - one) for one, other in zip(first, backup, strict=True)))
+    return blended._replace(hours=first.hours + added_h, stormy=lesser(first.stormy, backup.stormy), backup=share)

@@ -1,0 +1,76 @@
+"""A farm's whole life, a year at a time, so that memory does not grow with it."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from jax import Array, lax
+
+from omjax_kernels.daily import rules
+from omjax_kernels.daily.expected import Expected
+from omjax_kernels.daily.farm import YEAR_DAYS, Day, Farm
+from omjax_kernels.daily.sampled import Sampled
+
+MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
+
+
+class Calendar(NamedTuple):
+    """The weather of a design."""
+
+    year: Callable[[Array], Any]
+    """Anything with the days of a year on its first axis."""
+    day: Callable[[Array, Any], Day]
+    """From a day's number and its part of that."""
+    power: Array
+    """A turbine's output, as (year, day), in any unit."""
+
+
+class Year(NamedTuple):
+    """The sums over a year's days, as far as they are within the farm's life. The last four are by month."""
+
+    tally: rules.Tally
+    open_jobs: Array
+    """At its end, with those that are not ready."""
+    days: Array
+    possible: Array
+    available: Array
+    produced: Array
+
+
+def live(counting: Sampled | Expected, farm: Farm, calendar: Calendar) -> Year:
+    """Every year of the farm's life, on a first axis."""
+    dtype = farm.turbines.dtype
+    months = jnp.asarray(np.arange(12)[:, None] == MONTH_OF_DAY, dtype)
+
+    def run_year(carry: tuple[rules.State, Array, Array], now: tuple[Array, Array]) -> tuple[Any, Year]:
+        (state, running, open_jobs), (year, power) = carry, now
+        numbers = year * YEAR_DAYS + jnp.arange(YEAR_DAYS, dtype=year.dtype)
+        weights = jnp.clip(farm.life_days - numbers.astype(dtype)[:, None], 0.0, 1.0)
+        state, luck = counting.year(farm, state, year, running)
+        days = numbers, weights, months.T[..., None], power, calendar.year(year), luck
+
+        def run_day(state: rules.State, today: Any) -> tuple[rules.State, Any]:
+            number, _, month, power, weather, luck = today
+            state, tally, output = rules.step(counting, farm, state, calendar.day(number, weather), luck)
+            return state, (tally, month * output.available, month * (power * output.producing))
+
+        def add_day(carry: tuple[rules.State, Any, Array], today: Any) -> tuple[Any, None]:
+            (state, found), weight = run_day(carry[0], today), today[1]
+            sums = jax.tree.map(lambda so_far, more: so_far + weight * more, carry[1], found)
+            return (state, sums, jnp.where(weight > 0, state.open_jobs + state.preparing, carry[2])), None
+
+        run_day = jax.jit(run_day, inline=True)
+        shapes = jax.eval_shape(run_day, state, jax.tree.map(lambda values: values[0], days))[1]
+        zeros = jax.tree.map(lambda shape: jnp.zeros((*shape.shape[:-1], len(running)), dtype), shapes)
+        (state, (tally, available, produced), open_jobs), _ = lax.scan(add_day, (state, zeros, open_jobs), days)
+        lived, possible = (jnp.matmul(months, weights * each, precision="highest") for each in (1.0, power[:, None]))
+        state = state._replace(parts=state.parts if counting.is_sampled else None)
+        carry = state, available.sum(axis=0) / YEAR_DAYS, open_jobs
+        return carry, Year(tally, open_jobs, lived, possible, available, produced)
+
+    state = counting.start(farm)
+    years = jnp.arange(len(calendar.power), dtype=jnp.int32), calendar.power
+    return lax.scan(run_year, (state, jnp.ones_like(state.open_jobs[0]), state.open_jobs), years)[1]

@@ -1,0 +1,185 @@
+"""One day in a farm's life, after the time-step simulation of Besnard (2013, section 5.3)."""
+
+from typing import Any, NamedTuple
+
+import jax
+import jax.numpy as jnp
+from jax import Array
+
+from omjax_kernels.daily.counting import Counting
+from omjax_kernels.daily.farm import DAY_H, Day, Farm, Hire, Work
+from omjax_kernels.daily.lanes import ratio, recall, record, ring, running_total, stored, total
+from omjax_kernels.daily.serving import Backlog, serve
+from omjax_kernels.numerics import between, greater, lesser
+
+
+class State(NamedTuple):
+    """The farm at the start of a day."""
+
+    backlog: Backlog
+    open_jobs: Array
+    preparing: Array
+    """The failures whose jobs are not ready yet."""
+    recent: Array
+    """The failures of the last days, from which those come."""
+    unexposed_h: Array
+    """Hours of running that have not been open to failure yet."""
+    owed: Array
+    """Failures that were drawn, and found no unit running."""
+    lives: Any
+    parts: Any
+    charters: Any
+
+
+class Tally(NamedTuple):
+    """What a day adds to the results. The hours are those of stopped turbines, for each queue."""
+
+    jobs: Array
+    """Failures, or services that fell due."""
+    lapsed: Array
+    """Services that were not begun when they fell due again."""
+    stopped_h: Array
+    work_h: Array
+    crew_h: Array
+    storm_h: Array
+    absent_h: Array
+    preparation_h: Array
+    load: Array
+    backup_load: Array
+    visits: Array
+    backup_visits: Array
+    window_h: Array
+    busy_days: Array
+    """Days on which a service had jobs left, and was in season."""
+    spares_h: Array
+    stock: Any
+    hires: tuple[Hire, ...]
+
+
+class Output(NamedTuple):
+    """The shares of a day's turbine-hours in which turbines could run, and of the energy that they could make."""
+
+    available: Array
+    producing: Array
+
+
+def start(farm: Farm, lanes: int, in_progress: Any, lives: Any, parts: Any, charters: Any) -> State:
+    """A new farm."""
+    none = jnp.zeros((len(farm.queues.work_h), lanes), farm.turbines.dtype)
+    recent = ring(farm.most_delay_days, none) if farm.most_delay_days else none[:0]
+    return State(Backlog(none, in_progress), none, none, recent, none, none, lives, parts, charters)
+
+
+def step(counting: Counting, farm: Farm, state: State, day: Day, luck: Any) -> tuple[State, Tally, Output]:
+    """Failures come, services fall due, vessels arrive or leave, and crews work."""
+    queues = farm.queues
+    stops = (queues.loss >= 1) & ~queues.is_service
+    lives, failures, owed, exposure_h = _fail(counting, farm, state, stops, luck)
+    recent, ready = _get_ready(counting, farm, state.recent, day.number, failures)
+    due, lapsed = _fall_due(counting, farm, day.number, state.backlog.waiting)
+    backlog = state.backlog._replace(waiting=state.backlog.waiting + due - lapsed)
+
+    request = counting.request(farm, state.charters, day, ready, state.open_jobs, luck)
+    at_work = day._replace(window=day.window._replace(hours=day.window.hours * request.present))
+    if request.aside is None:
+        backlog, work = serve(counting, queues, at_work, backlog, ready, 0.0, luck)
+        away = 1 - request.present
+        work = work._replace(absent_h=work.open_h * away, crew_h=work.crew_h * request.present)
+    else:
+        followed = jnp.array([not any(i in c.queues for c in farm.charters) for i in range(len(ready))])[:, None]
+        backlog, work = serve(counting, queues, day, backlog, ready * followed, request.aside.load, luck)
+        work = jax.tree.map(lambda own, aside: jnp.where(followed, own, aside), work, request.aside)
+        work = work._replace(open_h=stored(work.open_h), work_h=stored(work.work_h))
+
+    preparing = state.preparing + failures - ready
+    preparation_h = DAY_H * (state.preparing + preparing) / 2
+    parts, short, stock = counting.parts(state.parts, day, jnp.max(jnp.where(queues.is_grid, 0, exposure_h), 0), luck)
+    stopped_h, spares_h, output = _losses(farm, stops, work, preparation_h, DAY_H * short)
+    running_h = jnp.where(
+        queues.is_grid,
+        greater(DAY_H * queues.units - stops * (work.open_h + preparation_h), 0.0),
+        DAY_H * farm.turbines * output.available,
+    )
+    most_h = 2 * DAY_H * queues.units
+    unexposed_h = between(state.unexposed_h + running_h - exposure_h, -most_h, most_h)
+
+    # The stages of a job share its stopped hours. One that lets its turbines run has only the work.
+    scale = jnp.where(stops, ratio(stopped_h, work.open_h + preparation_h), 0.0)
+    tally = Tally(
+        jobs=failures + due,
+        lapsed=lapsed,
+        stopped_h=stopped_h,
+        work_h=jnp.where(stops, scale * work.work_h, stopped_h),
+        crew_h=scale * work.crew_h,
+        storm_h=scale * day.window.stormy * greater(work.open_h - work.work_h - work.absent_h, 0.0),
+        absent_h=scale * work.absent_h,
+        preparation_h=scale * preparation_h,
+        load=work.load * (1 - day.window.stormy),
+        backup_load=work.load * (1 - day.window.stormy) * day.window.backup,
+        visits=work.visits,
+        backup_visits=work.visits * day.window.backup,
+        window_h=day.window.hours,
+        busy_days=jnp.where(day.window.hours + day.window.stormy > 0, lesser(work.open_h / DAY_H, 1.0), 0.0),
+        spares_h=spares_h,
+        stock=stock,
+        hires=request.hires,
+    )
+    state = State(backlog, work.open_jobs, preparing, recent, unexposed_h, owed, lives, parts, request.state)
+    return state, tally, output
+
+
+def _fail(counting: Counting, farm: Farm, state: State, stops: Array, luck: Any) -> tuple[Any, Array, Array, Array]:
+    """The day's failures, of units that run at its start.
+
+    Those run for more or less than 24 h, which is known only afterwards. The difference is made up the next day,
+    so that in the long run failures are exactly the hazard times the hours of running.
+    """
+    queues = farm.queues
+    down = jnp.where(stops, state.open_jobs + state.preparing, 0.0)
+    stops_turbine = stops & ~queues.is_grid
+    running = greater(queues.units - jnp.where(queues.is_grid, down, total(down * stops_turbine)), 0.0)
+    exposure_h = stored(between(DAY_H * running + state.unexposed_h, 0.0, 4 * DAY_H * running))
+    lives, drawn = counting.failures(farm, state.lives, running, exposure_h, luck)
+    drawn = stored(drawn + state.owed)
+    ahead = jnp.where(stops_turbine, running_total(drawn * stops_turbine) - drawn, 0.0)
+    failures = stored(jnp.where(stops, between(running - ahead, 0.0, drawn), drawn))
+    return lives, failures, lesser(drawn - failures, queues.units), exposure_h
+
+
+def _get_ready(counting: Counting, farm: Farm, recent: Array, day: Array, failures: Array) -> tuple[Array, Array]:
+    """The jobs whose delay ends today. A failure comes at any hour, so part of a day is the chance of a whole one."""
+    if not farm.most_delay_days:
+        return recent, failures
+    recent, whole = record(recent, day, failures), jnp.floor(farm.queues.delay_days)
+    fraction, then = farm.queues.delay_days - whole, day - whole.astype(day.dtype)
+    on_time = recall(recent, day, whole) * (1 - counting.late(fraction, then))
+    return recent, on_time + recall(recent, day, whole + 1) * counting.late(fraction, then - 1)
+
+
+def _fall_due(counting: Counting, farm: Farm, day: Array, waiting: Array) -> tuple[Array, Array]:
+    """The services that fall due today, and those that lapse for it. The last round is cut to the life that is left."""
+    queues, today = farm.queues, day.astype(waiting.dtype)
+    rounds = [jnp.ceil((today + days) / queues.interval_days - 1e-4) for days in (0, 1)]
+    in_life = between(farm.life_days / queues.interval_days - rounds[0], 0.0, rounds[1] - rounds[0])
+    due = jnp.where(queues.is_service, queues.units * in_life, 0.0)
+    due = jnp.round(due) if counting.is_sampled else due
+    return due, jnp.where(due > 0, greater(waiting + due - queues.units, 0.0), 0.0)
+
+
+def _losses(farm: Farm, stops: Array, work: Work, preparation_h: Array, spares_h: Array) -> tuple[Array, Array, Output]:
+    """The turbine-hours that each queue and the want of parts stop, and what is left of the day.
+
+    A turbine fails only while it runs, so those stops never overlap. Any other falls on turbines at random.
+    """
+    queues, all_h = farm.queues, DAY_H * farm.turbines
+    affected_h = queues.size * (work.open_h + preparation_h)
+    stopped_h = jnp.where(stops, affected_h, queues.size * work.work_h)
+    is_own = stops & ~queues.is_grid
+    own_h, other_h = stored((total(stopped_h * is_own), total(stopped_h * ~is_own) + spares_h))
+    own_scale = all_h / greater(own_h, all_h)
+    spared_h = greater(all_h - own_h, 0.0)
+    other_scale = spared_h / greater(other_h, all_h)
+    available = stored(greater(spared_h - other_h * other_scale, 0.0) / all_h)
+    weakened = jnp.where(stops, 0.0, queues.loss * lesser((affected_h - stopped_h) / all_h, 1.0))
+    producing = stored(available * greater(1 - total(weakened), 0.0))
+    return stopped_h * jnp.where(is_own, own_scale, other_scale), spares_h * other_scale, Output(available, producing)

@@ -1,0 +1,16 @@
+"""`simulation` and `backlog`: one set of daily rules, on random histories and on expected values."""
+
+from omjax.models.daily import backlog, inputs, simulation
+from omjax.models.daily.tables import tabulate
+from omjax.models.model import Effort, Model
+
+SIMULATION = Model(simulation.run, inputs.lacks, tabulate, inputs.ignores, block=1, effort=None)
+BACKLOG = Model(
+    backlog.run,
+    inputs.lacks,
+    tabulate,
+    inputs.ignores,
+    takes_columns=True,
+    block=256,
+    effort=Effort(starts=4, steps=20, batch=32, surveyed=64, patience=4, rounds=16),
+)

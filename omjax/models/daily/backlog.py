@@ -1,0 +1,32 @@
+"""The `backlog` model: the daily rules on the expected number of jobs."""
+
+import functools
+
+import jax
+import jax.numpy as jnp
+
+from omjax.models.daily.design import design_of, outgrows
+from omjax.models.daily.results import results, year_metrics
+from omjax.models.daily.stock import policy_of, steady_state
+from omjax.models.daily.tables import Tables
+from omjax.models.model import Metrics
+from omjax.scenario import Scenario
+from omjax_kernels.daily.expected import Expected
+from omjax_kernels.daily.lanes import column
+from omjax_kernels.daily.life import live
+
+_BLUR_H, _RELAXED_BLUR_H = 0.25, 1.5
+
+
+def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
+    """The metrics of one design, or of a column of them."""
+    shape = jnp.broadcast_shapes(*(jnp.shape(leaf) for leaf in jax.tree.leaves(scenario)))
+    lanes = shape[0] if shape else 1
+    design = design_of(scenario, tables, jnp.result_type(float), relaxed)
+    policy = policy_of(design)
+    shortage = functools.partial(steady_state, policy, design.farm.turbines)
+    counting = Expected(lanes, _RELAXED_BLUR_H if relaxed else _BLUR_H, shortage)
+    found = results(design, policy, live(counting, design.farm, design.calendar))
+    metrics = found.common | found.further | year_metrics(found.by_year, lambda values: values)
+    values = jnp.where(outgrows(design), jnp.nan, column([*metrics.values(), jnp.zeros(lanes)], float))
+    return dict(zip(metrics, values.reshape(-1, *shape), strict=False))

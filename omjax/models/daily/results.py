@@ -1,0 +1,160 @@
+"""From the sums of each year to the metrics. Each has a value for each lane."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import jax.numpy as jnp
+from jax import Array
+
+from omjax.models import economics
+from omjax.models.daily.calendar import carried_by
+from omjax.models.daily.costs import Spending, spending, undone
+from omjax.models.daily.design import Design
+from omjax.models.daily.layout import Row
+from omjax.models.economics import named
+from omjax.models.fleet import seats_limit_crews
+from omjax.models.model import Metrics
+from omjax.models.output import possible_energy
+from omjax.models.spares import Spares
+from omjax_kernels.daily.farm import YEAR_DAYS
+from omjax_kernels.daily.lanes import column, ratio
+from omjax_kernels.daily.life import Year
+from omjax_kernels.daily.shelves import Policy
+
+BY_YEAR = ("availability", "energy_mwh", "opex")
+
+
+class Results(NamedTuple):
+    """The metrics of all farm models, those that only these have, and some by year as (year, lane)."""
+
+    common: Metrics
+    further: Metrics
+    by_year: dict[str, Array]
+
+
+def results(design: Design, policy: Policy | None, years: Year) -> Results:
+    """Add up a life."""
+    scenario, tally = design.scenario, years.tally
+    assert scenario.farm and scenario.site
+    life_years = years.days.sum(axis=(0, 1)) / YEAR_DAYS
+    turbine_years = design.farm.turbines * life_years
+
+    def annual(values: Array) -> Array:
+        return values.sum(axis=0) / life_years
+
+    def by_class(values: Array) -> dict[str, Array]:
+        each = values.sum(axis=0) / turbine_years
+        return {
+            name: _of(design, each, lambda row, n=name: row.name == n and not row.is_service)
+            for name in scenario.failures
+        }  # type: ignore[misc]
+
+    spent, (stock, stock_cost) = spending(design, years), _stock(design, policy, years, life_years)
+    downtime_h = {cause: hours / turbine_years for cause, hours in _downtime(design, years).items()}
+    availability = years.available.sum(axis=(0, 1)) / years.days.sum(axis=(0, 1))
+    made = years.produced.sum(axis=(0, 1)) / years.possible.sum(axis=(0, 1))
+    costs = {line: annual(cost) for line, cost in spent.costs.items()}
+    operation = economics.Operation(
+        availability, 1 - ratio(made, availability), downtime_h, by_class(tally.jobs), costs, stock
+    )
+    common = economics.farm_metrics(scenario, operation, design.tables.power)
+
+    left = undone(years).sum(axis=0)
+    possible_mwh = possible_energy(scenario.farm, scenario.site, design.tables.power) / YEAR_DAYS
+    further = {
+        **named("failure_downtime_h", by_class(tally.stopped_h)),
+        **{
+            f"service_done.{row.name}": 1 - ratio(left[i], tally.jobs[:, i].sum(axis=0))
+            for i, row in enumerate(design.rows)
+            if row.is_service
+        },
+        "open_repairs": _of(design, years.open_jobs[-1], lambda row: not row.is_service),
+        **_use(design, years, spent),
+        **named("on_hire", {name: annual(days) / YEAR_DAYS for name, days in spent.hired_days.items()}),
+        **named("mobilisations_per_year", {name: annual(times) for name, times in spent.mobilisations.items()}),
+        **named("flights_per_year", {name: annual(trips) for name, trips in spent.flights.items()}),
+    }
+    months = min(12, 12 * design.tables.sizes.whole_years)
+    by_month = {
+        "availability": ratio(years.available.sum(axis=0), years.days.sum(axis=0)),
+        "energy_mwh": possible_mwh * annual(years.produced),
+    }
+    further |= {f"by_month.{name}.{m + 1:02}": values[m] for name, values in by_month.items() for m in range(months)}
+    varying = sum(spent.costs.values()) + stock_cost
+    whole = design.tables.sizes.whole_years
+    by_year = (
+        years.available.sum(axis=1) / YEAR_DAYS,
+        possible_mwh * years.produced.sum(axis=1),
+        varying + (common["opex"] - annual(varying)),
+    )
+    return Results(common, further, {name: values[:whole] for name, values in zip(BY_YEAR, by_year, strict=True)})
+
+
+def year_metrics(by_year: dict[str, Array], mean: Callable[[Array], Array]) -> Metrics:
+    """Each whole year, and the deviation between them. `mean` averages over histories."""
+    metrics: Metrics = {}
+    for name, values in by_year.items():
+        if len(values) > 1:
+            metrics[f"year_spread.{name}"] = jnp.sqrt(mean(values.var(axis=0, ddof=1)) + 1e-30)
+    for name, values in by_year.items():
+        metrics |= {f"by_year.{name}.{year:02}": value for year, value in enumerate(mean(values), 1)}
+    return metrics
+
+
+def _of(design: Design, values: Array, chosen: Callable[[Row], bool]) -> Array:
+    """The sum over some queues."""
+    return sum((values[i] for i, row in enumerate(design.rows) if chosen(row)), jnp.zeros_like(values[0]))
+
+
+def _downtime(design: Design, years: Year) -> dict[str, Array]:
+    tally = years.tally
+
+    def of_turbines(hours: Array) -> Array:
+        return _of(design, hours.sum(axis=0), lambda row: row.job.units is None and not row.is_service)
+
+    stages = {
+        "storm": tally.storm_h,
+        "repair": tally.work_h,
+        "crew": tally.crew_h,
+        "lifting": tally.absent_h,
+        "preparation": tally.preparation_h,
+    }
+    causes = {cause: of_turbines(hours) for cause, hours in stages.items()}
+    stopped_h = tally.stopped_h.sum(axis=0)
+    return causes | {
+        "shift": jnp.maximum(of_turbines(tally.stopped_h) - sum(causes.values()), 0.0),
+        "spares": tally.spares_h.sum(axis=0),
+        "service": _of(design, stopped_h, lambda row: row.is_service),
+        "grid": _of(design, stopped_h, lambda row: row.job.units is not None and not row.is_service),
+    }
+
+
+def _stock(design: Design, policy: Policy | None, years: Year, life_years: Array) -> tuple[Spares, Any]:
+    """The stock's levels and mean costs, and its cost in each year."""
+    stock = design.scenario.stock
+    if stock is None or policy is None:
+        return Spares({}, 0.0, 0.0, 0.0), 0.0
+    prices = column([part.price for part in stock.parts.values()], policy.level.dtype)
+    holding = stock.holding_rate * (prices * years.tally.stock.on_hand).sum(axis=1) / YEAR_DAYS
+    orders = stock.order_cost * years.tally.stock.orders.sum(axis=1)
+    levels: dict[str, Any] = dict(zip(stock.parts, policy.level, strict=True))
+    return Spares(levels, 0.0, holding.sum(axis=0) / life_years, orders.sum(axis=0) / life_years), holding + orders
+
+
+def _use(design: Design, years: Year, spent: Spending) -> Metrics:
+    """The shares of the technicians' and the vessels' working time, storms included, that went into jobs."""
+    scenario, team, days = design.scenario, design.farm.queues.team, years.days.sum(axis=(0, 1))
+    assert scenario.crew
+    load, backup_load = years.tally.load.sum(axis=0), years.tally.backup_load.sum(axis=0)
+    metrics: Metrics = {"crew_use": ratio((load * team).sum(axis=0), days * scenario.crew.technicians)}
+    for name, vessel in scenario.vessels.items():
+        if vessel.is_chartered:
+            worked = _of(design, load, lambda row, n=name: row.job.vessel == n)  # type: ignore[misc]
+            metrics[f"vessel_use.{name}"] = ratio(worked, spent.hired_days[name].sum(axis=0))
+        else:
+            first, second = (column(flags, load.dtype) for flags in carried_by(scenario, design.rows, name))
+            people = (team * (first * load + (second - first) * backup_load)).sum(axis=0)
+            seats: Any = vessel.passengers
+            room = seats * design.vessel_counts[name] if seats_limit_crews(vessel) else scenario.crew.technicians
+            metrics[f"vessel_use.{name}"] = ratio(people, days * room)
+    return metrics

@@ -1,0 +1,41 @@
+"""What the farm models agree on about vessels."""
+
+from collections.abc import Iterator, Mapping
+
+from omjax.scenario import Scenario
+from omjax.scenario.document import Problem
+from omjax.scenario.schema import Vessel
+
+
+def carrier_of(vessels: Mapping[str, Vessel], name: str) -> str:
+    """A vessel on request stays at the farm. Its crew commutes on the first permanent boat, or lives aboard."""
+    if not vessels[name].is_chartered or vessels[name].round_the_clock:
+        return name
+    return next((other for other, boat in vessels.items() if boat.hire == "permanent" and not boat.flies), name)
+
+
+def seats_limit_crews(vessel: Vessel) -> bool:
+    """A helicopter flies again for those left behind, and an open number of charters has no limit."""
+    is_counted = vessel.count is not None or not vessel.is_chartered
+    return vessel.passengers is not None and is_counted and not vessel.flies
+
+
+def lacks(scenario: Scenario) -> Iterator[Problem]:
+    """The speeds that the voyages need."""
+    jobs = [*scenario.failures.values(), *scenario.service.values()]
+    used = {carrier_of(scenario.vessels, name) for job in jobs for name in (job.vessel, job.backup) if name}
+    for name, vessel in scenario.vessels.items():
+        if name in used and vessel.commutes and vessel.speed_km_h is None:
+            yield Problem(("vessels", name, "speed_km_h"), "this vessel carries crews from the port. Add its speed.")
+
+
+def unused_keys(vessel: Vessel) -> Iterator[str]:
+    """The keys that mean nothing for this kind of vessel."""
+    if vessel.accessibility is not None:
+        yield from ("wave_limit_m", "wind_limit_m_s")
+    if not vessel.is_chartered:
+        yield from ("collection_h", "mobilisation_h", "mobilisation_cost", "charter_h", "request_threshold", "renews")
+    if not vessel.flies:
+        yield from ("hour_rate", "minimum_flight_h")
+    elif vessel.hire == "on_request":
+        yield "day_rate"
