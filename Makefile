@@ -28,11 +28,15 @@ lint: $(READY)
 studies: $(PEERS)
 	$(BIN)/python -m studies.cao_2015
 	$(BIN)/python -m studies.weather_generator
+	$(BIN)/python -m studies.reference_cases
+	mkdir -p demo && $(BIN)/python -m studies.backlog_against_simulation demo/backlog.png
 
-bench: $(READY)
+bench: $(PEERS)
 	$(BIN)/python -m benchmarks.weather
 	$(BIN)/python -m benchmarks.storm_cycle
 	$(BIN)/python -m benchmarks.commands
+	$(BIN)/python -m benchmarks.wombat_peer
+	$(BIN)/python -m benchmarks.daily_commands
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -83,7 +83,8 @@ def main() -> None:
     table["percent"] = 100 * (table["backlog.opex"] / table["opex"] - 1)
     close = (table["points"].abs() <= 0.5) & (table["percent"].abs() <= 3)
     print(
-        f"{len(table)} designs, with availability from {table['availability'].min():.1%} to {table['availability'].max():.1%}."
+        f"{len(table)} designs, with availability from "
+        f"{table['availability'].min():.1%} to {table['availability'].max():.1%}."
     )
     print(f"Within 0.5 points and 3% of opex: {close.mean():.1%}; the target is 90%.")
     worst = table["points"][table["availability"] > 0.7].abs().max()

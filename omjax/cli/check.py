@@ -21,10 +21,8 @@ def check(
     from omjax.scenario.paths import parameters
 
     scenario = options.scenario_from(source, changes, model, weather)
-    if scenario.model in MODELS:
-        metrics = metric_names(case_of(scenario))
-    else:
-        metrics = []
+    metrics = metric_names(case_of(scenario)) if scenario.model in MODELS else []
+    if not metrics:
         notify(f"This version of omjax cannot run the model {scenario.model}. It has {', '.join(MODELS)}.")
     paths = parameters(scenario)
     if as_json:

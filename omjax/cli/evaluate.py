@@ -1,13 +1,22 @@
 """`omjax evaluate`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from omjax.cli import options
 from omjax.cli.printing import print_json, print_table
 from omjax.report.labels import format_metric, metric_unit
 
 _BREAKDOWNS = {"downtime_h": "Downtime", "cost": "Cost"}
-_DETAILS = {"stock": "Stock", "on_hire": "On hire", "flights_per_year": "Flights"}
+_DETAILS = {
+    "stock": "Stock",
+    "service_done": "Service done",
+    "vessel_use": "Vessel use",
+    "on_hire": "On hire",
+    "mobilisations_per_year": "Mobilisations",
+    "flights_per_year": "Flights",
+}
+_SPREADS = {"standard_error": "±", "p10": "P10", "p50": "P50", "p90": "P90", "year_spread": "Between years"}
+_PERIODS = {"by_year": "Year", "by_month": "Month"}
 
 
 def evaluate(
@@ -35,10 +44,16 @@ def _print_metrics(title: str, metrics: Mapping[str, float], currency: str) -> N
     def lines(group: str) -> dict[str, float]:
         return {name.partition(".")[2]: value for name, value in metrics.items() if name.startswith(f"{group}.")}
 
+    def cells(name: str, statistics: Sequence[str]) -> list[str]:
+        return [format_metric(name, metrics[key]) if (key := f"{s}.{name}") in metrics else "" for s in statistics]
+
+    spreads = {key: heading for key, heading in _SPREADS.items() if lines(key)}
     rows = (
-        [name, format_metric(name, v), metric_unit(name, currency)] for name, v in metrics.items() if "." not in name
+        [name, format_metric(name, value), *cells(name, list(spreads)), metric_unit(name, currency)]
+        for name, value in metrics.items()
+        if "." not in name
     )
-    print_table(title, ["", "", ""], rows, "lrl")
+    print_table(title, ["", "Mean" if spreads else "", *spreads.values(), ""], rows, "lr" + "r" * len(spreads) + "l")
     for group, heading in _BREAKDOWNS.items():
         total = sum(lines(group).values())
         shares = [
@@ -57,3 +72,8 @@ def _print_metrics(title: str, metrics: Mapping[str, float], currency: str) -> N
         if any(lines(group).values()):
             details = ([name, format_metric(group, value)] for name, value in lines(group).items())
             print_table("", [heading, metric_unit(group, currency)], details, "lr")
+    for group, heading in _PERIODS.items():
+        if values := lines(group):
+            names, periods = (list(dict.fromkeys(key.split(".")[i] for key in values)) for i in (0, 1))
+            by_period = ([period, *(format_metric(n, values[f"{n}.{period}"]) for n in names)] for period in periods)
+            print_table("", [heading, *names], by_period, "l" + "r" * len(names))

@@ -12,9 +12,12 @@ _METRIC_UNITS = {
     "flights_per_year": "round trips a year",
     "on_hire": "vessels at a time",
     "stock": "parts",
+    "open_repairs": "at the end of life",
+    "mobilisations_per_year": "a year",
     "storm_length_h": "h",
 }
 _PATH_UNITS = {"_km_h": "km/h", "_m_s": "m/s", "_km": "km", "_m": "m", "_h": "h", "_years": "years"}
+_SMALL = ("on_hire", "mobilisations_per_year")
 _PRICES = ("cost", "cost_per_year", "day_rate", "hour_rate", "price", "price_per_mwh", "capex", "decommissioning")
 _LIMITS = {
     "wave_limit_m": "waves up to {:g} m",
@@ -23,12 +26,19 @@ _LIMITS = {
     "wind_sector_deg": "wind from {}°",
     "wave_sector_deg": "waves from {}°",
 }
-SHARES = ("availability", "energy_availability", "workload", "storm_fraction")
+STATISTICS = ("standard_error", "p10", "p50", "p90", "year_spread", "by_year", "by_month")
+SHARES = ("availability", "energy_availability", "workload", "storm_fraction", "service_done", "crew_use", "vessel_use")
+
+
+def _group(metric: str) -> str:
+    """The kind of a metric, or of the metric that it is a statistic of."""
+    first, *rest = metric.split(".")
+    return rest[0] if rest and first in STATISTICS else first
 
 
 def metric_unit(metric: str, currency: str) -> str:
     """The unit of a metric, which is empty for a share."""
-    group = metric.partition(".")[0]
+    group = _group(metric)
     if group == "lcoe":
         return f"{currency}/MWh" if currency else "per MWh"
     return f"{currency} a year".strip() if group in _MONEY_A_YEAR else _METRIC_UNITS.get(group, "")
@@ -48,17 +58,17 @@ def with_unit(name: str, unit: str) -> str:
 
 def format_metric(metric: str, value: float) -> str:
     """A value with the digits that matter for its kind."""
-    group = metric.partition(".")[0]
+    group = _group(metric)
     if group in SHARES:
         return f"{value:.2%}"
     if group in (*_MONEY_A_YEAR, "energy_mwh", "stock"):
         return f"{value:,.0f}"
-    return f"{value:,.{3 if group in ('failures_per_year', 'lcoe') else 2 if group == 'on_hire' else 1}f}"
+    return f"{value:,.{3 if group in ('failures_per_year', 'lcoe') else 2 if group in _SMALL else 1}f}"
 
 
 def more_is_better(metric: str) -> bool:
     """Whether a high value of the metric is the good one."""
-    return metric in ("availability", "energy_availability", "energy_mwh")
+    return _group(metric) in ("availability", "energy_availability", "energy_mwh", "service_done")
 
 
 def describe_limits(row: Mapping[Any, Any]) -> str:

@@ -42,8 +42,8 @@ def whole_years(record: Record, columns: list[str], first_year: int | None, want
     if not available:
         raise InputError(
             f"{record.name}: it has {len(hours) / 24:,.0f} days{f' from {first_year}' if first_year else ''}, and this "
-            f"model needs a whole year. Give a longer series, or use --model storm-cycle. From a week or more, {remedy}, "
-            "but without the seasons that it lacks."
+            f"model needs a whole year. Give a longer series, or use --model storm-cycle. From a week or more, "
+            f"{remedy}, but without the seasons that it lacks."
         )
     count = min(available, wanted)
     hours = hours.iloc[: count * YEAR_H]
@@ -52,8 +52,9 @@ def whole_years(record: Record, columns: list[str], first_year: int | None, want
         if len(starts):
             raise InputError(
                 f"{record.name}: the {QUANTITIES[column].label} is missing for {lengths.max():,} h from "
-                f"{hours.index[starts[lengths.argmax()]]:%Y-%m-%d %H:%M}, and this model needs every hour. Cut the file "
-                f"to whole years without long gaps, or start after them with simulation.first_year. Or {remedy}."
+                f"{hours.index[starts[lengths.argmax()]]:%Y-%m-%d %H:%M}, and this model needs every hour. Cut "
+                "the file to whole years without long gaps, or start after them with simulation.first_year. "
+                f"Or {remedy}."
             )
     first = hours.index[0]
     if count < wanted and not quietly:

@@ -39,7 +39,9 @@ class Request(NamedTuple):
 class Counting(Protocol):
     """One way to count. `luck` is whatever it draws for a day."""
 
-    is_sampled: bool
+    @property
+    def is_sampled(self) -> bool:
+        """Whether its counts are whole and random."""
 
     def failures(self, farm: Farm, state: Any, units: Array, exposure_h: Array, luck: Any) -> tuple[Any, Array]:
         """The failures of so many running units in so many hours of running."""

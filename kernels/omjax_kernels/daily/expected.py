@@ -47,8 +47,8 @@ class Expected(NamedTuple):
     def failures(self, farm: Farm, state: Any, units: Array, exposure_h: Array, luck: None) -> tuple[Any, Array]:
         failures, aged = farm.queues.hazard_per_h * exposure_h, []
         for wear, (excess, age) in zip(farm.wear, state, strict=True):
-            own, units = wear.queues[0], farm.queues.units[wear.queues[0]]
-            older = age + ratio(sum(failures[queue] for queue in wear.queues), units)
+            units = farm.queues.units[wear.queues[0]]
+            older = age + ratio(jnp.asarray(sum(failures[queue] for queue in wear.queues)), units)
             count = units * greater(failures_by(excess, older) - failures_by(excess, age), 0.0)
             for queue, share in zip(wear.queues, (1 - wear.caught_early, wear.caught_early), strict=False):
                 failures = failures.at[queue].set(share * count)
@@ -65,7 +65,7 @@ class Expected(NamedTuple):
         return fraction
 
     def position(self, day: Array, luck: None) -> Array:
-        return 0.5
+        return jnp.asarray(0.5)
 
     def in_progress(self, jobs: Pool, work_h: Array, window_h: Array) -> tuple[Array, Array]:
         return jobs.jobs, jobs.jobs * _ending(*_spread(jobs, work_h, self.blur_h), window_h)[1]
@@ -97,7 +97,7 @@ def _spread(jobs: Pool, work_h: Array, blur_h: float) -> tuple[Array, Array]:
     """The least work that is left on a job, and how much more the most is."""
     mean_h = lesser(ratio(jobs.left_h, jobs.jobs), work_h)
     half_h = lesser(mean_h, greater(work_h - mean_h, blur_h))
-    return mean_h - half_h, 2 * half_h + 1e-4
+    return greater(mean_h - half_h, 0.0), 2 * half_h + 1e-4
 
 
 def _ending(least_h: Array, width_h: Array, window_h: Array) -> tuple[Array, Array]:

@@ -1,8 +1,7 @@
 """The inputs of the daily rules, and what a day leaves behind."""
 
-import dataclasses
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import jax
 from jax import Array
@@ -11,9 +10,8 @@ DAY_H = 24.0
 YEAR_DAYS = 365
 
 
-def static() -> Any:
-    """Marks a field that is structure, not a number."""
-    return dataclasses.field(metadata={"static": True})
+STATIC = {"static": True}
+"""Marks a field that is structure, not a number."""
 
 
 class Queues(NamedTuple):
@@ -46,10 +44,10 @@ class Queues(NamedTuple):
 class Charter:
     """A vessel on request."""
 
-    queues: tuple[int, ...] = static()
-    renews: bool = static()
-    most_threshold: int = static()
-    most_days: int = static()
+    queues: tuple[int, ...] = field(metadata=STATIC)
+    renews: bool = field(metadata=STATIC)
+    most_threshold: int = field(metadata=STATIC)
+    most_days: int = field(metadata=STATIC)
     """No less than the mobilisation and the period."""
     threshold: Array
     mobilisation_days: Array
@@ -63,8 +61,8 @@ class Charter:
 class Wear:
     """A class of failure with Weibull lives. `queues` is its own, then that of the failures which are caught early."""
 
-    queues: tuple[int, ...] = static()
-    most_units: int = static()
+    queues: tuple[int, ...] = field(metadata=STATIC)
+    most_units: int = field(metadata=STATIC)
     shape: Array
     caught_early: Array
 
@@ -79,7 +77,7 @@ class Farm:
     queues: Queues
     charters: tuple[Charter, ...]
     wear: tuple[Wear, ...]
-    most_delay_days: int = static()
+    most_delay_days: int = field(metadata=STATIC)
 
 
 class Window(NamedTuple):

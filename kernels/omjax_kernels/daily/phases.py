@@ -18,9 +18,10 @@ from omjax_kernels.daily.lanes import recall_between, record, ring, stored, tota
 from omjax_kernels.normal import above
 from omjax_kernels.numerics import between, greater, lesser
 
-# The ages within a period, as shares of it, at which the jobs on hire are counted. The last is its end.
-_AGES = 0.5 - np.sqrt(0.15), 0.5, 0.5 + np.sqrt(0.15), 1.0
-_WEIGHTS = np.array([5, 8, 5, 0]) / 18
+# The ages, as shares of a period, at which the jobs on hire are counted, and then its end. Most jobs are done early,
+# so these are the nodes of Gauss's rule in the root of the age.
+_ROOTS = 0.5 + np.sqrt(0.15) * np.array([-1, 0, 1])
+_AGES, _WEIGHTS = np.append(_ROOTS**2, 1.0), np.append(_ROOTS * [5, 8, 5], 0.0)
 
 
 class Flow(NamedTuple):
@@ -74,7 +75,7 @@ def request(farm: Farm, state: Any, day: Day, ready: Array, open_jobs: Array) ->
         variation = total(mix * queues.work_h**2) / work_h**2 - 1
         crews = total(mix * queues.crews)
         hours = sum(mix[queue] * day.window.hours[queue] for queue in charter.queues) * lesser(crews, 1.0)
-        arriving = sum(ready[queue] for queue in charter.queues)
+        arriving = jnp.asarray(sum(ready[queue] for queue in charter.queues))
         vessel, hire, jobs, waiting, busy = _step(
             charter, vessel, day.number, arriving, hours / work_h, crews, variation
         )
@@ -107,7 +108,7 @@ def _step(
     kept = jnp.exp(-pace)
     unfinished = vessel.unfinished * kept + arriving * (1 + kept) / 2
 
-    ages = 1 + (charter.period_days - 1) * jnp.asarray(_AGES, arriving.dtype)[:, None]
+    ages = between(0.5 + charter.period_days * jnp.asarray(_AGES, arriving.dtype)[:, None], 1.0, charter.period_days)
     *begun, capacity_then = jnp.stack([recall_between(periods, day, age - 1) for age in ages], axis=1)
     cohorts = Flow(*begun)
     left = _left(cohorts, capacity - capacity_then, arriving * ages, unfinished, crews, variation)
@@ -152,9 +153,9 @@ def _wait(charter: Charter, absent: Array, arriving: Array, variation: Array) ->
 def _left(cohort: Flow, capacity: Array, arrivals: Array, unfinished: Array, crews: Array, variation: Array) -> Flow:
     """The work that is left, for a period in which one crew could do `capacity` jobs so far, given that it began."""
     late = lesser(unfinished * (1 + unfinished / (2 * greater(crews, 1.0) ** 2)), arrivals)
-    early, chance = arrivals - late, cohort.chance + 1e-9
+    early, chance = greater(arrivals - late, 0.0), cohort.chance + 1e-9
     first = cohort.work / chance
-    mean = first + early + 1e-6
+    mean = greater(first + early, 1e-3)
     variance = greater(cohort.work_squared / chance - first**2, 0.0) + early * (1 + variation)
     done = cohort.done / chance
     done += (0.5 - done) * lesser(2 * capacity, 1.0)

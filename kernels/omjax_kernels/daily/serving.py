@@ -10,6 +10,8 @@ from omjax_kernels.daily.farm import DAY_H, Day, Queues, Window, Work
 from omjax_kernels.daily.lanes import ratio, running_total, stored
 from omjax_kernels.numerics import between, greater, lesser
 
+_SHORTEST_WINDOW_H = 1e-3
+
 
 class Backlog(NamedTuple):
     """The jobs that are ready."""
@@ -39,16 +41,20 @@ def serve(
     `aside` is a load that holds crews, and that is not in the backlog.
     """
     window, work_h = day.window, queues.work_h
-    arrivals = stored(_arrivals(counting, window, work_h, ready, luck))
     first_day_h = lesser(work_h, window.hours)
     late_h = first_day_h * counting.position(day.number, luck)
+    arrivals = stored(_arrivals(counting, window, work_h, late_h, ready, luck))
     going, going_h = stored(counting.in_progress(backlog.in_progress, work_h, window.hours))
     morning = backlog.waiting + arrivals.early
     waiting = morning + arrivals.in_time
+    late = arrivals.late
+    if counting.is_sampled:
+        # Each needs a crew of its own that is free by then.
+        late = between(jnp.ceil(queues.crews - ratio(going_h + waiting * first_day_h, window.hours) - 1e-3), 0.0, late)
 
-    asked_h = going_h + waiting * first_day_h + arrivals.late * late_h
-    squares = going_h * ratio(going_h, going) + waiting * first_day_h**2 + arrivals.late * late_h**2
-    per_h = ratio(jnp.ones_like(window.hours), window.hours)
+    asked_h = greater(going_h + waiting * first_day_h + late * late_h, 0.0)
+    squares = going_h * ratio(going_h, going) + waiting * first_day_h**2 + late * late_h**2
+    per_h = jnp.where(window.hours > _SHORTEST_WINDOW_H, 1 / greater(window.hours, _SHORTEST_WINDOW_H), 0.0)
     variance = stored(jnp.where(queues.is_service, 0.0, squares * per_h * per_h) + aside * greater(1 - aside, 0.0))
     load = _share_out(counting, queues, day, stored(asked_h * per_h + aside), variance)
     hours = stored(lesser(load * window.hours, asked_h))
@@ -58,7 +64,7 @@ def serve(
     advanced = advanced._replace(finished=stored(advanced.finished), finishing_h=stored(advanced.finishing_h))
     waiting_h = lesser(hours - going_h, waiting * first_day_h)
     begun = stored(counting.begin(waiting, work_h, first_day_h, waiting_h))
-    begun_late = stored(counting.begin(arrivals.late, work_h, late_h, hours - going_h - waiting_h))
+    begun_late = stored(counting.begin(late, work_h, late_h, hours - going_h - waiting_h))
     taken = begun.finished + begun.unfinished + begun_late.finished + begun_late.unfinished
     left = Backlog(
         greater(backlog.waiting + ready - taken, 0.0), counting.add(counting.add(advanced.jobs, begun), begun_late)
@@ -82,15 +88,17 @@ def serve(
     )
 
 
-def _arrivals(counting: Counting, window: Window, work_h: Array, ready: Array, luck: Any) -> _Arrivals:
+def _arrivals(counting: Counting, window: Window, work_h: Array, late_h: Array, ready: Array, luck: Any) -> _Arrivals:
     """A job gets ready at any hour, and a crew can be on it a voyage later."""
     sails_h = window.start_h - window.voyage_h
     ends_h = [sails_h + window.stretch * hours for hours in (0.0, greater(window.hours - work_h, 0.0), window.hours)]
     ends_h = [lesser(end_h, DAY_H) for end_h in ends_h]
+    none = jnp.zeros_like(sails_h)
     by_then = [*(counting.round(ready * (end_h / DAY_H), luck) for end_h in ends_h), ready]
-    groups = [later - earlier for earlier, later in zip([0.0, *by_then], by_then, strict=False)]
-    middles_h = [(earlier + later) / 2 for earlier, later in zip([0.0, *ends_h], [*ends_h, DAY_H], strict=True)]
-    open_h = sum(jobs * (DAY_H - middle_h) for jobs, middle_h in zip(groups, middles_h, strict=True))
+    groups = [later - earlier for earlier, later in zip([none, *by_then], by_then, strict=False)]
+    middles_h = [(earlier + later) / 2 for earlier, later in zip([none, *ends_h], [*ends_h, none + DAY_H], strict=True)]
+    middles_h[2] = ends_h[2] - window.stretch * late_h
+    open_h = sum(jobs * (DAY_H - middle_h) for jobs, middle_h in zip(groups, middles_h, strict=True)) + none
     return _Arrivals(groups[0], groups[1], groups[2], open_h if counting.is_sampled else ready * (DAY_H / 2))
 
 

@@ -1,13 +1,13 @@
 """The stock of spare parts in a history. Arrays are (part, lane)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
 from jax import Array
 
-from omjax_kernels.daily.farm import static
+from omjax_kernels.daily.farm import STATIC
 from omjax_kernels.daily.lanes import recall, record, ring, total
 from omjax_kernels.numerics import between, greater
 
@@ -21,7 +21,7 @@ class Policy:
     level: Array
     interval_days: Array
     lead_days: Array
-    most_days: int = static()
+    most_days: int = field(metadata=STATIC)
     """No less than the interval and the lead time together."""
 
 

@@ -11,7 +11,7 @@ from omjax.analysis.evaluate import first_row, metrics_of, warn_of_overload
 from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal, parse_goal
 from omjax.analysis.tuning.search import search
-from omjax.analysis.tuning.verifying import Verification, verification
+from omjax.analysis.tuning.verifying import Verification, Verifier
 from omjax.engine import domain
 from omjax.engine.compiled import BlockRunner, metric_names
 from omjax.engine.designs import whole_option
@@ -74,7 +74,7 @@ def tune(
         raise InputError("model: a simulation has no gradient to follow. Tune with --model backlog, and add --verify.")
     effort, names = case.model.effort._replace(**given), metric_names(case)
     goal = parse_goal(minimize, maximize, require, names)
-    check = verification(scenario, weather, bounds, goal, seed) if verify else None
+    verifier = Verifier(scenario, weather, bounds, seed) if verify else None
     known = parameters(scenario)
     start_values = {path: known[path].value for path in box.paths}
     start = np.array(list(start_values.values()), float)
@@ -96,7 +96,7 @@ def tune(
             for path, (low, high) in bounds.items()
             if low < high and values[path] in (low, high)
         },
-        verified=check(values) if check else None,
+        verified=verifier.verify(values, goal) if verifier else None,
     )
     _report(tuned, goal)
     if isinstance(weather, pd.DataFrame):

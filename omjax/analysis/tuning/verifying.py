@@ -1,7 +1,9 @@
 """Checking a tuned design by simulation."""
 
+import dataclasses
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import jax
@@ -10,11 +12,11 @@ import pandas as pd
 
 from omjax.analysis.tuning.goal import Goal
 from omjax.engine.compiler import compiler_options
-from omjax.errors import InputError, quoted
+from omjax.errors import notify
 from omjax.models import Case, case_of
 from omjax.models.daily.simulation import histories
 from omjax.scenario import Scenario
-from omjax.scenario.paths import parameters, with_values
+from omjax.scenario.paths import with_values
 from omjax.weather.reading import WeatherSource
 
 _SURE = 2.0
@@ -42,38 +44,40 @@ class Verification:
         return self.gain > _SURE * self.standard_error
 
 
-def verification(
-    scenario: Scenario, weather: WeatherSource | None, bounds: Mapping[str, tuple[float, float]], goal: Goal, seed: int
-) -> Callable[[Mapping[str, float]], Verification]:
-    """A function that checks a design within the bounds. What would stop it is found now, before any tuning."""
-    case = case_of(scenario, "simulation", weather, bounds, seed)
-    names: list[str] = []
+class Verifier:
+    """Simulates designs within the bounds. The start is compiled and run on a thread, while tuning goes on."""
 
-    @jax.jit
-    def simulate(numbers: Case) -> jax.Array:
-        found = histories(numbers.scenario, numbers.tables)
-        names[:] = found.names
+    def __init__(
+        self,
+        scenario: Scenario,
+        weather: WeatherSource | None,
+        bounds: Mapping[str, tuple[float, float]],
+        seed: int,
+    ) -> None:
+        self._case = case_of(scenario, "simulation", weather, bounds, seed)
+        self._names: list[str] = []
+        self._simulate = jax.jit(self._histories, compiler_options=compiler_options("long"))
+        thread = ThreadPoolExecutor(1)
+        self._start = thread.submit(self._run, {})
+        thread.shutdown(wait=False)
+
+    def _histories(self, case: Case) -> jax.Array:
+        found = histories(case.scenario, case.tables)
+        self._names = found.names
         return found.values
 
-    def numbers_at(values: Mapping[str, float]) -> Case:
-        return Case(case.model, with_values(case.scenario, values), case.tables, case.weather).in_type(np.float32)
+    def _run(self, values: Mapping[str, float]) -> pd.DataFrame:
+        case = dataclasses.replace(self._case, scenario=with_values(self._case.scenario, values))
+        results = np.asarray(self._simulate(case.in_type(np.float32)), float)
+        return pd.DataFrame(results.T, columns=self._names)
 
-    known = parameters(scenario)
-    start = {path: value for path in bounds if (value := known[path].value) is not None}
-    simulate.trace(numbers_at(start))
-    if unknown := [metric for metric in goal.metrics if metric not in names]:
-        raise InputError(f"verify: the simulation has no metric {quoted(unknown[0])} for each of its histories.")
-
-    def check(values: Mapping[str, float]) -> Verification:
-        compiled, results = {}, []
-        for numbers in map(numbers_at, (start, values)):
-            if (structure := jax.tree.structure(numbers)) not in compiled:
-                compiled[structure] = simulate.lower(numbers).compile(compiler_options("long"))
-            results.append(compiled[structure](numbers))
-        before, after = (pd.DataFrame(np.asarray(result, float).T, columns=names) for result in results)
-        gains = goal.sign * (before[goal.metric] - after[goal.metric])
-        unmet = [need.text for need in goal.requirements if not need.is_met(after.mean())]
+    def verify(self, values: Mapping[str, float], goal: Goal) -> Verification:
+        """Set a design beside the start."""
+        before, after = self._start.result(), self._run(values)
+        if unknown := [metric for metric in goal.metrics if metric not in after]:
+            notify(f"A history of the simulation has no {' or '.join(unknown)}, so that is not verified.")
+        metric, sign = ("total_cost", 1) if goal.metric in unknown else (goal.metric, goal.sign)
+        gains = sign * (before[metric] - after[metric])
+        unmet = [need.text for need in goal.requirements if need.metric in after and not need.is_met(after.mean())]
         error = float(gains.std() / math.sqrt(len(gains)))
-        return Verification(goal.metric, before.mean(), after.mean(), float(gains.mean()), error, len(gains), unmet)
-
-    return check
+        return Verification(metric, before.mean(), after.mean(), float(gains.mean()), error, len(gains), unmet)

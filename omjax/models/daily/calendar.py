@@ -63,7 +63,7 @@ class Routes:
         if vessel.accessibility is not None:
             width = self._blur / 2 * jnp.minimum(1 - vessel.accessibility, vessel.accessibility) + 1e-7
             return [within(vessel.accessibility - tables.roughness[hour % len(tables.roughness)], width)]
-        limits = [(tables.waves, vessel.wave_limit_m)]
+        limits: list[tuple[Any, Any]] = [(tables.waves, vessel.wave_limit_m)]
         if tables.wind_height and vessel.wind_limit_m_s is not None:
             limits.append((tables.wind, vessel.wind_limit_m_s / tables.wind_height.factor(site, LIMIT_HEIGHT_M)))
         return [

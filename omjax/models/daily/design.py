@@ -75,11 +75,11 @@ def outgrows(design: Design) -> Array:
     chartered = [vessel for vessel in scenario.vessels.values() if vessel.is_chartered]
     needs = [(scenario.farm.life_years, sizes.years), (scenario.crew.shifts_per_day, sizes.shifts)]
     needs += [(vessel.request_threshold, sizes.threshold) for vessel in chartered]
-    spans = [(v.collection_h + v.mobilisation_h, sizes.charter_days) for v in chartered]
+    spans: list[tuple[Any, int]] = [(v.collection_h + v.mobilisation_h, sizes.charter_days) for v in chartered]
     spans += [(v.charter_h, sizes.charter_days) for v in chartered if v.charter_h is not None]
     spans += [(jnp.maximum(f.preparation_h, f.lead_time_h), sizes.delay_days) for f in scenario.failures.values()]
     needs += [(hours / DAY_H, days) for hours, days in spans if days < sizes.years * YEAR_DAYS]
-    return sum(jnp.asarray(need > size + 1e-4, int) for need, size in needs) > 0  # type: ignore[return-value]
+    return column([need > size + 1e-4 for need, size in needs], bool).any(axis=0)
 
 
 def _hazard_per_h(scenario: Scenario, row: Row) -> Any:
@@ -109,8 +109,9 @@ def _queue(scenario: Scenario, row: Row, counts: dict[str, Array], relaxed: bool
     job, vessel, turbines = row.job, scenario.vessels[row.job.vessel], scenario.farm.turbines
     carrier = carrier_of(scenario.vessels, job.vessel)
     people = jnp.asarray(scenario.crew.technicians)
+    seats: Any = scenario.vessels[carrier].passengers
     if seats_limit_crews(scenario.vessels[carrier]) and not backup_of(scenario, job):
-        people = jnp.minimum(people, counts[carrier] * scenario.vessels[carrier].passengers)
+        people = jnp.minimum(people, counts[carrier] * seats)
     crews = _crews(people, jnp.asarray(job.technicians), relaxed)
     delay_h = jnp.maximum(job.preparation_h, job.lead_time_h) if isinstance(job, Failure) else 0.0
     if vessel.is_chartered:

@@ -44,10 +44,8 @@ def results(design: Design, policy: Policy | None, years: Year) -> Results:
 
     def by_class(values: Array) -> dict[str, Array]:
         each = values.sum(axis=0) / turbine_years
-        return {
-            name: _of(design, each, lambda row, n=name: row.name == n and not row.is_service)
-            for name in scenario.failures
-        }  # type: ignore[misc]
+        rows = [(row.name, each[i]) for i, row in enumerate(design.rows) if not row.is_service]
+        return {name: jnp.asarray(sum(value for own, value in rows if own == name)) for name in scenario.failures}
 
     spent, (stock, stock_cost) = spending(design, years), _stock(design, policy, years, life_years)
     downtime_h = {cause: hours / turbine_years for cause, hours in _downtime(design, years).items()}

@@ -134,5 +134,6 @@ def _daily_output(scenario: Scenario, lived: Record) -> NDArray[np.float64]:
         return np.ones((len(lived.hours) // YEAR_H, 365))
     from_m, shear = lived.wind_height_m or 10.0, scenario.site.weather.shear if scenario.site.weather else 0.1
     at_hub = lived.values(WIND_SPEED) * ((scenario.farm.hub_height_m or from_m) / from_m) ** shear
-    power = np.interp(at_hub, *np.array(scenario.farm.power_curve).T, left=0, right=0) + 1e-9
+    speeds, powers = np.array(scenario.farm.power_curve).T
+    power = np.interp(at_hub, speeds, powers, left=0, right=0) + 1e-9
     return np.roll(power / power.mean(), -round(scenario.crew.shift_start_h)).reshape(-1, 365, 24).mean(axis=2)
