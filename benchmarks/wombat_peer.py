@@ -30,6 +30,14 @@ MATCHING = {
     **{f"vessels.{name}.renews": False for name in ("field_support", "heavy_lift")},
     "simulation": {"histories": HISTORIES, "first_year": 2003},
 }
+# WOMBAT's case of major repairs alone does not stop the turbines, so it is left out.
+ALONE = {
+    "service": "annual_service",
+    "reset": "manual_resets",
+    "minor": "minor_repairs",
+    "medium": "medium_repairs",
+    "replacement": "major_replacements",
+}
 
 
 def run_wombat(config: str) -> tuple[float, float]:
@@ -53,6 +61,16 @@ def timed(work: Callable[[], Any]) -> tuple[Any, float, float]:
         result = work()
         times.append(time.perf_counter() - started)
     return result, times[0] - statistics.median(times[1:]), statistics.median(times[1:])
+
+
+def trace(farm: omjax.Scenario, weather: Any) -> None:
+    """Each kind of job alone, by WOMBAT's one history and by the backlog model."""
+    for name, config in ALONE.items():
+        others = {f"failures.{other}.rate_per_year": 0 for other in farm.failures if other != name}
+        others |= {} if name == "service" else {"service.annual.duration_h": 0}
+        ours = omjax.evaluate(farm.replace(others), weather=weather)["availability"]
+        theirs = run_wombat(f"{config}_only_100pct_reduction")[0]
+        print(f"{name} alone: WOMBAT {theirs:.2%}, ours {ours:.2%}, {100 * (ours - theirs):+.2f} points.", flush=True)
 
 
 def main() -> None:
@@ -85,10 +103,7 @@ def main() -> None:
         f"{wombat_s / each_s:,.0f} times WOMBAT. Compiling {compile_s:.0f} s. One design alone takes {alone_s:.2f} s."
     )
 
-    serviced = omjax.evaluate(farm.replace({"farm.failure_factor": 0}), weather=weather)["availability"]
-    print(
-        f"With service alone: WOMBAT {run_wombat('annual_service_only_100pct_reduction')[0]:.2%}, ours {serviced:.2%}."
-    )
+    trace(farm, weather)
 
 
 if __name__ == "__main__":

@@ -28,10 +28,13 @@ def evaluate(
     as_json: options.Json = False,
 ) -> None:
     """Availability, the causes of downtime, costs and cost of energy of one design."""
+    from rich.console import Console
+
     from omjax.analysis.evaluate import evaluate as run
 
     scenario = options.scenario_from(source, changes, model, weather)
-    results = run(scenario, seed=seed)
+    with Console(stderr=True).status("Running"):
+        results = run(scenario, seed=seed)
     metrics = {str(name): value for name, value in results.items()}
     if as_json:
         print_json(metrics)

@@ -75,7 +75,7 @@ def test_tune_saves_what_it_reports_unless_nothing_is_feasible(run):
     [
         ("evaluate nothing.yaml", "no such file"),
         ("evaluate owez --model storm", "storm-cycle"),
-        ("evaluate dinwoodie", 'no model "backlog"'),
+        ("evaluate dinwoodie --model operations", 'no model "operations"'),
         ("evaluate owez --set crew.technicians", "expected PATH=VALUE"),
         ("evaluate owez --set stock.availability=99.9%", "0.999 for 99.9%"),
         ("sweep owez", "--vary"),

@@ -5,6 +5,8 @@ import pytest
 
 import omjax
 from docs import make_keys
+from omjax.engine.compiled import metric_names
+from omjax.models import MODELS, case_of
 
 ROOT = Path(__file__).parents[2]
 
@@ -13,9 +15,11 @@ def test_the_page_of_keys_is_that_of_the_schema():
     assert make_keys.PAGE.read_text(encoding="utf-8") == make_keys.page(), "run: python docs/make_keys.py"
 
 
-def test_every_metric_is_described(owez):
+@pytest.mark.filterwarnings("ignore::omjax.Notice")
+@pytest.mark.parametrize("model", MODELS)
+def test_every_metric_is_described(owez, model):
     text = (ROOT / "docs/metrics.md").read_text(encoding="utf-8")
-    for name in omjax.evaluate(owez).index:
+    for name in metric_names(case_of(owez, model, "north-sea")):
         group, _, line = name.partition(".")
         assert f"`{line if group in ('cost', 'downtime_h') else group}" in text
 

@@ -252,6 +252,11 @@ def test_backlog_is_near_the_simulation(run, changes):
     assert set(expected.index) < set(simulated.index)
 
 
+def test_a_farm_with_no_work_and_less_than_a_year_to_live(run):
+    metrics = run({"failures": None, "service": None, "farm.life_years": 0.5, "simulation.histories": 2})
+    assert metrics["availability"] == 1 and not metrics.filter(regex="failures_per_year|by_year").size
+
+
 def test_years_months_and_percentiles_fit_the_means(run):
     metrics = run(BUSY)
     assert metrics.filter(like="by_year.opex").mean() == pytest.approx(metrics["opex"], rel=1e-5)

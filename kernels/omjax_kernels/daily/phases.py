@@ -74,7 +74,7 @@ def request(farm: Farm, state: Any, day: Day, ready: Array, open_jobs: Array) ->
         work_h = total(mix * queues.work_h)
         variation = total(mix * queues.work_h**2) / work_h**2 - 1
         crews = total(mix * queues.crews)
-        hours = sum(mix[queue] * day.window.hours[queue] for queue in charter.queues) * lesser(crews, 1.0)
+        hours = sum(mix[queue] * day.window.hours[queue] for queue in charter.queues) * lesser(1.0, crews)
         arriving = jnp.asarray(sum(ready[queue] for queue in charter.queues))
         vessel, hire, jobs, waiting, busy = _step(
             charter, vessel, day.number, arriving, hours / work_h, crews, variation

@@ -20,6 +20,7 @@ from omjax_kernels.daily.access import windows, with_backup, within
 from omjax_kernels.daily.farm import YEAR_DAYS, Day, Farm, Limit, Window
 from omjax_kernels.daily.lanes import column
 from omjax_kernels.daily.life import MONTH_OF_DAY, Calendar
+from omjax_kernels.numerics import lesser
 
 # The share of a limit on either side of it over which an hour goes from calm to stormy.
 _BLUR, _RELAXED_BLUR = 0.02, 0.06
@@ -53,7 +54,7 @@ class Routes:
             voyage_h = one * (carrier.voyage_h(site.distance_km) if carrier.commutes else 0.0)
             shifts, most = one * crew.shifts_per_day, self._tables.sizes.shifts
             window = windows(calm, shifts, most, one * crew.shift_h, voyage_h, one * crew.efficiency)
-        there = math.prod(jnp.minimum(one * permanent_count(each), 1.0) for each in together)
+        there = math.prod(lesser(one, permanent_count(each)) for each in together)
         return window._replace(hours=window.hours * there, stormy=1 - there * (1 - window.stormy))
 
     def _calm(self, vessel: Vessel, hour: Array) -> list[Array]:

@@ -8,7 +8,7 @@ import jax.numpy as jnp
 from jax import Array
 
 from omjax.models.daily.calendar import Routes
-from omjax.models.daily.layout import Row, backup_of, requested, rows_of
+from omjax.models.daily.layout import Row, backup_of, requested, rows_of, with_a_queue
 from omjax.models.daily.tables import Tables
 from omjax.models.economics import permanent_count
 from omjax.models.fleet import carrier_of, seats_limit_crews
@@ -41,7 +41,7 @@ class Design(NamedTuple):
 
 def design_of(scenario: Scenario, tables: Tables, dtype: Any, relaxed: bool) -> Design:
     """Lay out the queues, the vessels on request and the calendar."""
-    scenario = jax.tree.map(lambda leaf: jnp.atleast_1d(leaf).astype(dtype), scenario)
+    scenario = jax.tree.map(lambda leaf: jnp.atleast_1d(leaf).astype(dtype), with_a_queue(scenario))
     tables = jax.tree.map(lambda leaf: leaf.astype(dtype) if leaf.dtype.kind == "f" else leaf, tables)
     assert scenario.farm
     rows, sizes = rows_of(scenario), tables.sizes
@@ -117,15 +117,10 @@ def _queue(scenario: Scenario, row: Row, counts: dict[str, Array], relaxed: bool
     if vessel.is_chartered:
         crews = jnp.minimum(crews, counts[job.vessel])
         delay_h = jnp.maximum(delay_h - vessel.mobilisation_h, 0.0)
-    stopped = job.turbines_stopped
     return (
         _hazard_per_h(scenario, row),
         _units(scenario, row),
-        1.0
-        if job.units is None
-        else turbines / jnp.maximum(job.units, 1)
-        if stopped is None
-        else jnp.minimum(stopped, turbines),
+        _turbines_affected(row, turbines),
         job.power_loss if isinstance(job, Failure) and not row.is_early else 0.0,
         _work_h(row),
         job.technicians,
@@ -136,6 +131,13 @@ def _queue(scenario: Scenario, row: Row, counts: dict[str, Array], relaxed: bool
         row.is_service,
         job.units is not None,
     )
+
+
+def _turbines_affected(row: Row, turbines: Any) -> Any:
+    if row.job.units is None:
+        return 1.0
+    stopped = row.job.turbines_stopped
+    return turbines / jnp.maximum(row.job.units, 1) if stopped is None else jnp.minimum(stopped, turbines)
 
 
 def _crews(people: Array, team: Array, relaxed: bool) -> Array:

@@ -16,8 +16,6 @@ def lacks(scenario: Scenario) -> Iterator[Problem]:
     """The keys to add before the models can run."""
     yield from economics.lacks(scenario)
     yield from fleet.lacks(scenario)
-    if not scenario.failures and not scenario.service:
-        yield Problem(("failures",), "there is nothing to simulate. Add a failure, if only with a rate of 0.")
 
 
 def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:

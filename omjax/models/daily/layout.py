@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Failure, Job, Service
+from omjax.scenario.schema import Failure, Job, Service, Vessel
+
+NOBODY = "."
 
 
 class Row(NamedTuple):
@@ -17,6 +19,15 @@ class Row(NamedTuple):
     def is_service(self) -> bool:
         """Whether it is a service."""
         return isinstance(self.job, Service)
+
+
+def with_a_queue(scenario: Scenario) -> Scenario:
+    """Arrays need a row, so a farm with no work at all gets a class that never fails, with no valid name."""
+    if scenario.failures or scenario.service:
+        return scenario
+    never = Failure(rate_per_year=0, repair_h=1, technicians=0, vessel=NOBODY)
+    vessels = scenario.vessels | {NOBODY: Vessel(round_the_clock=True)}
+    return scenario.model_copy(update={"failures": {NOBODY: never}, "vessels": vessels})
 
 
 def rows_of(scenario: Scenario) -> list[Row]:

@@ -10,7 +10,7 @@ from omjax.models import economics
 from omjax.models.daily.calendar import carried_by
 from omjax.models.daily.costs import Spending, spending, undone
 from omjax.models.daily.design import Design
-from omjax.models.daily.layout import Row
+from omjax.models.daily.layout import NOBODY, Row
 from omjax.models.economics import named
 from omjax.models.fleet import seats_limit_crews
 from omjax.models.model import Metrics
@@ -85,6 +85,7 @@ def results(design: Design, policy: Policy | None, years: Year) -> Results:
         possible_mwh * years.produced.sum(axis=1),
         varying + (common["opex"] - annual(varying)),
     )
+    common, further = ({k: v for k, v in group.items() if not k.endswith(NOBODY)} for group in (common, further))
     return Results(common, further, {name: values[:whole] for name, values in zip(BY_YEAR, by_year, strict=True)})
 
 
