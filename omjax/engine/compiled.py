@@ -34,14 +34,6 @@ def run_one(case: Case, values: Mapping[str, Any], relaxed: bool = False) -> dic
     return {name: jnp.asarray(value, float) for name, value in case.model.run(design, tables, relaxed).items()}
 
 
-def run_many(case: Case, columns: Mapping[str, Any], relaxed: bool = False) -> dict[str, jax.Array]:
-    """The metrics of a column of designs, or with no columns those of the scenario as a column of one."""
-    if not columns:
-        return {name: value[None] for name, value in run_one(case, {}, relaxed).items()}
-    run = functools.partial(run_one, case, relaxed=relaxed)
-    return run(columns) if case.model.takes_columns else jax.vmap(run)(dict(columns))
-
-
 def metric_names(case: Case) -> list[str]:
     """The metrics that the model gives for this case, in its own order."""
     leaves, structure = jax.tree.flatten(case)
@@ -75,9 +67,14 @@ def unknown_metric(name: str, available: Sequence[str]) -> str:
 @functools.lru_cache(maxsize=64)
 def _block_function(metrics: tuple[str, ...], work: Work) -> Callable[..., Any]:
     def run_block(case: Case, columns: dict[str, jax.Array]) -> Any:
-        results = run_many(case, columns)
-        # Each output is a kernel to compile, which the many metrics of a long loop do not repay.
-        return (jnp.stack if work == "long" else list)([results[name] for name in metrics])
+        def run(values: dict[str, jax.Array]) -> Any:
+            results = run_one(case, values)
+            # Each output is a kernel to compile, which the many metrics of a long loop do not repay.
+            return (jnp.stack if work == "long" else list)([results[name] for name in metrics])
+
+        if not columns:
+            return jax.tree.map(lambda result: result[..., None], run({}))
+        return run(columns) if case.model.takes_columns else jax.vmap(run, out_axes=-1)(columns)
 
     return jax.jit(run_block, compiler_options=compiler_options(work))
 
