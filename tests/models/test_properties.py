@@ -70,7 +70,7 @@ SMOOTH = [
 
 
 def compiled(function):
-    quick = jax.jit(function, compiler_options=compiler_options(few_designs=True))
+    quick = jax.jit(function, compiler_options=compiler_options("few"))
 
     def run(design, dtype=np.float64):
         with jax.enable_x64(dtype is np.float64):
