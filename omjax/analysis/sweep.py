@@ -39,8 +39,7 @@ class Sweep:
     ) -> None:
         seed = whole_option("seed", seed, 0)
         self.designs = _designs(with_weather(scenario, weather), source, samples, seed)
-        bounds = {path: ((e := self.designs.extent(path)).min(), e.max()) for path in self.designs.paths}
-        case = case_of(scenario, model, weather, bounds, seed)
+        case = case_of(scenario, model, weather, self.designs.bounds, seed)
         available = metric_names(case)
         wanted = [metrics] if isinstance(metrics, str) else metrics
         self.metrics = available if wanted is None else select_metrics(wanted, available)

@@ -29,6 +29,8 @@ class Designs(Protocol):
 
     paths: list[str]
     count: int
+    bounds: dict[str, tuple[float, float]]
+    """The lowest and highest value of each path."""
 
     def blocks(self, size: int) -> Iterator[Columns]:
         """The designs in order, with a column for each path and for any label."""
@@ -52,7 +54,8 @@ class Grid:
         if problems:
             raise InputError(*problems)
         self.count = check_count(math.prod(map(len, self.values.values())))
-        domain.check_corners(scenario, {path: (axis.min(), axis.max()) for path, axis in self.values.items()})
+        self.bounds = _bounds(self.values)
+        domain.check_corners(scenario, self.bounds)
 
     def blocks(self, size: int) -> Iterator[Columns]:
         for start in range(0, self.count, size):
@@ -123,7 +126,8 @@ class Rows:
                 "and under it a design a row."
             )
         numbers = _checked_numbers(scenario, table, self.paths)
-        domain.check_rows(scenario, table, numbers)
+        self.bounds = _bounds(numbers)
+        domain.check_rows(scenario, table, numbers, self.bounds)
         self.columns = {name: table.cells[name].fillna("").astype(str).to_numpy(object) for name in labels} | numbers
         if labels and not isinstance(source, pd.DataFrame):
             notify(f"{table.name}: carried along as labels, not varied: {', '.join(labels)}.")
@@ -150,6 +154,10 @@ def whole_option(name: str, value: object, least: int) -> int:
         return int(Range(least, 1e18, whole=True).check(value))
     except ValueError as error:
         raise InputError(f"{name}: {error}") from None
+
+
+def _bounds(columns: Columns) -> dict[str, tuple[float, float]]:
+    return {path: (column.min(), column.max()) for path, column in columns.items()}
 
 
 def _axis(valid: Range, given: Any) -> NDArray[Any]:

@@ -81,10 +81,10 @@ def faults(valid: Range, values: NDArray[Any]) -> list[tuple[int, str]]:
     return found
 
 
-def check_rows(scenario: Scenario, table: Table, columns: Mapping[str, NDArray[Any]]) -> None:
+def check_rows(scenario: Scenario, table: Table, columns: Mapping[str, NDArray[Any]], bounds: Bounds) -> None:
     """Try the rules between numbers on every row of a table."""
     with contextlib.suppress(InputError):
-        check_corners(scenario, {path: (column.min(), column.max()) for path, column in columns.items()})
+        check_corners(scenario, bounds)
         return
     problems = []
     for rule, margin in enumerate(margins(with_values(scenario, columns))):

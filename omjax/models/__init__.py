@@ -37,7 +37,7 @@ def case_of(
         raise InputError(f"model: this version of omjax has no model {quoted(name)}. {suggestion(name, MODELS)}")
     model, frame = MODELS[name], weather if isinstance(weather, pd.DataFrame) else None
     scenario = with_weather(scenario, weather)
-    own = {path: parameters(scenario)[path].value for path in bounds}
+    own = {path: parameter.value for path, parameter in parameters(scenario).items()}
     filled = with_values(scenario, {path: bounds[path][1] for path in bounds if own[path] is None})
     # The scenario itself is run too, as the design that tuning starts from.
     spans = {path: (*ends, *filter(None, [own[path]])) for path, ends in bounds.items()}
