@@ -1,7 +1,7 @@
 """Tables and JSON on standard output."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 
@@ -10,9 +10,16 @@ def print_json(value: Any) -> None:
     print(json.dumps(value, indent=2, allow_nan=False))
 
 
-def shown(value: Any, form: str) -> str:
+def _shown(value: Any, form: str) -> str:
     """A cell in a format, or a dash if it has no value."""
     return "-" if value is None or value != value else format(value, form)
+
+
+def print_records(title: str, columns: Mapping[str, tuple[str, str]], rows: Iterable[Mapping[Any, Any]]) -> None:
+    """Print some keys of each row, each with its heading and format. Text, which has the format `s`, is set left."""
+    cells = ([_shown(row[key], form) for key, (_, form) in columns.items()] for row in rows)
+    align = "".join("l" if form == "s" else "r" for _, form in columns.values())
+    print_table(title, [heading for heading, _ in columns.values()], cells, align)
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> None:

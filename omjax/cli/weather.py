@@ -1,19 +1,14 @@
 """`omjax weather`."""
 
-import sys
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
-from omjax._version import __version__
 from omjax.cli import options, weather_options
-from omjax.cli.printing import print_json, print_table, shown
+from omjax.cli.printing import print_json, print_records, print_table
 from omjax.errors import InputError
-
-if TYPE_CHECKING:
-    from omjax.weather.record import Record
 
 _ACCESS = {
     "wave_limit_m": ("Wave limit, m", "g"),
@@ -25,6 +20,7 @@ _ACCESS = {
     "weibull_shape": ("Weibull shape", ".2f"),
 }
 _COLUMNS = {
+    "name": ("", "s"),
     "mean": ("Mean", ".3f"),
     "highest": ("Highest", ".2f"),
     "measured_h": ("Measured, h", ","),
@@ -69,22 +65,13 @@ def weather(
         record = generated(record, generate, seed)
     summary = summarise(record, limits_m)
     if out:
-        _write_hours(record, out)
+        names = {"wind_speed_m_s": f"wind_speed_{record.wind_height_m:g}m_m_s"} if record.wind_height_m else {}
+        weather_options.write_table(out, record.hours.rename(columns=names).reset_index(), record, "hours")
     if plot:
         from omjax.report.weather_plots import plot_weather
 
         plot_weather(record, summary, plot)
     (print_json if as_json else _print_summary)(summary)
-
-
-def _write_hours(record: "Record", out: Path) -> None:
-    from omjax.engine.result_files import check_target, write_frame
-
-    check_target(out, len(record.hours))
-    names = {"wind_speed_m_s": f"wind_speed_{record.wind_height_m:g}m_m_s"} if record.wind_height_m else {}
-    about = {"format": 1, "version": __version__, "weather": record.name}
-    write_frame(out, record.hours.rename(columns=names).reset_index(), about)
-    print(f"{len(record.hours):,} hours written to {out}.", file=sys.stderr)
 
 
 def _print_summary(summary: Mapping[str, Any]) -> None:
@@ -101,7 +88,7 @@ def _print_summary(summary: Mapping[str, Any]) -> None:
         facts += [["wind and waves", f"correlate at {summary['wind_wave_correlation']:.2f}"]]
     facts += [["lacks", ", ".join(summary["lacks"])]] if summary["lacks"] else []
     print_table(summary["source"], ["", ""], facts, "ll")
-    _print_rows("", columns, _COLUMNS)
+    print_records("", _COLUMNS, (row | {"name": name} for name, row in columns.items()))
     gaps = [
         [key, _hour(gap["from"]), f"{gap['hours']:,}"] for key in columns for gap in columns[key]["longest_gaps"][:5]
     ]
@@ -109,10 +96,10 @@ def _print_summary(summary: Mapping[str, Any]) -> None:
         print_table("", ["Longest gaps", "From", "h"], gaps, "llr")
     means = {key: (key, ".2f") for key in summary["months"][0] if key in columns}
     means |= {"access": (f"Access at {REFERENCE_M:g} m", ".1%")} if summary["access"] else {}
-    _print_rows("Month", {MONTHS[row["month"] - 1]: row for row in summary["months"]}, means)
+    months = (row | {"month": MONTHS[row["month"] - 1]} for row in summary["months"])
+    print_records("", {"month": ("Month", "s")} | means, months)
     if summary["access"]:
-        cells = ([shown(row[key], form) for key, (_, form) in _ACCESS.items()] for row in summary["access"])
-        print_table("", [heading for heading, _ in _ACCESS.values()], cells, "r" * len(_ACCESS))
+        print_records("", _ACCESS, summary["access"])
     if fitted := {name: summary[name] for name in ("wind", "storms") if summary[name]}:
         print("Fitted, as the site section of a scenario takes them:")
         for name, keys in fitted.items():
@@ -121,8 +108,3 @@ def _print_summary(summary: Mapping[str, Any]) -> None:
 
 def _hour(iso: str) -> str:
     return iso[:16].replace("T", " ")
-
-
-def _print_rows(corner: str, rows: Mapping[str, Any], columns: Mapping[str, tuple[str, str]]) -> None:
-    cells = ([name, *(shown(row[key], form) for key, (_, form) in columns.items())] for name, row in rows.items())
-    print_table("", [corner, *(heading for heading, _ in columns.values())], cells, "l" + "r" * len(columns))

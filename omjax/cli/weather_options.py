@@ -1,16 +1,20 @@
 """The options of the commands that read a weather file."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from omjax._version import __version__
 from omjax.cli.options import assignments, check_not_an_input
 from omjax.errors import InputError, quoted
 from omjax.files.numbers import parse_number
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from omjax.weather.record import Record
 
 _MOST_VALUES = 10_000
@@ -60,6 +64,15 @@ def check_targets(file: str, out: Path | None, plot: Path | None) -> None:
         from omjax.report.pictures import check_plot_target
 
         check_plot_target(plot)
+
+
+def write_table(out: Path, table: "pd.DataFrame", record: "Record", rows: str) -> None:
+    """Write a table that comes from a series, and say how many of what it holds."""
+    from omjax.engine.result_files import check_target, write_frame
+
+    check_target(out, len(table))
+    write_frame(out, table, {"format": 1, "version": __version__, "weather": record.name})
+    print(f"{len(table):,} {rows} written to {out}.", file=sys.stderr)
 
 
 def listed(flag: str, texts: Sequence[str] | None) -> list[float] | None:

@@ -1,17 +1,16 @@
 """`omjax windows`."""
 
 import math
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from omjax._version import __version__
 from omjax.cli import options, weather_options
-from omjax.cli.printing import print_json, print_table, shown
+from omjax.cli.printing import print_json, print_records
 from omjax.errors import InputError, collected_notices
 from omjax.report.labels import describe_limits
+from omjax.weather.quantities import SHEAR
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,7 +44,7 @@ def windows(
     window: Annotated[list[str] | None, _values("A,B", "Window lengths in h; default 6:48:8.")] = None,
     seasons: Annotated[int | None, _values("N", "1, 2, 4, 6 or 12; default 1.")] = None,
     starts: Annotated[list[str] | None, _values("DATES", "First days of the seasons, as 15Mar,1Oct.")] = None,
-    shear: Annotated[float, typer.Option(metavar="X", help="Carries the wind to 10 m.")] = 0.1,
+    shear: Annotated[float, typer.Option(metavar="X", help="Carries the wind to 10 m.")] = SHEAR,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the table: .parquet, .csv or .xlsx.")] = None,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a heat map by month.")] = None,
     as_json: options.Json = False,
@@ -80,11 +79,7 @@ def windows(
     record = weather_options.record_from(file, columns, units, day_order, time_zone, wind_height, missing)
     table = window_table(record, limits, lengths, first_days, shear)
     if out:
-        from omjax.engine.result_files import check_target, write_frame
-
-        check_target(out, len(table))
-        write_frame(out, table, {"format": 1, "version": __version__, "weather": record.name})
-        print(f"{len(table):,} rows written to {out}.", file=sys.stderr)
+        weather_options.write_table(out, table, record, "rows")
     if plot:
         with collected_notices():
             by_month = window_table(record, limits, lengths, season_starts(12, None), shear)
@@ -100,8 +95,7 @@ def _split(texts: list[str] | None) -> list[str] | None:
 
 
 def _print_windows(table: "pd.DataFrame") -> None:
-    keys = [key for key in _SHOWN if "_std" not in key or table[key].notna().any()]
+    columns = {key: column for key, column in _SHOWN.items() if "_std" not in key or table[key].notna().any()}
     for _, rows in table.groupby(list(table.columns[: list(table.columns).index("season")]), sort=False):
         records = rows.to_dict("records")
-        cells = ([shown(row[key], _SHOWN[key][1]) for key in keys] for row in records)
-        print_table(describe_limits(records[0]), [_SHOWN[key][0] for key in keys], cells, "l" + "r" * (len(keys) - 1))
+        print_records(describe_limits(records[0]), columns, records)

@@ -1,7 +1,6 @@
 """Sums over queues, and values that come due after some days."""
 
 import functools
-import itertools
 import operator
 from collections.abc import Sequence
 from typing import Any, TypeVar
@@ -37,7 +36,7 @@ def running_total(values: Array) -> Array:
     if len(values) > _MOST_UNROLLED // 2:
         return jnp.cumsum(values, axis=0)
     rows = jnp.arange(len(values))[:, None]
-    return functools.reduce(operator.add, (jnp.where(rows >= i, row, 0) for i, row in zip(itertools.count(), values)))
+    return functools.reduce(operator.add, (jnp.where(rows >= i, row, 0) for i, row in enumerate(values)))
 
 
 def ratio(top: Array, bottom: Array) -> Array:

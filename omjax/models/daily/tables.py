@@ -15,7 +15,7 @@ from omjax.models.output import PowerTable, power_table
 from omjax.models.site_weather import WindHeight
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Simulation
-from omjax.weather.quantities import WAVE_HEIGHT, WIND_SPEED
+from omjax.weather.quantities import LIMIT_HEIGHT_M, SHEAR, WAVE_HEIGHT, WIND_SPEED
 from omjax.weather.record import Record
 from omjax.weather.years import YEAR_H, whole_years
 
@@ -68,17 +68,15 @@ def tabulate(setting: Setting) -> Tables:
     needed = [WAVE_HEIGHT] * (by_share or by_waves) + [WIND_SPEED] * (WIND_SPEED in record.hours)
     hours = whole_years(record, needed, first_year, sizes.years, quietly=weather.given is None)
     wind = hours.record.values(WIND_SPEED) if WIND_SPEED in needed else None
-    if weather.given is None and scenario.site.wind:
-        power = None
-    else:
-        power = power_table(scenario, weather, hours.lived(sizes.years))
+    lived = hours.lived(sizes.years)
+    power = None if weather.given is None and scenario.site.wind else power_table(scenario, weather, lived)
     return Tables(
         sizes=sizes,
         waves=hours.record.values(WAVE_HEIGHT) if by_waves else None,
         wind=wind if by_wind else None,
         wind_height=weather.wind_height(record) if by_wind and wind is not None else None,
         roughness=_roughness(hours.record.values(WAVE_HEIGHT)) if by_share else None,
-        output=_daily_output(scenario, hours.lived(sizes.years)),
+        output=_daily_output(scenario, lived),
         power=power,
         seed=np.array([setting.seed >> 32, setting.seed & 0xFFFFFFFF], np.uint32),
     )
@@ -132,7 +130,8 @@ def _daily_output(scenario: Scenario, lived: Record) -> NDArray[np.float64]:
     assert scenario.farm and scenario.farm.power_curve and scenario.site and scenario.crew
     if WIND_SPEED not in lived.hours:
         return np.ones((len(lived.hours) // YEAR_H, 365))
-    from_m, shear = lived.wind_height_m or 10.0, scenario.site.weather.shear if scenario.site.weather else 0.1
+    from_m = lived.wind_height_m or LIMIT_HEIGHT_M
+    shear = scenario.site.weather.shear if scenario.site.weather else SHEAR
     at_hub = lived.values(WIND_SPEED) * ((scenario.farm.hub_height_m or from_m) / from_m) ** shear
     speeds, powers = np.array(scenario.farm.power_curve).T
     power = np.interp(at_hub, speeds, powers, left=0, right=0) + 1e-9
