@@ -16,8 +16,20 @@ def spline(table: Array, *places: Real) -> Array:
     It has two continuous derivatives, and keeps to the table's range and to its rises and falls. It does not pass
     through the entries: it smooths them over 0.58 of a step, as a standard deviation.
     """
+    return _weighted(table, list(map(_neighbours, places, table.shape)))
+
+
+@jax.jit
+def spline_and_line(table: Array, *places: Real) -> Array:
+    """The same, but straight between the entries of the last axis and on past its end."""
+    below = jnp.clip(jnp.floor(places[-1]), 0, table.shape[-1] - 2)
+    index, past = below.astype(jnp.int32), places[-1] - below
+    return _weighted(table, [*map(_neighbours, places[:-1], table.shape), [(index, 1 - past), (index + 1, past)]])
+
+
+def _weighted(table: Array, neighbours: list[list[tuple[Array, Array]]]) -> Array:
     total: Real = 0.0
-    for corner in itertools.product(*map(_neighbours, places, table.shape)):
+    for corner in itertools.product(*neighbours):
         term = table[tuple(index for index, _ in corner)]
         for _, weight in corner:
             term = term * weight

@@ -46,6 +46,15 @@ def case_of(
         raise scenario._origin.error(lacking)
     site_weather = SiteWeather(scenario, frame)
     tables = model.tabulate(Setting(filled, lowest, highest, site_weather, seed))
-    if ignored := list(model.ignores(highest, tables)):
+    if ignored := [*model.ignores(highest, tables), *_unused_by_all(highest)]:
         notify(f"{name} does not use {', '.join(ignored)}.")
     return Case(model, scenario, tables, site_weather.report())
+
+
+def _unused_by_all(scenario: Scenario) -> list[str]:
+    base = scenario.site.base if scenario.site else None
+    return (
+        ["site.base.distance_km, as the base is onshore"]
+        if base and base.location == "onshore" and base.distance_km
+        else []
+    )

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from omjax.models import fleet
 from omjax.models.model import Metrics
 from omjax.models.output import PowerTable, possible_energy
 from omjax.models.spares import Spares
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.schema import HOURS_PER_YEAR, Crew, Finance, Vessel
+from omjax.scenario.site import Base
 from omjax_kernels.finance import levelised_cost
 from omjax_kernels.numerics import Real, computed_once
 
@@ -40,6 +42,7 @@ def lacks(scenario: Scenario) -> Iterator[Problem]:
             yield Problem((section,), f"a farm model needs this section. Add it, with {keys}.")
     if scenario.farm and scenario.farm.power_curve is None:
         yield Problem(("farm", "power_curve"), "energy needs it. Add m/s: kW pairs, as {4: 77, 16: 3000, 25: 3000}.")
+    yield from fleet.lacks(scenario)
 
 
 def permanent_count(vessel: Vessel) -> Real:
@@ -55,7 +58,7 @@ def farm_metrics(scenario: Scenario, operation: Operation, power: PowerTable | N
     energy_availability = operation.availability * (1 - operation.derating)
     energy_mwh = possible_mwh * energy_availability
     lost_revenue = computed_once(possible_mwh * finance.price_per_mwh * _lost_share(operation))
-    costs = _costs(scenario.vessels, crew, finance, operation)
+    costs = _costs(scenario.vessels, crew, site.base, finance, operation)
     opex = computed_once(sum(costs.values()))
     return {
         "availability": operation.availability,
@@ -84,11 +87,14 @@ def _lost_share(operation: Operation) -> Real:
     return sum(operation.downtime_h.values()) / HOURS_PER_YEAR + operation.availability * operation.derating
 
 
-def _costs(vessels: Mapping[str, Vessel], crew: Crew, finance: Finance, operation: Operation) -> Metrics:
+def _costs(
+    vessels: Mapping[str, Vessel], crew: Crew, base: Base | None, finance: Finance, operation: Operation
+) -> Metrics:
     permanent = [vessel for vessel in vessels.values() if vessel.hire == "permanent"]
     return {
         "technicians": crew.technicians * crew.shifts_per_day * crew.cost_per_year,
         "vessels": sum(permanent_count(vessel) * vessel.day_rate for vessel in permanent) * HOURS_PER_YEAR / 24,
+        **({"base": base.cost_per_year} if base else {}),
         **operation.work_costs,
         "stock_holding": operation.spares.holding_cost,
         "stock_orders": operation.spares.order_cost,

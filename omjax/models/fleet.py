@@ -1,10 +1,17 @@
-"""What the farm models agree on about vessels."""
+"""What the farm models agree on about vessels and their crews."""
 
 from collections.abc import Iterator, Mapping
+
+import jax.numpy as jnp
+from jax import Array
 
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.schema import Vessel
+from omjax_kernels.numerics import Real
+
+NO_LIMIT = 1e5
+"""More crews than any farm has turbines."""
 
 
 def carrier_of(vessels: Mapping[str, Vessel], name: str) -> str:
@@ -18,6 +25,18 @@ def seats_limit_crews(vessel: Vessel) -> bool:
     """A helicopter flies again for those left behind, and an open number of charters has no limit."""
     is_counted = vessel.count is not None or not vessel.is_chartered
     return vessel.passengers is not None and is_counted and not vessel.flies
+
+
+def whole_teams(people: Real, team: Real, relaxed: bool) -> Array:
+    """The whole teams that some people make, joined by straight lines between whole numbers of people."""
+    size = jnp.maximum(team, 1.0)
+    if relaxed:
+        crews = people / size * jnp.clip(people - size + 1, 0.0, 1.0)
+    else:
+        whole = jnp.floor(people)
+        fewer, more = (jnp.floor(count / size + 1e-4) for count in (whole, whole + 1))
+        crews = fewer + (people - whole) * (more - fewer)
+    return jnp.where(team > 0, crews, NO_LIMIT)
 
 
 def lacks(scenario: Scenario) -> Iterator[Problem]:

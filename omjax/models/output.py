@@ -5,12 +5,14 @@ from typing import NamedTuple
 import jax.numpy as jnp
 import numpy as np
 from jax.typing import ArrayLike
+from numpy.typing import NDArray
 
 from omjax.errors import notify
 from omjax.models.site_weather import SiteWeather, WindHeight
 from omjax.scenario import Scenario
-from omjax.scenario.schema import HOURS_PER_YEAR, Farm, Site
-from omjax.weather.quantities import WIND_SPEED
+from omjax.scenario.schema import HOURS_PER_YEAR, Farm
+from omjax.scenario.site import Site
+from omjax.weather.quantities import LIMIT_HEIGHT_M, SHEAR, WIND_SPEED
 from omjax.weather.record import Record
 from omjax_kernels.energy import mean_power, wind_at_height
 from omjax_kernels.numerics import Real, computed_once
@@ -59,6 +61,18 @@ def _tabulate(farm: Farm, weather: SiteWeather, record: Record) -> PowerTable:
     curve_m_s, curve_kw = np.array(farm.power_curve).T
     power_kw = np.interp(np.exp(_LOG_FACTORS)[:, None] * centres, curve_m_s, curve_kw, left=0, right=0)
     return PowerTable(power_kw @ shares[shares > 0] / shares.sum(), weather.wind_height(record))
+
+
+def hourly_output(scenario: Scenario, record: Record) -> NDArray[np.float64]:
+    """A turbine's power in each hour, to weigh one hour against another. Without wind, all weigh the same."""
+    assert scenario.farm and scenario.farm.power_curve and scenario.site
+    if WIND_SPEED not in record.hours:
+        return np.ones(len(record.hours))
+    from_m = record.wind_height_m or LIMIT_HEIGHT_M
+    shear = scenario.site.weather.shear if scenario.site.weather else SHEAR
+    at_hub = record.values(WIND_SPEED) * ((scenario.farm.hub_height_m or from_m) / from_m) ** shear
+    speeds, powers = np.array(scenario.farm.power_curve).T
+    return np.interp(at_hub, speeds, powers, left=0, right=0) + 1e-9
 
 
 def possible_energy(farm: Farm, site: Site, table: PowerTable | None) -> Real:

@@ -7,7 +7,7 @@ import pandas as pd
 from omjax.errors import notify
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.schema import Site
+from omjax.scenario.site import Site
 from omjax.scenario.weather_file import WeatherFile
 from omjax.weather.quantities import LIMIT_HEIGHT_M
 from omjax.weather.reading import Options, read_record

@@ -24,7 +24,9 @@ def load(source: str | os.PathLike[str]) -> Scenario:
             f'{name}:1  {what}. A scenario starts with "format: 1"; `omjax new owez FILE` makes one to edit.'
         )
     origin = Origin(name, path.parent.absolute(), text, document.lines)
-    return Scenario._from_data(document.data, origin, path.parent, document.problems)
+    scenario = Scenario._from_data(document.data, origin, path.parent, document.problems)
+    scenario._check_alternatives()
+    return scenario
 
 
 def _find(name: str) -> Path:

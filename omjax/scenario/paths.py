@@ -41,8 +41,8 @@ def parameters(scenario: Section) -> dict[str, Parameter]:
 
 def _implied(section: Section, key: str) -> float | None:
     """The value that a key which is not set has by way of the others."""
-    if isinstance(section, Rated) and key in section.alternatives:
-        other = getattr(section, section.alternatives[key])
+    if isinstance(section, Rated) and key in section.synonyms:
+        other = getattr(section, section.synonyms[key])
         return HOURS_PER_YEAR / other if other else None
     if isinstance(section, Vessel) and key == "count" and not section.is_chartered:
         return 1
@@ -71,7 +71,7 @@ def _with_value(node: Any, keys: list[str], value: Any) -> Any:
         return node | {key: _with_value(node[key], rest, value)}
     if rest:
         return node.model_copy(update={key: _with_value(getattr(node, key), rest, value)})
-    displaced = {node.alternatives[key]: None} if key in node.alternatives else {}
+    displaced = {node.synonyms[key]: None} if key in node.synonyms else {}
     return node.model_copy(update={key: value} | displaced)
 
 
@@ -79,13 +79,14 @@ def check_distinct(paths: list[str]) -> None:
     """Refuse two paths that say the same thing."""
     for path in paths:
         start, _, key = path.rpartition(".")
-        if key in Rated.alternatives and (other := f"{start}.{Rated.alternatives[key]}") in paths:
+        if key in Rated.synonyms and (other := f"{start}.{Rated.synonyms[key]}") in paths:
             raise InputError(f"{path}: this is the same input as {quoted(other)}. Give one of them.")
 
 
 def set_in_data(data: dict[str, Any], path: str, value: Any) -> None:
     """Set a path in a scenario's plain data, or remove it if the value is None."""
-    *parents, key = path.split(".")
+    # The keys within an alternative are paths themselves.
+    *parents, key = path.split(".", 2 if path.startswith("alternatives.") else -1)
     for depth, parent in enumerate(parents):
         if not isinstance(data.setdefault(parent, {}), dict):
             raise InputError(f"{path}: {'.'.join(parents[: depth + 1])} is a value, with nothing inside it.")
@@ -94,4 +95,4 @@ def set_in_data(data: dict[str, Any], path: str, value: Any) -> None:
         data.pop(key, None)
     else:
         data[key] = value
-        data.pop(Rated.alternatives.get(key, ""), None)
+        data.pop(Rated.synonyms.get(key, ""), None)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from omjax.errors import quoted, suggestion
 from omjax.scenario.document import Keys, Problem
 from omjax.scenario.paths import sections
-from omjax.scenario.schema import Job, Rated
+from omjax.scenario.schema import Component, Job, Rated
 
 if TYPE_CHECKING:
     from omjax.scenario.scenario import Scenario
@@ -33,12 +33,25 @@ def problems(scenario: Scenario) -> Iterator[Problem]:
         message = f"{len(scenario.failures)} classes are past the limit of {_MOST_FAILURE_CLASSES}."
         yield Problem(("failures",), message)
     for keys, section in sections(scenario):
-        if isinstance(section, Rated) and (section.rate_per_year is None) == (section.mtbf_h is None):
-            both = ", not both" if section.mtbf_h is not None else ""
-            yield Problem(keys, f'give "rate_per_year" or "mtbf_h"{both}.')
+        if isinstance(section, Rated):
+            yield from _rate_problems(scenario, keys, section)
+        if isinstance(section, Component):
+            for name in dict(section.shares or ()).keys() - scenario.failures.keys():
+                message = f"there is no class of failure {quoted(name)}. {suggestion(name, scenario.failures)}"
+                yield Problem((*keys, "shares", name), message)
         if isinstance(section, Job):
             yield from _job_problems(scenario, keys, section)
     yield from (margin.problem() for margin in margins(scenario) if margin.value < 0)
+
+
+def _rate_problems(scenario: Scenario, keys: Keys, rated: Rated) -> Iterator[Problem]:
+    if rated.rate_per_year is not None and rated.mtbf_h is not None:
+        yield Problem(keys, 'give "rate_per_year" or "mtbf_h", not both.')
+    elif rated.rate_per_year is None and rated.mtbf_h is None:
+        # Shares that failed their own check may have named it.
+        shared = (part.shares is None or keys[-1] in dict(part.shares) for part in scenario.components.values())
+        if keys[0] != "failures" or not any(shared):
+            yield Problem(keys, 'give "rate_per_year" or "mtbf_h".')
 
 
 def _job_problems(scenario: Scenario, keys: Keys, job: Job) -> Iterator[Problem]:
@@ -82,14 +95,15 @@ def margins(scenario: Scenario) -> Iterator[Margin]:
 def _voyage_margin(scenario: Scenario, name: str) -> Iterator[Margin]:
     crew, site, vessel = scenario.crew, scenario.site, scenario.vessels[name]
     if crew and site and vessel.commutes:
-        round_trip_h = 2 * vessel.voyage_h(site.distance_km)
+        round_trip_h = 2 * vessel.voyage_h(site.commute_km)
+        distance = ("site", "base", "distance_km") if site.offshore_base else ("site", "distance_km")
         yield Margin(
             crew.shift_h - round_trip_h - 0.01,
             lambda: Problem(
                 ("crew", "shift_h"),
                 f"a shift of {crew.shift_h:g} h is too short for the voyage: {quoted(name)} takes "
-                f"{round_trip_h:.4g} h to go {site.distance_km:g} km and back, with its transfers. Lengthen "
-                f"the shift, or change site.distance_km or vessels.{name}.speed_km_h.",
-                (("site", "distance_km"), ("vessels", name, "speed_km_h"), ("vessels", name, "transfer_h")),
+                f"{round_trip_h:.4g} h to go {site.commute_km:g} km and back, with its transfers. Lengthen "
+                f"the shift, or change {'.'.join(distance)} or vessels.{name}.speed_km_h.",
+                (distance, ("vessels", name, "speed_km_h"), ("vessels", name, "transfer_h")),
             ),
         )

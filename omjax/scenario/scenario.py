@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+import re
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
@@ -11,10 +12,12 @@ from pydantic import Field, PlainValidator, PrivateAttr
 
 from omjax.errors import InputError, quoted, suggestion
 from omjax.scenario import paths, rules, validation
+from omjax.scenario.alternatives import Alternatives, changes_by_path
 from omjax.scenario.document import Origin, Problem
 from omjax.scenario.saving import write_scenario
-from omjax.scenario.schema import Crew, Failure, Farm, Finance, Service, Simulation, Site, Stock, Vessel
+from omjax.scenario.schema import Component, Crew, Failure, Farm, Finance, Service, Simulation, Stock, Vessel
 from omjax.scenario.section import Name, Section
+from omjax.scenario.site import Site
 from omjax.scenario.weather_file import WeatherFile
 
 FORMAT = 1
@@ -53,25 +56,37 @@ class Scenario(Section):
     crew: Crew | None = None
     vessels: dict[Name, Vessel] = Field(default_factory=dict)
     failures: dict[Name, Failure] = Field(default_factory=dict)
+    components: dict[Name, Component] = Field(default_factory=dict)
     service: dict[Name, Service] = Field(default_factory=dict)
     stock: Stock | None = None
     finance: Finance | None = None
     simulation: Simulation | None = None
+    alternatives: Alternatives | None = None
+    """Named sets of changes, each as `{path: value}`, which [`sweep` and `tune` rank](scenarios.md#alternatives)."""
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
         """A validated copy with new values by path. None removes a section, or resets a key."""
-        paths.check_distinct([path for path, value in changes.items() if value is not None])
-        data = self._to_data()
-        for path, value in changes.items():
-            self._check_path(path, value)
-            paths.set_in_data(data, path, copy.deepcopy(value))
+        data = self._data_with(changes)
         changed = self._origin.changed | {tuple(path.split(".")) for path in changes}
-        return self._from_data(data, dataclasses.replace(self._origin, changed=changed), Path(), [])
+        scenario = self._from_data(data, dataclasses.replace(self._origin, changed=changed), Path(), [])
+        if any(path.partition(".")[0] == "alternatives" for path in changes):
+            scenario._check_alternatives()
+        return scenario
+
+    def alternative(self, name: str) -> Self:
+        """The scenario with the changes of one of its `alternatives`, and without that list."""
+        if name not in (self.alternatives or {}):
+            raise InputError(f"there is no alternative {quoted(name)}. {suggestion(name, self.alternatives or {})}")
+        try:
+            return self.replace({"alternatives": None} | self._changes_of(name))
+        except InputError as error:
+            raise InputError(*(self._placed(name, problem) for problem in error.problems)) from None
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the scenario as YAML, keeping the comments of the file that it came from."""
+        self._check_alternatives()
         write_scenario(Path(path), self._to_data(), self._origin, self._is_read_from)
 
     @property
@@ -83,6 +98,41 @@ class Scenario(Section):
         if self.site is None:
             return self
         return self.replace({"site.weather": (self.site.weather or WeatherFile()).with_file(file)})
+
+    def _changes_of(self, name: str) -> dict[str, Any]:
+        assert self.alternatives
+        return changes_by_path(self, self.alternatives[name])
+
+    def _placed(self, name: str, problem: str) -> str:
+        """A problem of an alternative, at the line of the change that it is about."""
+        path = re.sub(rf"^{re.escape(self._origin.name)}(:\d+)?  ", "", problem).partition(": ")
+        keys = ("alternatives", name)
+        line = self._origin.lines.get((*keys, path[0])) or self._origin.line(Problem((*keys, *path[0].split(".")), ""))
+        return self._origin.describe(Problem(keys, "".join(path), line=line))
+
+    def _check_alternatives(self) -> None:
+        """They are tried when they are read, and then only when they are used: a change may not be meant for them."""
+        problems: list[str] = []
+        for name in self.alternatives or ():
+            try:
+                self.alternative(name)
+            except InputError as error:
+                problems += error.problems
+        if problems:
+            raise InputError(*problems)
+
+    def _data_with(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        paths.check_distinct([path for path, value in changes.items() if value is not None])
+        data, problems = self._to_data(), list[str]()
+        for path, value in changes.items():
+            try:
+                self._check_path(path, value)
+                paths.set_in_data(data, path, copy.deepcopy(value))
+            except InputError as error:
+                problems += error.problems
+        if problems:
+            raise InputError(*problems)
+        return data
 
     def _check_path(self, path: str, value: Any) -> None:
         """Catch a misspelt name before it makes a new and empty vessel, or removes nothing."""

@@ -4,20 +4,12 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field, PlainSerializer, PlainValidator
 
+from omjax.scenario.kinds import Count, Efficiency, Height, Hours, Money, Period, Share, WaveHeight
 from omjax.scenario.power_curve import PowerCurve, check_power_curve
 from omjax.scenario.section import Name, Range, Section
-from omjax.scenario.weather_file import WeatherFile
+from omjax.scenario.shares import Shares, check_shares
 
 HOURS_PER_YEAR = 8760.0
-
-Money = Annotated[float, Range()]
-Hours = Annotated[float, Range(high=1e6)]
-Period = Annotated[float, Range(0.01, 1e12)]
-Share = Annotated[float, Range(high=1, share=True)]
-Efficiency = Annotated[float, Range(0.01, 1, share=True)]
-Count = Annotated[int, Range(high=100_000, whole=True)]
-Height = Annotated[float, Range(1, 1000)]
-WaveHeight = Annotated[float, Range(0.01, 100)]
 
 
 class Farm(Section):
@@ -37,46 +29,6 @@ class Farm(Section):
     """Scales every failure rate, those of spare parts too."""
 
 
-class Wind(Section):
-    """The Weibull distribution of wind speed."""
-
-    weibull_scale_m_s: Annotated[float, Range(1, 50)]
-    """Scale of the distribution."""
-    weibull_shape: Annotated[float, Range(0.5, 10)] = 2.0
-    """Shape of the distribution."""
-    height_m: Height | None = None
-    """Height at which the distribution holds. Without it, hub height."""
-    shear: Annotated[float, Range(high=1)] = 0.1
-    """Exponent of the power law that carries wind from one height to another."""
-
-
-class Storms(Section):
-    """The periods in which waves are above a reference height."""
-
-    wave_height_m: WaveHeight
-    """The significant wave height to which these statistics refer."""
-    fraction: Annotated[float, Range(high=1, open_high=True, share=True)]
-    """Share of the time above it."""
-    weibull_scale_h: Annotated[float, Range(0.01, 1e4)]
-    """Scale of the distribution of storm lengths."""
-    weibull_shape: Annotated[float, Range(0.3, 10)] = 1.0
-    """Shape of the distribution of storm lengths."""
-    fraction_exponent: Annotated[float, Range(high=8)] = 2.3
-    """The odds of calm grow as the wave limit to this power."""
-    length_exponent: Annotated[float, Range(-3, 0)] = -1.4
-    """Storm lengths go as the wave limit to this power."""
-
-
-class Site(Section):
-    """Where the farm stands."""
-
-    distance_km: Annotated[float, Range(high=5000)]
-    """From the port to the farm."""
-    weather: WeatherFile | None = None
-    wind: Wind | None = None
-    storms: Storms | None = None
-
-
 class Crew(Section):
     """The technicians."""
 
@@ -92,6 +44,10 @@ class Crew(Section):
     """Share of the time on the turbine that is work."""
     cost_per_year: Money = 0.0
     """Of one technician."""
+    extra_cost_per_year: Money | None = None
+    """`team-queue`: of one extra technician, paid for the service season only. Without it, `cost_per_year`."""
+    whole_days: bool = False
+    """`vessel-queue`: a repair stops its turbine for 24 h of each day on which it is worked on, the last too."""
 
 
 class Vessel(Section):
@@ -153,7 +109,7 @@ class Vessel(Section):
         return not self.is_chartered and not self.round_the_clock
 
     def voyage_h(self, distance_km: float) -> float:
-        """Hours from the port until a crew is on the turbine."""
+        """Hours from the base until a crew is on the turbine."""
         return (0.0 if self.speed_km_h is None else distance_km / self.speed_km_h) + self.transfer_h
 
 
@@ -179,7 +135,7 @@ class Job(Section):
 class Rated(Section):
     """Something that fails at a constant rate while its turbine runs."""
 
-    alternatives: ClassVar[dict[str, str]] = {"rate_per_year": "mtbf_h", "mtbf_h": "rate_per_year"}
+    synonyms: ClassVar[dict[str, str]] = {"rate_per_year": "mtbf_h", "mtbf_h": "rate_per_year"}
 
     rate_per_year: Annotated[float, Range(high=HOURS_PER_YEAR)] | None = None
     """Failures of one turbine in a year of running."""
@@ -191,8 +147,7 @@ class Rated(Section):
         """Failures of one turbine in an hour of running, before `farm.failure_factor`."""
         if self.mtbf_h is not None:
             return 1 / self.mtbf_h
-        assert self.rate_per_year is not None
-        return self.rate_per_year / HOURS_PER_YEAR
+        return 0.0 if self.rate_per_year is None else self.rate_per_year / HOURS_PER_YEAR
 
 
 class Failure(Job, Rated):
@@ -216,6 +171,13 @@ class Failure(Job, Rated):
     """`repair_h` for a failure that is caught early."""
     early_parts_cost: Money | None = None
     """`parts_cost` for a failure that is caught early."""
+
+
+class Component(Rated):
+    """A part of the turbine, whose failures add to the rates of some classes."""
+
+    shares: Annotated[Shares, PlainValidator(check_shares), PlainSerializer(dict)]
+    """The share of its failures in each class, as `{major: 0.1, minor: 0.9}`."""
 
 
 class Service(Job):

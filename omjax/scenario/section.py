@@ -74,7 +74,7 @@ class Section(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
 
-    alternatives: ClassVar[dict[str, str]] = {}
+    synonyms: ClassVar[dict[str, str]] = {}
     """Pairs of keys that say the same thing: setting one removes the other."""
 
     @model_validator(mode="before")

@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 from omjax.errors import closest, quoted, suggestion
 from omjax.scenario.document import Keys, Problem
 from omjax.scenario.section import Section
+from omjax.scenario.shares import check_shares
 
 _Section = TypeVar("_Section", bound=Section)
 
@@ -91,13 +92,15 @@ def _salvage(kind: type[_Section], data: Any) -> _Section:
             values[key] = _salvage(inner, value)
         else:
             try:
-                values[key] = valid.check(value) if valid else _plain(field.annotation, value)
+                values[key] = valid.check(value) if valid else _plain(key, field.annotation, value)
             except ValueError:
                 values[key] = math.nan if valid else None
     return kind.model_construct(**values)
 
 
-def _plain(annotation: Any, value: Any) -> Any:
+def _plain(key: str, annotation: Any, value: Any) -> Any:
+    if key == "shares":
+        return check_shares(value)
     if annotation is bool:
         return TypeAdapter(bool).validate_python(value)
     return value if isinstance(value, str) else None

@@ -16,7 +16,11 @@ def _check_file(value: object, info: ValidationInfo) -> str:
     """The whole path, which then holds from any folder. The file is opened only when a model runs."""
     if not isinstance(value, str | os.PathLike) or not os.fspath(value):
         raise ValueError("expected the path of a weather file.")
-    folder: Path = (info.context or {}).get("folder", Path())
+    return whole_path(value, (info.context or {}).get("folder", Path()))
+
+
+def whole_path(value: str | os.PathLike[str], folder: Path) -> str:
+    """The path of a file that a scenario in this folder names."""
     path = folder / os.path.expanduser(os.fspath(value).replace("\\", "/"))  # noqa: PTH111  Path's own can raise
     return _BUILT_IN if value == _BUILT_IN and not os.path.lexists(path) else os.path.realpath(path)
 

@@ -1,13 +1,14 @@
 """`simulation` and `backlog`: one set of daily rules, on random histories and on expected values."""
 
+from omjax.models import economics
 from omjax.models.daily import backlog, inputs, simulation
 from omjax.models.daily.tables import tabulate
 from omjax.models.model import Effort, Model
 
-SIMULATION = Model(simulation.run, inputs.lacks, tabulate, inputs.ignores, block=1, effort=None)
+SIMULATION = Model(simulation.run, economics.lacks, tabulate, inputs.ignores, block=1, effort=None)
 BACKLOG = Model(
     backlog.run,
-    inputs.lacks,
+    economics.lacks,
     tabulate,
     inputs.ignores,
     takes_columns=True,

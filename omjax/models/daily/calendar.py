@@ -51,7 +51,7 @@ class Routes:
         if vessel.round_the_clock:
             window = windows(calm, one, 1, 24 * one, 0 * one, one * crew.efficiency)
         else:
-            voyage_h = one * (carrier.voyage_h(site.distance_km) if carrier.commutes else 0.0)
+            voyage_h = one * (carrier.voyage_h(site.commute_km) if carrier.commutes else 0.0)
             shifts, most = one * crew.shifts_per_day, self._tables.sizes.shifts
             window = windows(calm, shifts, most, one * crew.shift_h, voyage_h, one * crew.efficiency)
         there = math.prod(lesser(one, permanent_count(each)) for each in together)

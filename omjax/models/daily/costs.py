@@ -98,4 +98,4 @@ def _flights(design: Design, years: Year, name: str) -> Array:
 def _flight_cost(design: Design, name: str) -> Any:
     helicopter, site = design.scenario.vessels[name], design.scenario.site
     assert site
-    return helicopter.hour_rate * jnp.maximum(2 * helicopter.voyage_h(site.distance_km), helicopter.minimum_flight_h)
+    return helicopter.hour_rate * jnp.maximum(2 * helicopter.voyage_h(site.commute_km), helicopter.minimum_flight_h)

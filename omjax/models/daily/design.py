@@ -11,14 +11,14 @@ from omjax.models.daily.calendar import Routes
 from omjax.models.daily.layout import Row, backup_of, requested, rows_of, with_a_queue
 from omjax.models.daily.tables import Tables
 from omjax.models.economics import permanent_count
-from omjax.models.fleet import carrier_of, seats_limit_crews
+from omjax.models.fleet import carrier_of, seats_limit_crews, whole_teams
+from omjax.models.rates import hazard_per_h
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Failure, Service
 from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS, Charter, Farm, Queues, Wear
 from omjax_kernels.daily.lanes import column
 from omjax_kernels.daily.life import Calendar
 
-_NO_LIMIT = 1e5
 _BUSIEST = 0.8
 _SHORTEST_JOB_H = 0.01
 
@@ -83,11 +83,10 @@ def outgrows(design: Design) -> Array:
 
 
 def _hazard_per_h(scenario: Scenario, row: Row) -> Any:
-    assert scenario.farm
     if not isinstance(row.job, Failure):
         return 0.0
     caught = 0.0 if row.job.detection is None else row.job.detection
-    return row.job.hazard_per_h * scenario.farm.failure_factor * (caught if row.is_early else 1 - caught)
+    return hazard_per_h(scenario, row.name) * (caught if row.is_early else 1 - caught)
 
 
 def _units(scenario: Scenario, row: Row) -> Any:
@@ -112,7 +111,7 @@ def _queue(scenario: Scenario, row: Row, counts: dict[str, Array], relaxed: bool
     seats: Any = scenario.vessels[carrier].passengers
     if seats_limit_crews(scenario.vessels[carrier]) and not backup_of(scenario, job):
         people = jnp.minimum(people, counts[carrier] * seats)
-    crews = _crews(people, jnp.asarray(job.technicians), relaxed)
+    crews = whole_teams(people, jnp.asarray(job.technicians), relaxed)
     delay_h = jnp.maximum(job.preparation_h, job.lead_time_h) if isinstance(job, Failure) else 0.0
     if vessel.is_chartered:
         crews = jnp.minimum(crews, counts[job.vessel])
@@ -138,18 +137,6 @@ def _turbines_affected(row: Row, turbines: Any) -> Any:
         return 1.0
     stopped = row.job.turbines_stopped
     return turbines / jnp.maximum(row.job.units, 1) if stopped is None else jnp.minimum(stopped, turbines)
-
-
-def _crews(people: Array, team: Array, relaxed: bool) -> Array:
-    """The whole teams that some people make, joined by straight lines between whole numbers of people."""
-    size = jnp.maximum(team, 1.0)
-    if relaxed:
-        crews = people / size * jnp.clip(people - size + 1, 0.0, 1.0)
-    else:
-        whole = jnp.floor(people)
-        fewer, more = (jnp.floor(count / size + 1e-4) for count in (whole, whole + 1))
-        crews = fewer + (people - whole) * (more - fewer)
-    return jnp.where(team > 0, crews, _NO_LIMIT)
 
 
 def _vessel_count(scenario: Scenario, routes: Routes, rows: list[Row], name: str, relaxed: bool) -> Array:

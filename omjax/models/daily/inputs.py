@@ -1,21 +1,15 @@
-"""What the daily models need of a scenario, and what they leave unused."""
+"""What the daily models leave unused."""
 
 from collections.abc import Iterator
 
-from omjax.models import economics, fleet
+from omjax.models import fleet
 from omjax.models.daily.layout import backup_of
 from omjax.models.daily.tables import Tables
 from omjax.models.model import paths_set
 from omjax.scenario import Scenario
-from omjax.scenario.document import Problem
-from omjax.scenario.schema import Failure, Job, Part, Site, Vessel
+from omjax.scenario.schema import Crew, Failure, Job, Part, Vessel
 from omjax.scenario.section import Section
-
-
-def lacks(scenario: Scenario) -> Iterator[Problem]:
-    """The keys to add before the models can run."""
-    yield from economics.lacks(scenario)
-    yield from fleet.lacks(scenario)
+from omjax.scenario.site import Site
 
 
 def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
@@ -23,8 +17,10 @@ def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
 
     def unused_keys(section: Section) -> Iterator[str]:
         if isinstance(section, Site):
-            yield "storms"
+            yield from ("storms", "access")
             yield from ["wind"] if tables.power else []
+        elif isinstance(section, Crew):
+            yield from ("extra_cost_per_year", "whole_days")
         elif isinstance(section, Vessel):
             yield from fleet.unused_keys(section)
             yield from ["wind_limit_m_s"] if tables.wind is None else []

@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 
 from omjax.errors import notify
 from omjax.models.model import Setting
-from omjax.models.output import PowerTable, power_table
+from omjax.models.output import PowerTable, hourly_output, power_table
+from omjax.models.rates import hazard_per_h
 from omjax.models.site_weather import WindHeight
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Simulation
-from omjax.weather.quantities import LIMIT_HEIGHT_M, SHEAR, WAVE_HEIGHT, WIND_SPEED
+from omjax.weather.quantities import WAVE_HEIGHT, WIND_SPEED
 from omjax.weather.record import Record
-from omjax.weather.years import YEAR_H, whole_years
+from omjax.weather.years import whole_years
 
 _MOST_FAILURES_A_DAY = 0.25
 
@@ -111,9 +112,8 @@ def _sizes(setting: Setting) -> Sizes:
 
 
 def _check_rates(scenario: Scenario) -> None:
-    assert scenario.farm
-    stopping = (f.hazard_per_h for f in scenario.failures.values() if f.power_loss >= 1 and f.units is None)
-    if (daily := 24 * scenario.farm.failure_factor * sum(stopping)) > _MOST_FAILURES_A_DAY:
+    stopping = (name for name, f in scenario.failures.items() if f.power_loss >= 1 and f.units is None)
+    if (daily := 24 * sum(hazard_per_h(scenario, name) for name in stopping)) > _MOST_FAILURES_A_DAY:
         notify(
             f"A running turbine fails {daily:.2g} times a day here, and the daily rules let it fail once in a day "
             "at most. Availability comes out too high."
@@ -127,12 +127,6 @@ def _roughness(waves: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def _daily_output(scenario: Scenario, lived: Record) -> NDArray[np.float64]:
-    assert scenario.farm and scenario.farm.power_curve and scenario.site and scenario.crew
-    if WIND_SPEED not in lived.hours:
-        return np.ones((len(lived.hours) // YEAR_H, 365))
-    from_m = lived.wind_height_m or LIMIT_HEIGHT_M
-    shear = scenario.site.weather.shear if scenario.site.weather else SHEAR
-    at_hub = lived.values(WIND_SPEED) * ((scenario.farm.hub_height_m or from_m) / from_m) ** shear
-    speeds, powers = np.array(scenario.farm.power_curve).T
-    power = np.interp(at_hub, speeds, powers, left=0, right=0) + 1e-9
-    return np.roll(power / power.mean(), -round(scenario.crew.shift_start_h)).reshape(-1, 365, 24).mean(axis=2)
+    assert scenario.crew
+    output = hourly_output(scenario, lived)
+    return np.roll(output / output.mean(), -round(scenario.crew.shift_start_h)).reshape(-1, 365, 24).mean(axis=2)

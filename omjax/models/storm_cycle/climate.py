@@ -5,23 +5,20 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import jax.numpy as jnp
-import numpy as np
 from jax.typing import ArrayLike
 
 from omjax.errors import InputError, notify
+from omjax.models.limits import check_whole_year, limit_places, place_of_share, places_by_odds, wind_limits_apply
 from omjax.models.site_weather import SiteWeather, WindHeight
+from omjax.models.steady.routes import LEAST_CALM
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Site, Storms, Vessel
-from omjax.weather.quantities import LIMIT_HEIGHT_M, WAVE_HEIGHT, WIND_SPEED
-from omjax.weather.storm_tables import TINY, WAVES, WINDS, Axis, StormTable, storm_table
+from omjax.scenario.schema import Vessel
+from omjax.scenario.site import Site, Storms
+from omjax.weather.quantities import WAVE_HEIGHT
+from omjax.weather.storm_tables import TINY, StormTable, storm_table
 from omjax_kernels.numerics import Real
 from omjax_kernels.splines import spline
 from omjax_kernels.storms import storm_fraction, storm_scale
-
-# A farm that can never be reached still has a finite cost of energy.
-_LEAST_CALM = 1e-6
-_LEAST_WITH_WIND = 0.9
-_ODDS = Axis(3e-4, 0.25, 65)
 
 
 class Weather(NamedTuple):
@@ -41,7 +38,7 @@ class Measured(NamedTuple):
 
     by_wave: StormTable
     place_by_odds: ArrayLike
-    """The place in `by_wave` at which calm has each of the odds of `_ODDS`."""
+    """The place in `by_wave` at which calm has each of some odds."""
     by_wave_and_wind: StormTable | None
     wind_height: WindHeight | None
 
@@ -58,21 +55,11 @@ def measure(scenario: Scenario, weather: SiteWeather) -> Measured | None:
         if record:
             raise InputError(f"{record.name}: there is no wave height in it. Give a file with one, or set site.storms.")
         record = weather.stand_in("site.storms")
-    if not record.covers_a_year(WAVE_HEIGHT):
-        notify(
-            f"{record.name} does not have the waves of a whole year. The storms of its "
-            f"{record.hours[WAVE_HEIGHT].count() / 24:,.0f} days are taken to go on all year, so the result is no "
-            "annual figure."
-        )
+    check_whole_year(record)
     by_wave = storm_table(record, False)
-    places = np.interp(_ODDS.limits / (1 + _ODDS.limits), by_wave.calm, np.arange(WAVES.size))
-    limited = any(v.wind_limit_m_s is not None and v.accessibility is None for v in scenario.vessels.values())
-    if limited and WIND_SPEED in record.hours:
-        with_wind = record.hours[WIND_SPEED][record.hours[WAVE_HEIGHT].notna()].notna().mean()
-        if with_wind >= _LEAST_WITH_WIND:
-            return Measured(by_wave, places, storm_table(record, True), weather.wind_height(record))
-        notify(f"{record.name} has wind in only {with_wind:.0%} of the hours with waves, too few for a wind limit.")
-    return Measured(by_wave, places, None, None)
+    if wind_limits_apply(scenario, record):
+        return Measured(by_wave, places_by_odds(by_wave.calm), storm_table(record, True), weather.wind_height(record))
+    return Measured(by_wave, places_by_odds(by_wave.calm), None, None)
 
 
 def weather_of(site: Site, measured: Measured | None, vessels: Sequence[Vessel]) -> Weather:
@@ -85,7 +72,7 @@ def weather_of(site: Site, measured: Measured | None, vessels: Sequence[Vessel])
         if limited := [vessel for vessel in vessels if vessel.accessibility is None]:
             each.insert(0, _looked_up(*_places(site, measured, limited)))
     worst = functools.reduce(_worse, each)
-    return worst._replace(calm=jnp.maximum(worst.calm, _LEAST_CALM))
+    return worst._replace(calm=jnp.maximum(worst.calm, LEAST_CALM))
 
 
 def storm_metrics(site: Site, measured: Measured, vessels: Mapping[str, Vessel]) -> dict[str, Real]:
@@ -95,7 +82,7 @@ def storm_metrics(site: Site, measured: Measured, vessels: Mapping[str, Vessel])
         if vessel.accessibility is None:
             table, places = _places(site, measured, [vessel])
         else:
-            table, places = measured.by_wave, [_place_of_share(measured, vessel.accessibility)]
+            table, places = measured.by_wave, [place_of_share(measured.place_by_odds, vessel.accessibility)]
         fractions[f"storm_fraction.{name}"] = weather_of(site, measured, [vessel]).stormy
         lengths[f"storm_length_h.{name}"] = spline(table.stormy, *places) / (spline(table.count, *places) + TINY)
     return fractions | lengths
@@ -121,17 +108,8 @@ def _scaled(storms: Storms, vessel: Vessel) -> Weather:
 
 def _places(site: Site, measured: Measured, vessels: Sequence[Vessel]) -> tuple[StormTable, list[Real]]:
     """The table for the lowest limits of these vessels, and their places in it."""
-    wave_place = _place(WAVES, [vessel.wave_limit_m for vessel in vessels])
-    wind_limits = [vessel.wind_limit_m_s for vessel in vessels if vessel.wind_limit_m_s is not None]
-    if not wind_limits or measured.by_wave_and_wind is None or measured.wind_height is None:
-        return measured.by_wave, [wave_place]
-    factor = measured.wind_height.factor(site, LIMIT_HEIGHT_M)
-    return measured.by_wave_and_wind, [wave_place, _place(WINDS, [limit / factor for limit in wind_limits])]
-
-
-def _place(axis: Axis, limits: Sequence[Real | None]) -> Real:
-    places = [jnp.log(limit / axis.first) / axis.log_step for limit in limits if limit is not None]
-    return functools.reduce(jnp.minimum, places) if places else float(axis.size)
+    places = limit_places(site, measured.wind_height, vessels)
+    return (measured.by_wave_and_wind if places[1:] else None) or measured.by_wave, places
 
 
 def _looked_up(table: StormTable, places: Sequence[Real]) -> Weather:
@@ -139,10 +117,7 @@ def _looked_up(table: StormTable, places: Sequence[Real]) -> Weather:
     return Weather(stormy, calm, (squares + TINY) / (stormy + TINY), shape, scale_ratio)
 
 
-def _place_of_share(measured: Measured, calm: Real) -> Real:
-    return spline(measured.place_by_odds, _place(_ODDS, [calm / jnp.maximum(1 - calm, _LEAST_CALM)]))
-
-
 def _by_share(measured: Measured, calm: Real) -> Weather:
     """The storms at the wave limit that leaves this share of calm."""
-    return _looked_up(measured.by_wave, [_place_of_share(measured, calm)])._replace(stormy=1 - calm, calm=calm)
+    place = place_of_share(measured.place_by_odds, calm)
+    return _looked_up(measured.by_wave, [place])._replace(stormy=1 - calm, calm=calm)

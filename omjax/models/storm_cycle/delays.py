@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 
-from omjax.models.storm_cycle.charters import Charter
-from omjax.models.storm_cycle.work import Task, Work
-from omjax.scenario.schema import Failure
+from omjax.models.steady.charters import Charter, batch_wait_h, logistics
+from omjax.models.steady.work import Task, Work
+from omjax.models.storm_cycle.climate import Measured, weather_of
 from omjax_kernels.numerics import Real, divide
-from omjax_kernels.repairs import catch_up_share, preparation_time, turbines_waiting
+from omjax_kernels.repairs import catch_up_share, turbines_waiting
 from omjax_kernels.storms import storm_averages
 
 
@@ -29,27 +29,31 @@ class Delays(NamedTuple):
     """Waiting for parts or a diagnosis, beyond the vessel's mobilisation."""
 
 
-def delays(work: Work, charters: dict[str, Charter]) -> dict[str, Delays]:
+def delays(work: Work, charters: dict[str, Charter], measured: Measured | None) -> dict[str, dict[str, Real]]:
     """The delays of each class of failure."""
     groups: dict[tuple[str, str | None], list[Task]] = {}
     for task in work.repairs.values():
         groups.setdefault((task.job.vessel, task.job.backup), []).append(task)
     crew_load = work.farm.turbines * work.strain(work.repairs.values())
-    cycles = {key: _storm_cycle(work, tasks, crew_load) for key, tasks in groups.items()}
-    logistics = {name: _logistics(task, charters) for name, task in work.repairs.items()}
-    preparing = sum(task.per_h * sum(logistics[name]) for name, task in work.repairs.items())
+    cycles = {key: _storm_cycle(work, measured, tasks, crew_load) for key, tasks in groups.items()}
+    waits = {name: (batch_wait_h(task, charters), logistics(task, charters)[1]) for name, task in work.repairs.items()}
+    preparing = sum(task.per_h * sum(waits[name]) for name, task in work.repairs.items())
     crew_h = _crew_wait(work, preparing)
     result = {}
     for name, task in work.repairs.items():
         storm_h, rounds = cycles[task.job.vessel, task.job.backup]
-        lifting_h, further_h = logistics[name]
-        result[name] = Delays(storm_h, rounds * task.in_progress_h, task.in_progress_h, crew_h, lifting_h, further_h)
+        lifting_h, further_h = waits[name]
+        causes = Delays(storm_h, rounds * task.in_progress_h, task.in_progress_h, crew_h, lifting_h, further_h)
+        result[name] = causes._asdict()
     return result
 
 
-def _storm_cycle(work: Work, tasks: list[Task], crew_load: Real) -> tuple[Real, Real]:
+def _storm_cycle(work: Work, measured: Measured | None, tasks: list[Task], crew_load: Real) -> tuple[Real, Real]:
     """For failures that the same storms hold up: their mean hours in storms, and repair times in catch-up."""
-    stormy, calm, length_h, shape, scale_ratio = tasks[0].route.weather
+    legs, stormy, calm = route = tasks[0].route
+    weathers = {leg.vessel: weather_of(work.site, measured, leg.together) for leg in legs}
+    length_h = route.shortest(lambda leg: weathers[leg.vessel].length_h)
+    *_, shape, scale_ratio = weathers[legs[0].vessel]
     hazard_per_h = sum(task.per_h for task in tasks)
     crews = _crews(work, tasks)
     # The wait has a limit as failures become rare, and the gradient at a rate of zero needs it.
@@ -57,15 +61,6 @@ def _storm_cycle(work: Work, tasks: list[Task], crew_load: Real) -> tuple[Real, 
     storm = storm_averages(length_h * scale_ratio, shape, hazard_per_h, work.farm.turbines, crews)
     down_per_running = stormy * storm.down / (stormy * storm.running + calm)
     return down_per_running / hazard_per_h, stormy * storm.rounds + catch_up_share(stormy, calm, crew_load)
-
-
-def _logistics(task: Task, charters: dict[str, Charter]) -> tuple[Real, Real]:
-    """The wait for a vessel on request, and what preparation adds to its mobilisation."""
-    assert isinstance(task.job, Failure)
-    hired = [(leg.share, charters[leg.vessel]) for leg in task.route.legs if leg.vessel in charters]
-    arrival_h = sum((share * charter.arrival_h for share, charter in hired), 0.0)
-    ready_h = preparation_time(task.job.lead_time_h, arrival_h, task.job.preparation_h)
-    return sum((share * charter.wait_h for share, charter in hired), 0.0), ready_h - arrival_h
 
 
 def _crew_wait(work: Work, preparing: Real) -> Real:

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 
-from omjax.models.storm_cycle.work import Task, Work
-from omjax.scenario.schema import Vessel
+from omjax.models.steady.work import Task, Work
+from omjax.scenario.schema import Failure, Vessel
 from omjax_kernels.lifting import chartered_hours, lifting_batch
 from omjax_kernels.numerics import Real, divide
+from omjax_kernels.repairs import preparation_time
 
 
 class Charter(NamedTuple):
@@ -35,7 +36,7 @@ def uses(task: Task, vessel: str) -> bool:
 
 def occupied_h(task: Task) -> Real:
     """Hours for which one job holds its vessel and crew, the storms that interrupt it included."""
-    return task.in_progress_h / task.route.weather.calm
+    return task.in_progress_h / task.route.calm
 
 
 def paid_per_worked(vessel: Vessel, hire_h: Real) -> Real:
@@ -46,6 +47,18 @@ def paid_per_worked(vessel: Vessel, hire_h: Real) -> Real:
 def charters(work: Work) -> dict[str, Charter]:
     """Each vessel on request. All the classes of failure that need it share its batches."""
     return {name: _charter(work, name) for name, vessel in work.vessels.items() if vessel.is_chartered}
+
+
+def logistics(task: Task, charters: dict[str, Charter]) -> tuple[Real, Real]:
+    """The hours until a vessel on request arrives, and what a longer wait for the crew or the parts adds to them."""
+    assert isinstance(task.job, Failure)
+    arrival_h = task.route.mean(lambda leg: charters[leg.vessel].arrival_h if leg.vessel in charters else 0.0)
+    return arrival_h, preparation_time(task.job.lead_time_h, arrival_h, task.job.preparation_h) - arrival_h
+
+
+def batch_wait_h(task: Task, charters: dict[str, Charter]) -> Real:
+    """The wait for a vessel on request, where the failures of a batch share its mobilisation."""
+    return task.route.mean(lambda leg: charters[leg.vessel].wait_h if leg.vessel in charters else 0.0)
 
 
 def _charter(work: Work, name: str) -> Charter:

@@ -8,10 +8,11 @@ import jax.numpy as jnp
 
 from omjax.models.economics import permanent_count
 from omjax.models.fleet import seats_limit_crews
-from omjax.models.storm_cycle.access import Leg, Route, route
-from omjax.models.storm_cycle.climate import Measured
+from omjax.models.rates import hazard_per_h
+from omjax.models.steady.routes import Access, Leg, Route, route
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Crew, Failure, Farm, Job, Service, Site, Vessel
+from omjax.scenario.schema import Crew, Failure, Farm, Job, Service, Vessel
+from omjax.scenario.site import Site
 from omjax_kernels.numerics import Real
 
 
@@ -50,6 +51,11 @@ class Work(NamedTuple):
         """The repairs, then the services."""
         return [*self.repairs.values(), *self.services]
 
+    @property
+    def in_service(self) -> Real:
+        """The share of the time for which a turbine is stopped for service."""
+        return sum((task.per_h * task.work_h for task in self.services), 0.0)
+
     def strain(self, tasks: Iterable[Task], amount: Callable[[Task], Real] = lambda task: task.load) -> Real:
         """The share of the scarcest of technicians and seats that so much of each task takes up."""
         technicians: Real = 0.0
@@ -60,19 +66,19 @@ class Work(NamedTuple):
             for leg in task.route.legs:
                 if seats_limit_crews(self.vessels[leg.carrier]):
                     seats[leg.carrier] = seats.get(leg.carrier, 0.0) + people * leg.seating
-        shares = [needed / _seats(self.vessels[name]) for name, needed in seats.items()]
+        shares = [needed / seats_of(self.vessels[name]) for name, needed in seats.items()]
         return functools.reduce(jnp.maximum, shares, technicians / at_least_one(self.crew.technicians))
 
 
-def plan_work(scenario: Scenario, measured: Measured | None) -> Work:
+def plan_work(scenario: Scenario, access: Access) -> Work:
     """Turn each failure class and service into a task with a route to the turbines."""
     farm, site, crew, vessels = scenario.farm, scenario.site, scenario.crew, scenario.vessels
     assert farm and site and crew
 
     @functools.cache
     def route_by(vessel: str, backup: str | None) -> tuple[Route, Real]:
-        way = route(site, measured, crew, vessels, vessel, backup)
-        return way, 24 / way.productive_h
+        way = route(scenario, access, vessel, backup)
+        return way, 24 / way.mean(lambda leg: leg.productive_h)
 
     def task(job: Failure | Service, per_h: Real, work_h: Real) -> Task:
         way, hours_per_work_hour = route_by(job.vessel, job.backup)
@@ -82,7 +88,7 @@ def plan_work(scenario: Scenario, measured: Measured | None) -> Work:
         return Task(job, way, per_h, work_h, work_h * hours_per_work_hour, possible)
 
     repairs = {
-        name: task(failure, failure.hazard_per_h * farm.failure_factor, failure.diagnosis_h + failure.repair_h)
+        name: task(failure, hazard_per_h(scenario, name), failure.diagnosis_h + failure.repair_h)
         for name, failure in scenario.failures.items()
     }
     services = [task(service, 1 / service.interval_h, service.duration_h) for service in scenario.service.values()]
@@ -94,14 +100,15 @@ def at_least_one(count: Real) -> Real:
     return jnp.where(count >= 1, count, 1.0)
 
 
-def _seats(vessel: Vessel) -> Real:
+def seats_of(vessel: Vessel) -> Real:
+    """In all the vessels of a kind."""
     assert vessel.passengers is not None
     return at_least_one(permanent_count(vessel)) * vessel.passengers
 
 
 def _can_carry(leg: Leg, vessels: Mapping[str, Vessel], job: Job) -> Real:
     carrier = vessels[leg.carrier]
-    return leg.present * (_enough(_seats(carrier), job.technicians) if seats_limit_crews(carrier) else 1.0)
+    return leg.present * (_enough(seats_of(carrier), job.technicians) if seats_limit_crews(carrier) else 1.0)
 
 
 def _enough(people: Real, team: Real) -> Real:

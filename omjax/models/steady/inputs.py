@@ -1,24 +1,16 @@
-"""What the storm-cycle model needs of a scenario, and what it leaves unused."""
+"""What the closed-form models leave unused."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
-from omjax.models import economics, fleet
+from omjax.models import fleet
 from omjax.models.model import paths_set
-from omjax.models.storm_cycle.tables import Tables
 from omjax.scenario import Scenario
-from omjax.scenario.document import Problem
 from omjax.scenario.schema import Crew, Failure, Job, Part, Service, Stock, Vessel
 from omjax.scenario.section import Section
 
 
-def lacks(scenario: Scenario) -> Iterator[Problem]:
-    """The keys to add before the model can run."""
-    yield from economics.lacks(scenario)
-    yield from fleet.lacks(scenario)
-
-
-def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
-    """The paths that are set, and have no effect."""
+def unused_paths(scenario: Scenario, has_wind: bool, by_model: Callable[[Section], Iterable[str]]) -> Iterator[str]:
+    """The paths that are set and have no effect in any of them, and those that one model names in each section."""
     by_normal_rule = scenario.stock is not None and scenario.stock.method == "normal"
 
     def unused_keys(section: Section) -> Iterator[str]:
@@ -26,8 +18,7 @@ def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
             yield "shift_start_h"
         elif isinstance(section, Vessel):
             yield from (*fleet.unused_keys(section), "request_threshold", "renews")
-            if tables.storms is None or tables.storms.by_wave_and_wind is None:
-                yield "wind_limit_m_s"
+            yield from [] if has_wind else ["wind_limit_m_s"]
         elif isinstance(section, Stock) and by_normal_rule:
             yield "order_cost"
         elif isinstance(section, Part) and by_normal_rule:
@@ -35,7 +26,8 @@ def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
         elif isinstance(section, Failure):
             yield from ("priority", "weibull_shape", "detection", "early_repair_h", "early_parts_cost")
         elif isinstance(section, Service):
-            yield from ("priority", "season_start_month", "season_end_month")
+            yield "priority"
+        yield from by_model(section)
 
     yield from paths_set(scenario, unused_keys)
     for path in paths_set(scenario, lambda section: ["units"] if isinstance(section, Job) else []):

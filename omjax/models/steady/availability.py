@@ -1,15 +1,18 @@
 """From the delay of each failure to the farm's availability and the causes of its downtime."""
 
 import functools
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
 import jax.numpy as jnp
 
-from omjax.models.storm_cycle.charters import occupied_h, share_of, uses
-from omjax.models.storm_cycle.delays import Delays
-from omjax.models.storm_cycle.work import Task, Work, at_least_one
+from omjax.models.steady.charters import occupied_h, share_of, uses
+from omjax.models.steady.work import Task, Work, at_least_one
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
 from omjax_kernels.numerics import Real, computed_once, mean_survival
+
+Delays: TypeAlias = Mapping[str, Real]
+"""The mean hours for which one failure keeps its turbine down, by cause. One cause is `repair`."""
 
 
 class Outcome(NamedTuple):
@@ -28,37 +31,47 @@ class Outcome(NamedTuple):
     """The work asked of the scarcest of technicians, seats and vessels, over what they can do."""
 
 
-def balance(work: Work, delays: dict[str, Delays], backorders: Real) -> Outcome:
+class Burden(NamedTuple):
+    """What keeps the turbines from running."""
+
+    causes: Sequence[str]
+    delays: Mapping[str, Delays]
+    """For each class of failure."""
+    in_service: Real
+    backorders: Real
+    demand: Real
+    """The workload if every turbine always ran."""
+
+
+def balance(work: Work, burden: Burden, sheltering: Sequence[str] | None = None) -> Outcome:
     """Share out the year.
 
-    Only a running turbine fails, so every delay is first taken per running hour. If these add up to r,
-    the turbine runs for ``1 / (1 + r)`` of the time, as in eq. 3-14, however large r is.
+    Only a running turbine fails, so every delay is first taken per running hour. If these add up to r, the turbine
+    runs for ``1 / (1 + r)`` of the time (Cao 2015, eq. 3-14), however large r is. If `sheltering` names some causes,
+    only those lower the number of failures.
     """
-    stopped = {name: _stopped(task, delays[name]) for name, task in work.repairs.items()}
-    short_of_parts = backorders / work.farm.turbines
-    in_service = sum((task.per_h * task.work_h for task in work.services), 0.0)
-    down = short_of_parts + sum(sum(causes) for causes in stopped.values())
-    derated = sum(_derated(task, delays[name]) for name, task in work.repairs.items())
-    running = (1 - in_service) / (1 + down)
+    stopped = {name: stopped_per_h(task, burden.delays[name]) for name, task in work.repairs.items()}
+    by_cause = {cause: sum((causes[cause] for causes in stopped.values()), 0.0) for cause in burden.causes}
+    short_of_parts = burden.backorders / work.farm.turbines
+    down = short_of_parts + sum(by_cause.values())
+    derated = sum(_derated(task, burden.delays[name]) for name, task in work.repairs.items())
+    running = (1 - burden.in_service) / (1 + down)
 
-    workload = computed_once(_demand(work) * running)
+    workload = computed_once(burden.demand * running)
     kept, lost = _kept_running(work, running, workload)
 
     running_h = HOURS_PER_YEAR * running
-    by_cause_h = {
-        cause: running_h * sum(getattr(causes, cause) for causes in stopped.values()) for cause in Delays._fields
-    }
-    by_cause_h |= {
+    by_cause_h = {cause: running_h * share for cause, share in by_cause.items()} | {
         "spares": running_h * short_of_parts,
-        "service": HOURS_PER_YEAR * in_service,
+        "service": HOURS_PER_YEAR * burden.in_service,
         "overload": running_h * lost,
     }
-    exposed_h = HOURS_PER_YEAR * _exposed(work, delays)
+    exposed_h = running_h if sheltering is None else HOURS_PER_YEAR / (1 + sum(by_cause[c] for c in sheltering))
     return Outcome(
         availability=running * kept,
         derating=derated / (1 + down + derated),
         by_cause_h=by_cause_h,
-        by_class_h={name: running_h * sum(causes) for name, causes in stopped.items()},
+        by_class_h={name: running_h * sum(causes.values()) for name, causes in stopped.items()},
         failures={name: task.per_h * exposed_h * kept for name, task in work.repairs.items()},
         exposed_h=exposed_h,
         kept=kept,
@@ -66,37 +79,25 @@ def balance(work: Work, delays: dict[str, Delays], backorders: Real) -> Outcome:
     )
 
 
-def _stopped(task: Task, delays: Delays) -> Delays:
+def stopped_per_h(task: Task, delays: Delays) -> dict[str, Real]:
     """Hours stopped per running hour. After a partial loss, the turbine stops only for the work itself."""
     assert isinstance(task.job, Failure)
     stops = task.job.power_loss >= 1
     per_h = jnp.where(stops, task.per_h, 0.0)
-    waits = Delays(*(per_h * hours for hours in delays))
-    return waits._replace(repair=task.per_h * jnp.where(stops, delays.repair, task.work_h))
+    waits: dict[str, Real] = {cause: per_h * hours for cause, hours in delays.items()}
+    return waits | {"repair": task.per_h * jnp.where(stops, delays["repair"], task.work_h)}
 
 
 def _derated(task: Task, delays: Delays) -> Real:
     """Hours of full output lost per running hour while the turbine runs at reduced power."""
     assert isinstance(task.job, Failure)
     loss = jnp.where(task.job.power_loss >= 1, 0.0, task.job.power_loss)
-    return task.per_h * loss * (sum(delays) - task.work_h)
+    return task.per_h * loss * (sum(delays.values()) - task.work_h)
 
 
-def _exposed(work: Work, delays: dict[str, Delays]) -> Real:
-    """Share of time in which a turbine can fail (eqs. 3-27 to 3-29).
-
-    As in the thesis, queues do not lower the number of failures, so that slow repairs never save money.
-    """
-    sheltered: Real = 0.0
-    for name, task in work.repairs.items():
-        stopped = _stopped(task, delays[name])
-        sheltered += stopped.storm + stopped.repair + stopped.preparation
-    return 1 / (1 + sheltered)
-
-
-def _demand(work: Work) -> Real:
-    """The workload if every turbine always ran. Work is done only between storms."""
-    limits = [work.strain(work.tasks, lambda task: task.per_h * occupied_h(task))]
+def demand(work: Work, staffed: Iterable[Task]) -> Real:
+    """The workload that some tasks give the crews, and all the vessels on request. Work is done between storms."""
+    limits = [work.strain(staffed, lambda task: task.per_h * occupied_h(task))]
     for name, vessel in work.vessels.items():
         if vessel.is_chartered and vessel.count is not None:
             held = (task.per_h * occupied_h(task) * share_of(task, name) for task in work.tasks if uses(task, name))

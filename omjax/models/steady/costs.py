@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 
-from omjax.models.storm_cycle.availability import Outcome
-from omjax.models.storm_cycle.charters import Charter, occupied_h, paid_per_worked, share_of, uses
-from omjax.models.storm_cycle.work import Task, Work
+from omjax.models.steady.availability import Outcome
+from omjax.models.steady.charters import Charter, occupied_h, paid_per_worked, share_of, uses
+from omjax.models.steady.work import Task, Work
 from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax_kernels.flights import crews_per_flight, flights_per_failure
 from omjax_kernels.numerics import Real, divide
@@ -103,7 +103,7 @@ def _fly(bill: _Bill, name: str) -> Real:
         team = divide(sum(task.per_h * task.job.technicians for task, _ in repairs), hazard_per_h, 1.0)
         p_fail = -jnp.expm1(-hazard_per_h * 24 / work.crew.shifts_per_day)
         per_failure = flights_per_failure(work.farm.turbines, p_fail, crews_per_flight(seats, team))
-    flight_h = jnp.maximum(2 * helicopter.voyage_h(work.site.distance_km), helicopter.minimum_flight_h)
+    flight_h = jnp.maximum(2 * helicopter.voyage_h(work.site.commute_km), helicopter.minimum_flight_h)
     return bill.charge(
         "flights",
         helicopter.hour_rate * flight_h,
