@@ -13,7 +13,7 @@ YEAR_H = 8760.0
 def whole_units(amount: Real, relaxed: bool) -> Array:
     """An amount rounded up, or with `relaxed` a line through the middle of those steps that starts at zero."""
     # The margin keeps an exact multiple whole when division is done by a reciprocal.
-    return amount + between(amount, 0.0, 0.5) if relaxed else greater(jnp.ceil(amount - 1e-4), 0.0)
+    return amount + between(amount, 0.0, 0.5) if relaxed else jnp.abs(jnp.ceil(amount - 1e-4))
 
 
 def working_days(work_h: Real, productive_h: Real, relaxed: bool) -> Array:

@@ -8,6 +8,14 @@ from omjax.report.labels import format_metric, metric_unit
 
 _BREAKDOWNS = {"downtime_h": "Downtime", "cost": "Cost"}
 _DETAILS = {
+    "availability_with": "Availability with",
+    "jobs_at_once": "Jobs at once",
+    "queue_h": "Queue",
+    "good_days": "Good days",
+    "closed_season_h": "Closed season",
+    "boats_needed": "Boats needed",
+    "extra_technicians": "Extra technicians",
+    "extra_boats": "Extra boats",
     "stock": "Stock",
     "service_done": "Service done",
     "vessel_use": "Vessel use",
@@ -16,7 +24,7 @@ _DETAILS = {
     "flights_per_year": "Flights",
 }
 _SPREADS = {"standard_error": "±", "p10": "P10", "p50": "P50", "p90": "P90", "year_spread": "Between years"}
-_PERIODS = {"by_year": "Year", "by_month": "Month"}
+_PERIODS = {"by_year": "Year", "by_month": "Month", "by_season": "Season"}
 
 
 def evaluate(

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from omjax.errors import InputError, notify, quoted, suggestion
-from omjax.models import daily, storm_cycle
+from omjax.models import daily, storm_cycle, team_queue, vessel_queue
 from omjax.models.model import Case, Metrics, Model, Setting
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
@@ -14,7 +14,13 @@ from omjax.weather.reading import WeatherSource
 
 __all__ = ["MODELS", "Case", "Metrics", "Model", "case_of", "with_weather"]
 
-MODELS: dict[str, Model] = {"storm-cycle": storm_cycle.MODEL, "simulation": daily.SIMULATION, "backlog": daily.BACKLOG}
+MODELS: dict[str, Model] = {
+    "storm-cycle": storm_cycle.MODEL,
+    "vessel-queue": vessel_queue.MODEL,
+    "team-queue": team_queue.MODEL,
+    "simulation": daily.SIMULATION,
+    "backlog": daily.BACKLOG,
+}
 
 
 def with_weather(scenario: Scenario, weather: WeatherSource | None) -> Scenario:

@@ -18,7 +18,12 @@ def carrier_of(vessels: Mapping[str, Vessel], name: str) -> str:
     """A vessel on request stays at the farm. Its crew commutes on the first permanent boat, or lives aboard."""
     if not vessels[name].is_chartered or vessels[name].round_the_clock:
         return name
-    return next((other for other, boat in vessels.items() if boat.hire == "permanent" and not boat.flies), name)
+    return next((other for other, boat in vessels.items() if is_crew_boat(boat)), name)
+
+
+def is_crew_boat(vessel: Vessel) -> bool:
+    """Whether it floats, and is there all year."""
+    return vessel.hire == "permanent" and not vessel.flies
 
 
 def seats_limit_crews(vessel: Vessel) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-_MONEY_A_YEAR = ("opex", "lost_revenue", "total_cost", "cost")
+_MONEY_A_YEAR = ("opex", "lost_revenue", "total_cost", "cost", "organisation_cost")
 _METRIC_UNITS = {
     "energy_mwh": "MWh a year",
     "downtime_h": "h a turbine-year",
@@ -15,6 +15,11 @@ _METRIC_UNITS = {
     "open_repairs": "at the end of life",
     "mobilisations_per_year": "a year",
     "storm_length_h": "h",
+    "closed_season_h": "h a year",
+    "queue_h": "h a failure",
+    "delay_h": "h a failure",
+    "teams": "in a shift",
+    "extra_technicians": "in a shift",
 }
 _PATH_UNITS = {"_km_h": "km/h", "_m_s": "m/s", "_km": "km", "_m": "m", "_h": "h", "_years": "years"}
 _SMALL = ("on_hire", "mobilisations_per_year")
@@ -26,8 +31,12 @@ _LIMITS = {
     "wind_sector_deg": "wind from {}°",
     "wave_sector_deg": "waves from {}°",
 }
-STATISTICS = ("standard_error", "p10", "p50", "p90", "year_spread", "by_year", "by_month")
-SHARES = ("availability", "energy_availability", "workload", "storm_fraction", "service_done", "crew_use", "vessel_use")
+STATISTICS = ("standard_error", "p10", "p50", "p90", "year_spread", "by_year", "by_month", "by_season")
+SHARES = (
+    *("availability", "energy_availability", "availability_with", "workload"),
+    *("storm_fraction", "good_days", "service_done", "crew_use", "vessel_use"),
+)
+_WHOLE = ("energy_mwh", "stock", "closed_season_h", "boats_needed", "extra_boats", "extra_technicians")
 
 
 def _group(metric: str) -> str:
@@ -61,14 +70,14 @@ def format_metric(metric: str, value: float) -> str:
     group = _group(metric)
     if group in SHARES:
         return f"{value:.2%}"
-    if group in (*_MONEY_A_YEAR, "energy_mwh", "stock"):
+    if group in (*_MONEY_A_YEAR, *_WHOLE):
         return f"{value:,.0f}"
     return f"{value:,.{3 if group in ('failures_per_year', 'lcoe') else 2 if group in _SMALL else 1}f}"
 
 
 def more_is_better(metric: str) -> bool:
     """Whether a high value of the metric is the good one."""
-    return _group(metric) in ("availability", "energy_availability", "energy_mwh", "service_done")
+    return _group(metric) in ("availability", "energy_availability", "availability_with", "energy_mwh", "service_done")
 
 
 def describe_limits(row: Mapping[Any, Any]) -> str:

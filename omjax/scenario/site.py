@@ -40,7 +40,7 @@ class Storms(Section):
 class Access(Section):
     """The days on which work is possible, for `vessel-queue`."""
 
-    good_days: Annotated[float, Range(0.001, 1, share=True)]
+    good_days: Annotated[float, Range(0.001, 1, share=True)] | None = None
     """Outside the closed season, the share of days within the limits of a vessel that has no `accessibility`."""
     closed_season_h: Annotated[float, Range(high=8400)] = 0.0
     """The part of each year in which no vessel goes out, for ice or storms."""

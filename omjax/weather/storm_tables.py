@@ -44,6 +44,13 @@ class StormTable(NamedTuple):
     """The Weibull scale over `squares / stormy`, the mean length of the storm that a stormy hour is in."""
 
 
+def smoothed(table: NDArray[np.float64], axis: int = 0) -> NDArray[np.float64]:
+    """A table averaged a little along `WAVES`. Heights are often given to 0.1 m, which would show in a gradient."""
+    places = np.arange(WAVES.size)
+    lower, higher = (table.take(places + step, axis, mode="clip") for step in (-1, 1))
+    return (lower + 2 * table + higher) / 4
+
+
 @functools.lru_cache(maxsize=8)
 def storm_table(record: Record, with_wind: bool) -> StormTable:
     """A storm is a spell beyond either limit. Missing hours end one, and count neither as stormy nor as calm."""
@@ -64,9 +71,7 @@ def storm_table(record: Record, with_wind: bool) -> StormTable:
 
     windy = beyond(wind, WINDS.limits)
     table = np.array([[sums(rough | strong) for strong in windy] for rough in beyond(waves, WAVES.limits)])
-    table = np.pad(table, [(1, WAVES.size + 1 - len(table)), (0, WINDS.size - len(windy)), (0, 0)], mode="edge")
-    # Heights are often given to 0.1 m, and the steps of that would show in a gradient.
-    table = (table[:-2] + 2 * table[1:-1] + table[2:]) / 4
+    table = smoothed(np.pad(table, [(0, WAVES.size - len(table)), (0, WINDS.size - len(windy)), (0, 0)], mode="edge"))
     count, stormy, squares = np.moveaxis(table if with_wind else table[:, 0], -1, 0)
     scale_h, shape = weibull_by_moments((stormy + TINY) / (count + TINY), (squares + TINY) / (count + TINY))
     stormy = np.minimum(stormy, 1.0)

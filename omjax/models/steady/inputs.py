@@ -1,6 +1,6 @@
 """What the closed-form models leave unused."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from omjax.models import fleet
 from omjax.models.model import paths_set
@@ -9,7 +9,7 @@ from omjax.scenario.schema import Crew, Failure, Job, Part, Service, Stock, Vess
 from omjax.scenario.section import Section
 
 
-def unused_paths(scenario: Scenario, has_wind: bool, by_model: Callable[[Section], Iterable[str]]) -> Iterator[str]:
+def unused_paths(scenario: Scenario, has_wind: bool, by_model: Mapping[type[Section], Sequence[str]]) -> Iterator[str]:
     """The paths that are set and have no effect in any of them, and those that one model names in each section."""
     by_normal_rule = scenario.stock is not None and scenario.stock.method == "normal"
 
@@ -27,7 +27,7 @@ def unused_paths(scenario: Scenario, has_wind: bool, by_model: Callable[[Section
             yield from ("priority", "weibull_shape", "detection", "early_repair_h", "early_parts_cost")
         elif isinstance(section, Service):
             yield "priority"
-        yield from by_model(section)
+        yield from by_model.get(type(section), ())
 
     yield from paths_set(scenario, unused_keys)
     for path in paths_set(scenario, lambda section: ["units"] if isinstance(section, Job) else []):

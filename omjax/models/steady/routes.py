@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import jax.numpy as jnp
 
@@ -12,11 +12,10 @@ from omjax.scenario.schema import Vessel
 from omjax_kernels.numerics import Real
 from omjax_kernels.repairs import productive_hours
 
-LEAST_CALM = 1e-6
-"""A farm that can never be reached still has a finite cost of energy."""
-
 Access: TypeAlias = Callable[[Sequence[Vessel]], tuple[Real, Real]]
 """The shares of storm and calm for some vessels that work together. Either may be too small to get from the other."""
+
+_Found = TypeVar("_Found")
 
 
 class Leg(NamedTuple):
@@ -59,6 +58,18 @@ class Route(NamedTuple):
         first, second = self.legs
         second_h = of_leg(second)
         return _blend(first_h, _blend(second_h, jnp.minimum(first_h, second_h), first.present), second.present)
+
+
+def by_vessels(find: Callable[[Sequence[Vessel]], _Found]) -> Callable[[Sequence[Vessel]], _Found]:
+    """A function of some vessels that runs once for each set of them. Traced vessels cannot be hashed."""
+    known: dict[tuple[int, ...], _Found] = {}
+
+    def once(vessels: Sequence[Vessel]) -> _Found:
+        if (key := tuple(map(id, vessels))) not in known:
+            known[key] = find(vessels)
+        return known[key]
+
+    return once
 
 
 def route(scenario: Scenario, access: Access, name: str, backup: str | None) -> Route:

@@ -35,6 +35,11 @@ class Task(NamedTuple):
         """Time in progress for each hour that the turbine runs."""
         return self.per_h * self.in_progress_h
 
+    @property
+    def stops(self) -> Real:
+        """1 for a failure that stops its turbine until the repair, else 0."""
+        return jnp.where(self.job.power_loss >= 1, 1.0, 0.0) if isinstance(self.job, Failure) else 0.0
+
 
 class Work(NamedTuple):
     """Everything there is to do, and who does it."""

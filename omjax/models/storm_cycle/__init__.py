@@ -46,9 +46,7 @@ def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
 
 def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
     """The paths that are set, and have no effect."""
-    return unused_paths(
-        scenario, bool(tables.storms and tables.storms.by_wave_and_wind), lambda s: _UNUSED.get(type(s), ())
-    )
+    return unused_paths(scenario, bool(tables.storms and tables.storms.by_wave_and_wind), _UNUSED)
 
 
 MODEL = Model(run, economics.lacks, tabulate, ignores)
