@@ -13,6 +13,7 @@ from omjax._version import __version__ as __version__
 from omjax.errors import InputError, Notice
 
 if TYPE_CHECKING:
+    from omjax.analysis.compare import compare
     from omjax.analysis.evaluate import evaluate, function
     from omjax.analysis.sweep import sweep
     from omjax.analysis.tuning import Tuned, tune
@@ -26,6 +27,7 @@ __all__ = [
     "Notice",
     "Scenario",
     "Tuned",
+    "compare",
     "evaluate",
     "function",
     "generate_weather",
@@ -40,6 +42,7 @@ __all__ = [
 _MODULES = {
     "Scenario": "scenario",
     "load": "scenario",
+    "compare": "analysis.compare",
     "evaluate": "analysis.evaluate",
     "function": "analysis.evaluate",
     "sweep": "analysis.sweep",

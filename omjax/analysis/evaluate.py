@@ -10,12 +10,13 @@ from omjax.engine import domain
 from omjax.engine.compiled import BlockRunner, Columns, metric_names, run_one
 from omjax.engine.designs import whole_option
 from omjax.errors import notify
-from omjax.models import Case, case_of, with_weather
+from omjax.models import Case, Model, case_of, with_weather
 from omjax.scenario import Scenario
 from omjax.weather.reading import WeatherSource
 
 _BUSY = 0.8
 _DONE = 0.95
+_LONG_QUEUE_H = 175.0
 
 _run_one = jax.jit(run_one, static_argnames="relaxed")
 
@@ -26,7 +27,7 @@ def evaluate(
     """Every metric of the scenario, in double precision. `weather` is a file or a DataFrame, in place of its own."""
     case = case_of(scenario, model, weather, seed=whole_option("seed", seed, 0))
     metrics = metrics_of(case)
-    warn_of_overload(metrics)
+    warn_of_overload(metrics, case.model)
     metrics.attrs["weather"] = case.weather
     return metrics
 
@@ -41,8 +42,13 @@ def first_row(results: Columns, scenario: Scenario) -> "pd.Series[float]":
     return pd.Series({name: column[0] for name, column in results.items()}, name=scenario.name or None)
 
 
-def warn_of_overload(metrics: "pd.Series[float]") -> None:
+def warn_of_overload(metrics: "pd.Series[float]", model: Model) -> None:
     """Say so if the design leaves work undone, or comes near to it."""
+    if (queue_h := metrics.get(f"downtime_h.{model.queue_cause}", 0.0)) > _LONG_QUEUE_H:
+        notify(
+            f"Each turbine waits {queue_h:,.0f} h a year for a {model.queue_cause}. This model holds one through a "
+            "job's whole wait for weather, which overstates long queues. Check the design with omjax compare."
+        )
     if (idle_h := metrics.get("downtime_h.overload", 0.0)) > 0:
         notify(
             f"Not all the work can be done: each turbine stands idle for {idle_h:,.0f} h a year for want of "

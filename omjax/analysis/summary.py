@@ -1,11 +1,13 @@
 """What is kept of a sweep that streams past: its best rows, and a surface to draw."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from omjax.analysis.alternatives import COLUMN
 from omjax.engine.compiled import Columns
 from omjax.engine.designs import Designs, Grid
 
@@ -33,6 +35,23 @@ class BestRows:
         return pd.DataFrame(self._rows)
 
 
+class Ranking:
+    """The best row of each alternative."""
+
+    def __init__(self, names: Sequence[str], metric: str, maximize: bool) -> None:
+        self.metric, self.maximize = metric, maximize
+        self._best = {name: BestRows(metric, maximize, 1) for name in names}
+
+    def add(self, block: Columns) -> None:
+        """Take in a block of results, which are all of one alternative."""
+        self._best[block[COLUMN][0]].add(block)
+
+    def table(self) -> pd.DataFrame:
+        """The rows, best first."""
+        rows = pd.concat([best.table() for best in self._best.values()])
+        return rows.sort_values(self.metric, ascending=not self.maximize, kind="stable", ignore_index=True)
+
+
 class Surface:
     """The best value of a metric in each cell along the first one or two inputs that vary."""
 
@@ -53,6 +72,17 @@ class Surface:
             for path, centres in zip(self.paths, self.centres, strict=True)
         )
         (np.fmax if self.maximize else np.fmin).at(self.values, cells, block[self.metric].astype(float))
+
+
+class Curves:
+    """A `Surface` over one input for each alternative."""
+
+    def __init__(self, names: Sequence[str], designs: Designs, metric: str, maximize: bool) -> None:
+        self.surfaces = {name: Surface(designs, metric, maximize) for name in names}
+
+    def add(self, block: Columns) -> None:
+        """Take in a block of results, which are all of one alternative."""
+        self.surfaces[block[COLUMN][0]].add(block)
 
 
 def _centres(values: NDArray[Any], designs: Designs, axes: int) -> NDArray[Any]:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from omjax._version import __version__
-from omjax.cli import check, evaluate, examples, new, process, sweep, tune, weather, windows
+from omjax.cli import check, compare, evaluate, examples, new, process, sweep, tune, weather, windows
 
 app = typer.Typer(
     help="Availability, cost and energy of offshore farms, for one design or millions.",
@@ -20,6 +20,7 @@ for command in (
     new.new,
     check.check,
     evaluate.evaluate,
+    compare.compare,
     sweep.sweep,
     tune.tune,
     weather.weather,

@@ -11,27 +11,36 @@ def check(
     source: options.Source,
     model: options.ModelName = None,
     weather: options.Weather = None,
+    alternative: options.Alternative = None,
     changes: options.Changes = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
     """Validate a scenario, and list the paths that can vary and the metrics."""
+    from omjax.analysis.alternatives import naming
     from omjax.engine.compiled import metric_names
     from omjax.models import MODELS, case_of
     from omjax.scenario.paths import parameters
 
-    scenario = options.scenario_from(source, changes, model, weather)
+    scenario = options.scenario_from(source, changes, model, weather, alternative)
     metrics = metric_names(case_of(scenario)) if scenario.model in MODELS else []
     if not metrics:
         notify(f"This version of omjax cannot run the model {scenario.model}. It has {', '.join(MODELS)}.")
+    alternatives = list(scenario.alternatives or ())
+    for name in alternatives if metrics else ():
+        with naming(name):
+            case_of(scenario.alternative(name), weather=weather)
     paths = parameters(scenario)
     if as_json:
-        print_json(
-            {"model": scenario.model, "paths": {p: value for p, (value, _) in paths.items()}, "metrics": metrics}
-        )
+        values = {path: value for path, (value, _) in paths.items()}
+        print_json({"model": scenario.model, "paths": values, "metrics": metrics, "alternatives": alternatives})
         return
     rows = ([path, "not set" if v is None else format_number(v), str(valid)] for path, (v, valid) in paths.items())
     print_table("", ["Path", "Value", "Range"], rows, "lrl")
     if metrics:
         print_table("", ["Metric", "Unit"], ([name, metric_unit(name, scenario.currency)] for name in metrics), "ll")
+    if alternatives:
+        print_table(
+            "", ["Alternative", "Changes"], ([n, ", ".join(scenario._changes_of(n))] for n in alternatives), "ll"
+        )
     print(f"{source} is a valid scenario.")

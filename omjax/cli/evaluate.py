@@ -31,6 +31,7 @@ def evaluate(
     source: options.Source,
     model: options.ModelName = None,
     weather: options.Weather = None,
+    alternative: options.Alternative = None,
     changes: options.Changes = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
@@ -40,7 +41,7 @@ def evaluate(
 
     from omjax.analysis.evaluate import evaluate as run
 
-    scenario = options.scenario_from(source, changes, model, weather)
+    scenario = options.scenario_from(source, changes, model, weather, alternative)
     with Console(stderr=True).status("Running"):
         results = run(scenario, seed=seed)
     metrics = {str(name): value for name, value in results.items()}

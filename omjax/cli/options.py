@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from omjax.errors import InputError, quoted
+from omjax.errors import InputError, notify, quoted
 
 if TYPE_CHECKING:
     from omjax.scenario import Scenario
@@ -16,6 +16,9 @@ ModelName = Annotated[str | None, typer.Option("--model", metavar="NAME", help="
 Weather = Annotated[
     str | None, typer.Option("--weather", metavar="FILE", help="A weather file, in place of the scenario's weather.")
 ]
+Alternative = Annotated[
+    str | None, typer.Option("--alternative", metavar="NAME", help="Use this one of the scenario's alternatives.")
+]
 Changes = Annotated[
     list[str] | None, typer.Option("--set", metavar="PATH=VALUE", help="Change an input; null removes it. Repeatable.")
 ]
@@ -23,17 +26,29 @@ Seed = Annotated[int, typer.Option(metavar="N", min=0, help="Fixes whatever is d
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
 
 
-def scenario_from(source: str, changes: Sequence[str] | None, model: str | None, weather: str | None) -> "Scenario":
+def scenario_from(
+    source: str, changes: Sequence[str] | None, model: str | None, weather: str | None, alternative: str | None
+) -> "Scenario":
     """Load a scenario and apply the command line to it."""
     from omjax.scenario import load
     from omjax.scenario.document import parse
 
-    scenario = load(source) if weather is None else load(source)._with_weather(weather)
+    scenario = load(source) if alternative is None else load(source).alternative(alternative)
+    scenario = scenario if weather is None else scenario._with_weather(weather)
     values: dict[str, Any] = {
         path: parse(text, f"--set {path}").data for path, text in assignments("--set", changes, "VALUE")
     }
     values |= {"model": model} if model else {}
     return scenario.replace(values) if values else scenario
+
+
+def first_alternative(scenario: "Scenario", changes: Sequence[str] | None) -> "Scenario":
+    """The scenario whose paths `--vary` may name, once it is said where alternatives undo a `--set`."""
+    from omjax.analysis.alternatives import changing
+
+    for path, names in changing(scenario, (path for path, _ in assignments("--set", changes, "VALUE"))):
+        notify(f"--set {path} does not hold in {names}, which set it themselves.")
+    return scenario.alternative(next(iter(scenario.alternatives))) if scenario.alternatives else scenario
 
 
 def assignments(flag: str, texts: Sequence[str] | None, form: str, key: str = "PATH") -> list[tuple[str, str]]:

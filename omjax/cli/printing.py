@@ -2,7 +2,15 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+from omjax.report.labels import format_metric
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+HEADLINES = ("availability", "teams", "opex", "total_cost", "lcoe")
+"""The metrics that a table of designs shows, of those that the model has."""
 
 
 def print_json(value: Any) -> None:
@@ -20,6 +28,18 @@ def print_records(title: str, columns: Mapping[str, tuple[str, str]], rows: Iter
     cells = ([_shown(row[key], form) for key, (_, form) in columns.items()] for row in rows)
     align = "".join("l" if form == "s" else "r" for _, form in columns.values())
     print_table(title, [heading for heading, _ in columns.values()], cells, align)
+
+
+def print_designs(title: str, table: "pd.DataFrame", metrics: Sequence[str]) -> None:
+    """Print a design a row. The columns that are no metrics are its inputs and labels."""
+
+    def cell(name: str, value: Any) -> str:
+        if name in metrics:
+            return format_metric(name, value)
+        return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+    rows = ([cell(str(name), value) for name, value in row.items()] for row in table.to_dict("records"))
+    print_table(title, list(table.columns), rows, "".join("l" if name == "alternative" else "r" for name in table))
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from omjax.cli import options
-from omjax.cli.printing import print_json, print_table
+from omjax.cli.printing import HEADLINES, print_designs, print_json, print_table
 from omjax.errors import InputError
 from omjax.files.atomic import check_writable
 from omjax.files.numbers import format_number
@@ -32,6 +32,7 @@ def tune(
     verify: Annotated[bool, typer.Option("--verify", help="Simulate the start and the optimum.")] = False,
     model: options.ModelName = None,
     weather: options.Weather = None,
+    alternative: options.Alternative = None,
     changes: options.Changes = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
@@ -42,12 +43,14 @@ def tune(
     from omjax.analysis.tuning import tune as run
     from omjax.cli import ranges
 
-    scenario = options.scenario_from(source, changes, model, weather)
-    bounds = ranges.bounds(scenario, vary)
+    scenario = options.scenario_from(source, changes, model, weather, alternative)
+    bounds = ranges.bounds(options.first_alternative(scenario, changes), vary)
     if out:
         if out.suffix.lower() not in (".yaml", ".yml"):
             raise InputError(f"{out}: tune saves a scenario. Use the ending .yaml.")
         check_writable(out)
+        # The tuned scenario is one design, and would take the place of the file's alternatives.
+        options.check_not_an_input(out, source if scenario.alternatives or alternative else None)
     with Console(stderr=True).status("Tuning"):
         best = run(
             scenario,
@@ -55,6 +58,7 @@ def tune(
             minimize=minimize,
             maximize=maximize,
             require=require or (),
+            weather=weather,
             starts=starts,
             steps=steps,
             seed=seed,
@@ -69,9 +73,16 @@ def tune(
                 "feasible": best.feasible,
                 "on_bounds": best.on_bounds,
                 **({"verified": _plain(best.verified)} if best.verified else {}),
+                **(
+                    {}
+                    if best.ranking is None
+                    else {"alternative": best.alternative, "alternatives": best.ranking.to_dict("records")}
+                ),
             }
         )
     else:
+        if best.ranking is not None:
+            _print_ranking(best, str(minimize or maximize), bool(require))
         _print_tuned(best, [str(minimize or maximize), *(require or ())])
         if best.verified:
             _print_verified(best.verified, scenario.currency)
@@ -81,6 +92,13 @@ def tune(
         print(f"Saved to {out}." if best.feasible else f"Nothing was saved to {out}.", file=sys.stderr)
     if not best.feasible:
         raise typer.Exit(1)
+
+
+def _print_ranking(best: "Tuned", metric: str, has_requirements: bool) -> None:
+    assert best.ranking is not None
+    inputs = ["alternative", *best.values, *["feasible"] * has_requirements]
+    metrics = [name for name in best.ranking if name in (*HEADLINES, metric)]
+    print_designs("Each alternative at its best", best.ranking[[*inputs, *metrics]], metrics)
 
 
 def _print_tuned(best: "Tuned", goal: list[str]) -> None:
@@ -94,7 +112,7 @@ def _print_tuned(best: "Tuned", goal: list[str]) -> None:
         ]
         for path, value in best.values.items()
     )
-    print_table("", ["Input", "Start", heading, ""], inputs, "lrrl")
+    print_table(best.alternative or "", ["Input", "Start", heading, ""], inputs, "lrrl")
     rows = []
     for name, start, value in zip(best.metrics.index, best.start_metrics, best.metrics, strict=True):
         stock_moved = name.startswith("stock.") and value != start

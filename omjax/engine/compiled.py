@@ -19,6 +19,7 @@ from omjax.scenario.paths import with_values
 
 Precision: TypeAlias = Literal["single", "double"]
 Columns: TypeAlias = dict[str, NDArray[Any]]
+Signature: TypeAlias = tuple[Any, tuple[tuple[tuple[int, ...], bool], ...]]
 
 _DTYPES: dict[str, type[np.floating[Any]]] = {"single": np.float32, "double": np.float64}
 FEW_DESIGNS = 2048
@@ -34,18 +35,28 @@ def run_one(case: Case, values: Mapping[str, Any], relaxed: bool = False) -> dic
     return {name: jnp.asarray(value, float) for name, value in case.model.run(design, tables, relaxed).items()}
 
 
+def signature(case: Case) -> Signature:
+    """What the compiled code of a case depends on."""
+    leaves, structure = jax.tree.flatten(case)
+    return structure, tuple((np.shape(leaf), is_seed(leaf)) for leaf in leaves)
+
+
+def blank_case(form: Signature) -> Case:
+    """A case of that form to trace, in double precision."""
+    case: Case = jax.tree.unflatten(form[0], [np.zeros(shape, np.uint32 if seed else float) for shape, seed in form[1]])
+    return case
+
+
 def metric_names(case: Case) -> list[str]:
     """The metrics that the model gives for this case, in its own order."""
-    leaves, structure = jax.tree.flatten(case)
-    return list(_metric_names(structure, tuple((np.shape(leaf), is_seed(leaf)) for leaf in leaves)))
+    return list(_metric_names(signature(case)))
 
 
 @functools.lru_cache(maxsize=64)
-def _metric_names(structure: Any, shapes: tuple[tuple[tuple[int, ...], bool], ...]) -> tuple[str, ...]:
+def _metric_names(form: Signature) -> tuple[str, ...]:
     names: list[str] = []
-    case = jax.tree.unflatten(structure, [np.zeros(shape, np.uint32 if seed else float) for shape, seed in shapes])
     # JAX sorts the keys of a dict that it returns, so they are noted inside the trace.
-    jax.eval_shape(lambda traced: names.extend(run_one(traced, {})), case)
+    jax.eval_shape(lambda traced: names.extend(run_one(traced, {})), blank_case(form))
     return tuple(names)
 
 

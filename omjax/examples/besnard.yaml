@@ -1,5 +1,7 @@
 # The case study of Besnard (Chalmers, 2013, section 5.2), with its twelve organisations as alternatives.
 # The thesis gives the farm's size and distance, the teams of three and the hours of work. All else is assumed.
+# Its weather was that of Horns Rev, which is calmer than the built-in series. For the best number of teams in each:
+#   omjax sweep besnard --vary crew.technicians=3:48:16 --vary vessels.ctv.count=1:4 --minimize total_cost
 format: 1
 name: Besnard's farm of 100 turbines
 model: team-queue
@@ -18,13 +20,13 @@ site:
   # weather: {file: hindcast.csv, wind_height_m: 90}
 
 crew:
-  technicians: 21             # seven teams
+  technicians: 24             # assumed: two full boats
   shift_h: 12                 # 8 h of work from the shore, and 11 h from a base offshore
   cost_per_year: 120000       # assumed: two people share each post
   extra_cost_per_year: 180000 # assumed
 
 vessels:                      # assumed
-  ctv: {count: 2, passengers: 12, speed_km_h: 37, transfer_h: 0.38, wave_limit_m: 1.5, day_rate: 2500}
+  ctv: {count: 2, passengers: 12, speed_km_h: 37, transfer_h: 0.38, wave_limit_m: 2, day_rate: 3300}
   helicopter:
     {kind: helicopter, count: 0, passengers: 6, speed_km_h: 220, transfer_h: 0.25, wind_limit_m_s: 17,
      day_rate: 3300, hour_rate: 1000}
@@ -43,44 +45,44 @@ finance:                      # assumed
   discount_rate: 0.07
   capex: 1750000000
 
-alternatives:                 # Table 5-1, in its order. CTV2 has a gangway. Limits and prices assumed
-  onshore_ctv1: {}
-  onshore_ctv2:
-    vessels.ctv: {wave_limit_m: 2, day_rate: 3300}
+alternatives:                 # Table 5-1, in its order. CTV1 has no gangway. Limits and prices assumed
+  onshore_ctv1:
+    vessels.ctv: {wave_limit_m: 1.5, day_rate: 2500}
+  onshore_ctv2: {}
   onshore_ctv1_helicopter:
+    vessels.ctv: {wave_limit_m: 1.5, day_rate: 2500}
     vessels.helicopter.count: 1
   onshore_ctv2_helicopter:
-    vessels.ctv: {wave_limit_m: 2, day_rate: 3300}
     vessels.helicopter.count: 1
   offshore_ctv1:
+    vessels.ctv: {wave_limit_m: 1.5, day_rate: 2500}
     site.base: {location: offshore, distance_km: 4, cost_per_year: 3500000}
     crew: {cost_per_year: 160000}
   offshore_ctv2:
     site.base: {location: offshore, distance_km: 4, cost_per_year: 3500000}
     crew: {cost_per_year: 160000}
-    vessels.ctv: {wave_limit_m: 2, day_rate: 3300}
   offshore_ctv1_helicopter:
+    vessels.ctv: {wave_limit_m: 1.5, day_rate: 2500}
     site.base: {location: offshore, distance_km: 4, cost_per_year: 3500000}
     crew: {cost_per_year: 160000}
     vessels.helicopter.count: 1
   offshore_ctv2_helicopter:
     site.base: {location: offshore, distance_km: 4, cost_per_year: 3500000}
     crew: {cost_per_year: 160000}
-    vessels.ctv: {wave_limit_m: 2, day_rate: 3300}
     vessels.helicopter.count: 1
   offshore_24h_ctv1:
+    vessels.ctv: {wave_limit_m: 1.5, day_rate: 2500}
     site.base: {location: offshore, distance_km: 4, cost_per_year: 3500000}
     crew: {cost_per_year: 160000, shifts_per_day: 2}
   offshore_24h_ctv2:
     site.base: {location: offshore, distance_km: 4, cost_per_year: 3500000}
     crew: {cost_per_year: 160000, shifts_per_day: 2}
-    vessels.ctv: {wave_limit_m: 2, day_rate: 3300}
   offshore_24h_ctv1_helicopter:
+    vessels.ctv: {wave_limit_m: 1.5, day_rate: 2500}
     site.base: {location: offshore, distance_km: 4, cost_per_year: 3500000}
     crew: {cost_per_year: 160000, shifts_per_day: 2}
     vessels.helicopter.count: 1
   offshore_24h_ctv2_helicopter:
     site.base: {location: offshore, distance_km: 4, cost_per_year: 3500000}
     crew: {cost_per_year: 160000, shifts_per_day: 2}
-    vessels.ctv: {wave_limit_m: 2, day_rate: 3300}
     vessels.helicopter.count: 1

@@ -12,7 +12,7 @@ from omjax.scenario import Scenario
 from omjax.scenario.paths import parameters, with_values
 from omjax.weather.reading import WeatherSource
 
-__all__ = ["MODELS", "Case", "Metrics", "Model", "case_of", "with_weather"]
+__all__ = ["MODELS", "Case", "Metrics", "Model", "case_of", "model_named", "with_weather"]
 
 MODELS: dict[str, Model] = {
     "storm-cycle": storm_cycle.MODEL,
@@ -21,6 +21,13 @@ MODELS: dict[str, Model] = {
     "simulation": daily.SIMULATION,
     "backlog": daily.BACKLOG,
 }
+
+
+def model_named(name: str) -> Model:
+    """The model, or an error that offers the nearest name."""
+    if name not in MODELS:
+        raise InputError(f"model: this version of omjax has no model {quoted(name)}. {suggestion(name, MODELS)}")
+    return MODELS[name]
 
 
 def with_weather(scenario: Scenario, weather: WeatherSource | None) -> Scenario:
@@ -39,9 +46,7 @@ def case_of(
 ) -> Case:
     """The model of that name, or else the scenario's own, with all that it needs for designs within the bounds."""
     name, bounds = name or scenario.model, bounds or {}
-    if name not in MODELS:
-        raise InputError(f"model: this version of omjax has no model {quoted(name)}. {suggestion(name, MODELS)}")
-    model, frame = MODELS[name], weather if isinstance(weather, pd.DataFrame) else None
+    model, frame = model_named(name), weather if isinstance(weather, pd.DataFrame) else None
     scenario = with_weather(scenario, weather)
     own = {path: parameter.value for path, parameter in parameters(scenario).items()}
     filled = with_values(scenario, {path: bounds[path][1] for path in bounds if own[path] is None})

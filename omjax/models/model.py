@@ -54,6 +54,8 @@ class Model:
     """Its tables: a pytree of what it measures from the weather, which all designs share."""
     ignores: Callable[[Scenario, Any], Iterator[str]]
     """The paths that the scenario sets and that it cannot honour with these tables."""
+    queue_cause: str | None = None
+    """The cause of downtime that it overstates when that is large."""
     takes_columns: bool = False
     """`run` takes a column of designs itself. Under `vmap`, a model's own short axes would be the vectorised ones."""
     block: int | None = None

@@ -36,6 +36,12 @@ class Record:
         """The columns that it does not have."""
         return [column for column in COLUMNS if column not in self.hours]
 
+    def equals(self, other: "Record") -> bool:
+        """Whether it holds the same in every field."""
+        facts, others = ((r.name, r.wind_height_m, r.read_from, r.notices, list(r.filled)) for r in (self, other))
+        same_gaps = (np.array_equal(filled, other.filled[name]) for name, filled in self.filled.items())
+        return facts == others and self.hours.equals(other.hours) and all(same_gaps)
+
     def values(self, column: str, purpose: str = "this") -> NDArray[np.float64]:
         """One column, or an error that says what it was needed for."""
         if column not in self.hours:

@@ -1,5 +1,6 @@
 """Finding the best design: descend the relaxed model, then settle on the exact one."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from omjax.analysis.alternatives import COLUMN, each_alternative, naming, note_displaced, shared_metrics
 from omjax.analysis.evaluate import first_row, metrics_of, warn_of_overload
 from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal, parse_goal
@@ -17,7 +19,7 @@ from omjax.engine.compiled import BlockRunner, metric_names
 from omjax.engine.designs import whole_option
 from omjax.errors import InputError, notify
 from omjax.files.numbers import format_number
-from omjax.models import case_of, with_weather
+from omjax.models import Model, case_of, with_weather
 from omjax.scenario import Scenario
 from omjax.scenario.paths import parameters
 from omjax.weather.reading import WeatherSource
@@ -40,6 +42,10 @@ class Tuned:
     """The paths that ended on their `lower` or `upper` bound."""
     verified: Verification | None = None
     """What the simulation says of the gain, if it was asked."""
+    alternative: str | None = None
+    """The best of the scenario's alternatives, if it lists any. All the above is of that one."""
+    ranking: pd.DataFrame | None = None
+    """Each alternative at its own best design, the best first, with its values, `feasible` and its metrics."""
 
 
 def tune(
@@ -60,55 +66,104 @@ def tune(
 
     `require` holds bounds on metrics, such as `"availability>=0.95"`. Descent takes `steps` steps from
     each of `starts` points, which `seed` fixes; each model has its own defaults. With `verify`, the simulation
-    is run at the start and at the optimum.
+    is run at the start and at the optimum. If the scenario lists alternatives, each is tuned and the best returned.
     """
     if not bounds:
         raise InputError("there is nothing to tune. Give a path and its bounds.")
     given = {name: whole_option(name, n, 1) for name, n in (("starts", starts), ("steps", steps)) if n is not None}
-    random = np.random.default_rng(seed := whole_option("seed", seed, 0))
-    scenario = with_weather(scenario, weather)
-    bounds = domain.checked_bounds(scenario, bounds)
-    box = Box(bounds, domain.ranges_of(scenario, list(bounds)))
-    case = case_of(scenario, model, weather, bounds, seed)
-    if case.model.effort is None:
-        raise InputError("model: a simulation has no gradient to follow. Tune with --model backlog, and add --verify.")
-    effort, names = case.model.effort._replace(**given), metric_names(case)
-    goal = parse_goal(minimize, maximize, require, names)
-    verifier = Verifier(scenario, weather, bounds, seed) if verify else None
-    known = parameters(scenario)
-    start_values = {path: known[path].value for path in box.paths}
-    start = np.array(list(start_values.values()), float)
+    seed = whole_option("seed", seed, 0)
+    note_displaced(scenario, bounds, weather is not None)
+    problems = {}
+    for name, each in each_alternative(scenario).items():
+        with naming(name):
+            problems[name] = _Problem(each, bounds, (minimize, maximize, require), model, weather, seed)
 
-    runner = BlockRunner(case, tuple(names), "double", effort.batch)
-    best, history = search(runner, box, goal, start, effort, random)
-    values = {path: int(v) if whole else float(v) for path, v, whole in zip(box.paths, best, box.whole, strict=True)}
-    metrics = _metrics_at(runner, box, best)
-    tuned = Tuned(
-        values=values,
-        metrics=metrics,
-        scenario=case.scenario.replace(values | ({"model": model} if model else {})),
-        history=history,
-        start_values=start_values,
-        start_metrics=metrics_of(case) if np.isnan(start).any() else _metrics_at(runner, box, start),
-        feasible=all(need.is_met(metrics) for need in goal.requirements),
-        on_bounds={
-            path: "lower" if values[path] == low else "upper"
-            for path, (low, high) in bounds.items()
-            if low < high and values[path] in (low, high)
-        },
-        verified=verifier.verify(values, goal) if verifier else None,
+    def verifier(name: str | None) -> Verifier:
+        return Verifier(problems[name].case.scenario, weather, problems[name].bounds, seed)
+
+    # With no choice to make, the simulation can compile while the search runs.
+    early = verifier(next(iter(problems))) if verify and len(problems) == 1 else None
+    found = {}
+    for name, problem in problems.items():
+        with naming(name):
+            found[name] = problem.solve(given, np.random.default_rng(seed))
+    order = sorted(found, key=lambda name: problems[name].goal.rank(found[name].metrics))
+    tuned, problem = found[order[0]], problems[order[0]]
+    tuned = dataclasses.replace(
+        tuned,
+        scenario=tuned.scenario.replace({"model": model}) if model else tuned.scenario,
+        verified=(early or verifier(order[0])).verify(tuned.values, problem.goal) if verify else None,
+        alternative=order[0],
+        ranking=None if order[0] is None else _ranking({str(name): found[name] for name in order}),
     )
-    _report(tuned, goal)
+    _report(tuned, problem.goal, problem.case.model)
     if isinstance(weather, pd.DataFrame):
         notify("A scenario cannot hold a DataFrame, so pass the same weather again whenever you run the tuned one.")
     return tuned
+
+
+class _Problem:
+    """The checked bounds and goal of one scenario."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        bounds: Mapping[str, tuple[float, float]],
+        aims: tuple[str | None, str | None, str | Sequence[str]],
+        model: str | None,
+        weather: WeatherSource | None,
+        seed: int,
+    ) -> None:
+        scenario = with_weather(scenario, weather)
+        self.bounds = domain.checked_bounds(scenario, bounds)
+        self.box = Box(self.bounds, domain.ranges_of(scenario, list(bounds)))
+        self.case = case_of(scenario, model, weather, self.bounds, seed)
+        if self.case.model.effort is None:
+            raise InputError(
+                "model: a simulation has no gradient to follow. Tune with --model backlog, and add --verify."
+            )
+        self.effort, self.names = self.case.model.effort, metric_names(self.case)
+        self.goal = parse_goal(*aims, self.names)
+
+    def solve(self, given: Mapping[str, int], random: np.random.Generator) -> Tuned:
+        """Search, with some fields of the model's effort given."""
+        case, box, goal, effort = self.case, self.box, self.goal, self.effort._replace(**given)
+        known = parameters(case.scenario)
+        start_values = {path: known[path].value for path in box.paths}
+        start = np.array(list(start_values.values()), float)
+        runner = BlockRunner(case, tuple(self.names), "double", effort.batch)
+        best, history = search(runner, box, goal, start, effort, random)
+        values = {p: int(v) if whole else float(v) for p, v, whole in zip(box.paths, best, box.whole, strict=True)}
+        metrics = _metrics_at(runner, box, best)
+        return Tuned(
+            values=values,
+            metrics=metrics,
+            scenario=case.scenario.replace(values),
+            history=history,
+            start_values=start_values,
+            start_metrics=metrics_of(case) if np.isnan(start).any() else _metrics_at(runner, box, start),
+            feasible=all(need.is_met(metrics) for need in goal.requirements),
+            on_bounds={
+                path: "lower" if values[path] == low else "upper"
+                for path, (low, high) in self.bounds.items()
+                if low < high and values[path] in (low, high)
+            },
+        )
+
+
+def _ranking(found: Mapping[str, Tuned]) -> pd.DataFrame:
+    names = shared_metrics([list(tuned.metrics.index) for tuned in found.values()])
+    return pd.DataFrame(
+        {COLUMN: name, **tuned.values, "feasible": tuned.feasible, **{n: tuned.metrics.get(n, 0.0) for n in names}}
+        for name, tuned in found.items()
+    )
 
 
 def _metrics_at(runner: BlockRunner, box: Box, design: NDArray[np.float64]) -> "pd.Series[float]":
     return first_row(runner(dict(zip(box.paths, design[:, None], strict=True))), runner.case.scenario)
 
 
-def _report(tuned: Tuned, goal: Goal) -> None:
+def _report(tuned: Tuned, goal: Goal, model: Model) -> None:
     if not tuned.feasible:
         missed = [
             f"{need.text} (it has {tuned.metrics[need.metric]:.6g})"
@@ -120,4 +175,4 @@ def _report(tuned: Tuned, goal: Goal) -> None:
         notify(
             f"{path} ended on its {side} bound, {format_number(tuned.values[path])}. A better design may lie beyond."
         )
-    warn_of_overload(tuned.metrics)
+    warn_of_overload(tuned.metrics, model)

@@ -20,6 +20,7 @@ class Box:
 
     def __init__(self, bounds: Mapping[str, tuple[float, float]], ranges: Mapping[str, Range]) -> None:
         self.paths = list(bounds)
+        self._given = tuple((path, *ends, ranges[path].whole, ranges[path].share) for path, ends in bounds.items())
         self.low, self.high = np.array(list(bounds.values()), float).T
         self.whole = np.array([ranges[path].whole for path in self.paths])
         share = np.array([ranges[path].share for path in self.paths])
@@ -29,6 +30,12 @@ class Box:
         logs = self._logarithmic
         self._growth = np.zeros(len(self.paths))
         self._growth[logs] = np.log((self.high - self._pole)[logs] / (self.low - self._pole)[logs])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Box) and self._given == other._given
+
+    def __hash__(self) -> int:
+        return hash(self._given)
 
     def relaxed(self, unit: Any, xp: ModuleType = np) -> Any:
         """The inputs at points of the cube, with whole numbers left fractional."""

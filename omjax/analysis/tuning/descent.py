@@ -1,5 +1,6 @@
 """Gradient descent on the relaxed model, from many starts at once."""
 
+import functools
 from collections.abc import Callable, Mapping
 from types import ModuleType
 from typing import Any
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal
-from omjax.engine.compiled import BlockRunner, run_one
+from omjax.engine.compiled import BlockRunner, Signature, blank_case, run_one, signature
 from omjax.engine.compiler import compiler_options
 from omjax.models import Case
 
@@ -29,6 +30,18 @@ Descend = Callable[[Mapping[str, float]], NDArray[np.float64]]
 
 def compile_descent(case: Case, box: Box, goal: Goal, starts: NDArray[np.float64], steps: int) -> Descend:
     """Descend by automatic differentiation, in one compiled loop."""
+    compiled, numbers = _compiled(signature(case), box, goal, len(starts), steps), case.in_type(np.float64)
+
+    def descend(reference: Mapping[str, float]) -> NDArray[np.float64]:
+        with jax.enable_x64(True):
+            return np.asarray(compiled(starts, numbers, reference))
+
+    return descend
+
+
+@functools.lru_cache(maxsize=8)
+def _compiled(form: Signature, box: Box, goal: Goal, count: int, steps: int) -> jax.stages.Compiled:
+    """It is kept for the next alternative of the same structure."""
 
     def from_starts(starts: jax.Array, numbers: Case, reference: Any) -> jax.Array:
         def lagrangian(unit: jax.Array, multipliers: jax.Array) -> tuple[jax.Array, jax.Array]:
@@ -45,16 +58,9 @@ def compile_descent(case: Case, box: Box, goal: Goal, starts: NDArray[np.float64
 
         return jax.lax.scan(step, state, length=steps)[1]
 
-    numbers = case.in_type(np.float64)
     with jax.enable_x64(True):
-        lowered = jax.jit(from_starts).lower(starts, numbers, dict.fromkeys(goal.metrics, 1.0))
-        compiled = lowered.compile(compiler_options("few"))
-
-    def descend(reference: Mapping[str, float]) -> NDArray[np.float64]:
-        with jax.enable_x64(True):
-            return np.asarray(compiled(starts, numbers, reference))
-
-    return descend
+        blanks = np.zeros((count, len(box.paths))), blank_case(form), dict.fromkeys(goal.metrics, 1.0)
+        return jax.jit(from_starts).lower(*blanks).compile(compiler_options("few"))
 
 
 def descent_by_differences(

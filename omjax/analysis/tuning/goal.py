@@ -47,6 +47,12 @@ class Goal:
         """The metrics that it reads."""
         return tuple(dict.fromkeys([self.metric, *(need.metric for need in self.requirements)]))
 
+    def rank(self, metrics: "pd.Series[float]") -> tuple[int, float, float]:
+        """A key that sorts designs from the best: first those that meet the requirements, then the nearest."""
+        values, unit = {name: metrics[name] for name in self.metrics}, dict.fromkeys(self.metrics, 1.0)
+        missed = [need.excess(values, unit) for need in self.requirements if not need.is_met(metrics)]
+        return bool(missed), sum(missed), self.sign * metrics[self.metric]
+
 
 def parse_goal(
     minimize: str | None, maximize: str | None, require: str | Sequence[str], available: Sequence[str]

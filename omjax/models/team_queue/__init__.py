@@ -122,4 +122,4 @@ def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
     return unused_paths(scenario, bool(tables.storms.wind_height), unused)
 
 
-MODEL = Model(run, economics.lacks, tabulate, ignores)
+MODEL = Model(run, economics.lacks, tabulate, ignores, queue_cause="crew")

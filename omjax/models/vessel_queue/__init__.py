@@ -83,4 +83,4 @@ def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
     return unused_paths(scenario, bool(tables.storms and tables.storms.wind_height), unused)
 
 
-MODEL = Model(run, lacks, tabulate, ignores)
+MODEL = Model(run, lacks, tabulate, ignores, queue_cause="vessel")

@@ -1,5 +1,6 @@
 """Reading the weather files that people have."""
 
+import collections
 import dataclasses
 import functools
 import os
@@ -25,6 +26,8 @@ WeatherSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 NORTH_SEA = "north-sea"
 """The name of the built-in synthetic series."""
+
+_FROM_FRAMES: collections.deque[Record] = collections.deque(maxlen=2)
 
 
 def read_weather(
@@ -60,7 +63,7 @@ def read_record(source: WeatherSource, options: Options) -> Record:
     """The series of a file, a DataFrame or the built-in name. A file is read again only if it has changed."""
     if isinstance(source, pd.DataFrame):
         name = str(source.attrs.get("source", "the weather table"))
-        return hourly(name, [samples_of(sheet_of_frame(source, name, own_index=True), options)])
+        return _as_before(hourly(name, [samples_of(sheet_of_frame(source, name, own_index=True), options)]))
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"weather: expected the path of a file or a DataFrame, but found {type(source).__name__}.")
     path = Path(os.path.expanduser(source))  # noqa: PTH111  Path's own can raise
@@ -76,6 +79,15 @@ def read_record(source: WeatherSource, options: Options) -> Record:
     record = _read_once(path, version, options) if path.is_file() else _read(path, options)
     for notice in record.notices:
         notify(notice)
+    return record
+
+
+def _as_before(record: Record) -> Record:
+    """An equal record that was read lately, so that the tables measured from it serve again, or else this one."""
+    for earlier in list(_FROM_FRAMES):
+        if earlier.equals(record):
+            return earlier
+    _FROM_FRAMES.append(record)
     return record
 
 

@@ -1,0 +1,60 @@
+"""Running an analysis on each of a scenario's alternatives."""
+
+import contextlib
+from collections.abc import Iterable, Iterator, Sequence
+
+from omjax.errors import InputError, notify, quoted
+from omjax.scenario import Scenario
+
+COLUMN = "alternative"
+
+# An alternative without one of these lines has none of that amount.
+_AMOUNTS = (
+    *("cost", "downtime_h", "failure_downtime_h", "failures_per_year", "stock"),
+    *("flights_per_year", "on_hire", "mobilisations_per_year", "extra_technicians", "extra_boats"),
+)
+
+
+def each_alternative(scenario: Scenario) -> dict[str | None, Scenario]:
+    """The alternatives by name, or the scenario itself under None if it lists none."""
+    return {name: scenario.alternative(name) for name in scenario.alternatives or ()} or {None: scenario}
+
+
+@contextlib.contextmanager
+def naming(name: str | None) -> Iterator[None]:
+    """Say which alternative bad input is about."""
+    try:
+        yield
+    except InputError as error:
+        if name is None:
+            raise
+        raise InputError(*(f"alternative {quoted(name)}: {problem}" for problem in error.problems)) from None
+
+
+def changing(scenario: Scenario, paths: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each of some paths that alternatives change, with their names."""
+    changes = {name: scenario._changes_of(name) for name in scenario.alternatives or ()}
+    for path in paths:
+        if names := [name for name, own in changes.items() if any(_overlap(path, other) for other in own)]:
+            yield path, ", ".join(names)
+
+
+def note_displaced(scenario: Scenario, varied: Iterable[str], has_weather: bool) -> None:
+    """Say where what is asked for takes the place of an alternative's own change."""
+    for path, names in changing(scenario, varied):
+        notify(f"{path} is varied, in place of its value in {names}.")
+    for _, names in changing(scenario, ["site.weather.file"] * has_weather):
+        notify(f"The weather that is given takes the place of that of {names}.")
+
+
+def shared_metrics(each: Sequence[Sequence[str]]) -> list[str]:
+    """The metrics that all the alternatives have, or that are zero in those that lack them."""
+    every = dict.fromkeys(name for names in each for name in names)
+    groups = list(dict.fromkeys(name.partition(".")[0] for name in every))
+    common = set(every).intersection(*each)
+    kept = [name for name in every if name in common or name.partition(".")[0] in _AMOUNTS]
+    return kept if len(kept) == len(common) else sorted(kept, key=lambda name: groups.index(name.partition(".")[0]))
+
+
+def _overlap(one: str, other: str) -> bool:
+    return f"{one}.".startswith(f"{other}.") or f"{other}.".startswith(f"{one}.")
