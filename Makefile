@@ -27,6 +27,8 @@ lint: $(READY)
 
 studies: $(PEERS)
 	$(BIN)/python -m studies.cao_2015
+	$(BIN)/python -m studies.huang
+	$(BIN)/python -m studies.besnard_2013
 	$(BIN)/python -m studies.weather_generator
 	$(BIN)/python -m studies.reference_cases
 	mkdir -p demo && $(BIN)/python -m studies.backlog_against_simulation demo/backlog.png
@@ -34,6 +36,7 @@ studies: $(PEERS)
 bench: $(PEERS)
 	$(BIN)/python -m benchmarks.weather
 	$(BIN)/python -m benchmarks.storm_cycle
+	$(BIN)/python -m benchmarks.queues
 	$(BIN)/python -m benchmarks.commands
 	$(BIN)/python -m benchmarks.wombat_peer
 	$(BIN)/python -m benchmarks.daily_commands

@@ -6,33 +6,21 @@ vary stays a scalar, blocks fit in the cache, sums work in place and stop as soo
 and no special function is called where a recurrence will do.
 """
 
+import functools
 import math
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy import integrate, special
+from scipy import special
 
 import omjax
-
-Array = NDArray[Any]
-
-YEAR_H = 8760.0
+from benchmarks.blocked import YEAR_H, Array, in_blocks, possible_energy
 
 
 def sweep(farm: omjax.Scenario, designs: Mapping[str, Array], dtype: type, size: int = 16_384) -> dict[str, Array]:
     """Every metric of every design, in blocks of the given size."""
-    count = len(next(iter(designs.values())))
-    possible_mwh = _possible_energy(farm)
-    table: dict[str, Array] = {}
-    for start in range(0, count, size):
-        rows = slice(start, start + size)
-        block = _block(farm, possible_mwh, {path: column[rows].astype(dtype) for path, column in designs.items()})
-        table = table or dict(zip(block, np.empty((len(block), count), dtype), strict=True))
-        for name, column in block.items():
-            table[name][rows] = column
-    return table
+    return in_blocks(functools.partial(_block, farm, possible_energy(farm)), designs, dtype, size)
 
 
 def _block(s: Any, possible_mwh: float, varied: Mapping[str, Array]) -> dict[str, Any]:
@@ -253,13 +241,3 @@ def _terms(level: Array, mean: Array) -> int:
     above = np.maximum(level - mean, 0)
     decay = (32.0 if mean.dtype == np.float64 else 13.0) + above**2 / (2 * (mean + above / 3))
     return math.ceil((mean + decay / 3 + np.sqrt(decay * (2 * mean + decay / 9)) - level).max())
-
-
-def _possible_energy(s: Any) -> float:
-    speeds, powers = np.array(s.farm.power_curve).T
-    wind = s.site.wind
-    scale, shape = (wind.weibull_scale_m_s * (s.farm.hub_height_m / wind.height_m) ** wind.shear, wind.weibull_shape)
-    v = np.linspace(speeds[0], speeds[-1], 21_001)
-    density = shape / scale * (v / scale) ** (shape - 1) * np.exp(-((v / scale) ** shape))
-    power_kw = integrate.simpson(np.interp(v, speeds, powers) * density, x=v)
-    return float(power_kw * YEAR_H / 1000 * s.farm.turbines * s.farm.efficiency)

@@ -25,9 +25,9 @@ crew:
   whole_days: true            # as the paper's 0.9935 needs
   cost_per_year: 40000        # assumed
 
-vessels:                      # one kind for each category; all but the counts assumed
-  small_boat: {count: 3, passengers: 2, speed_km_h: 30, day_rate: 1000}
-  supply_boat: {count: 1, passengers: 2, speed_km_h: 30, day_rate: 2000}
+vessels:                      # one kind for each category; all but the counts assumed. Limits count with --weather
+  small_boat: {count: 3, passengers: 2, speed_km_h: 30, wave_limit_m: 1.5, day_rate: 1000}
+  supply_boat: {count: 1, passengers: 2, speed_km_h: 30, wave_limit_m: 1.5, day_rate: 2000}
   crane_barge: {count: 1, hire: on_request, day_rate: 20000}
   crane_ship: {count: 1, hire: on_request, day_rate: 80000}
 
