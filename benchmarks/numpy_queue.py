@@ -15,20 +15,23 @@ def waiting_ratio(turbines: int, servers: Any, load: Array) -> Array:
     start = np.maximum(servers, np.maximum(turbines * load / (1 + load), turbines - servers / load)) + 1
     falls = -np.log(np.clip((turbines - start) * load / servers, 1e-12, 1 - 1e-6))
     highest = (start + np.minimum(negligible / falls, math.sqrt(2 * negligible * turbines))).max() + 1
-    chance, (waiting, served, beyond, scratch) = np.ones_like(load), np.zeros((4, len(load)), load.dtype)
-    most_servers, busy = np.max(servers), servers
+    chance, (waiting, served, rise, scratch) = np.ones_like(load), np.zeros((4, len(load)), load.dtype)
+    most_servers, per_server = np.max(servers), load / servers
     for down in range(min(turbines, math.ceil(highest)), 0, -1):
-        chance *= busy
-        np.multiply(load, turbines - down, out=beyond)
-        beyond += chance
-        chance /= beyond
-        np.multiply(load, turbines - down, out=scratch)
-        np.divide(scratch, beyond, out=beyond)
         busy = servers if down >= most_servers else np.minimum(servers, down)
+        np.multiply(
+            per_server if down + 1 >= most_servers else np.maximum(per_server, load / (down + 1)),
+            turbines - down,
+            out=rise,
+        )
         for mean, count in ((waiting, down - busy), (served, busy)):
-            mean *= beyond
+            mean *= rise
             mean += np.multiply(chance, count, out=scratch)
-    return waiting / served
+        if down % 8 == 1:
+            chance /= served
+            waiting /= served
+            served.fill(1)
+    return waiting
 
 
 def headlines(

@@ -29,21 +29,32 @@ def random_designs(farm: omjax.Scenario, bounds: Mapping[str, tuple[float, float
     return pd.DataFrame({p: c.round().astype(int) if known[p].range.whole else c for p, c in columns.items()})
 
 
-def disagreement(results: Any, reference: Mapping[str, Any]) -> tuple[float, int]:
-    """The largest relative difference where whole numbers agree, and the designs in which they do not.
-
-    Lines that start from zero, at a threshold or in the tail of a queue, are measured against their totals.
-    """
+def disagreement(results: Any, reference: Mapping[str, Any], on_a_step: Any = False) -> tuple[float, int]:
+    """The largest relative difference, and the ties left out of it: designs on a step, or with another whole number."""
     whole = [name for name in reference if name.startswith(("stock.", "extra_technicians.", "extra_boats."))]
-    same = np.all([np.asarray(results[name]) == reference[name] for name in whole], axis=0)
-    same = np.broadcast_to(same, len(reference["opex"]))
-    downtime_h = 8760 * (1 - reference["availability"])
-    totals = {"downtime_h.overload": downtime_h, "cost.deferred": reference["opex"]}
+    errors = _errors(results, reference)
+    tied = np.any([np.asarray(results[name]) != reference[name] for name in whole], axis=0)
+    tied = tied | (on_a_step & (errors > TOLERANCE["single"]))
+    return float(errors[~tied].max()), int(tied.sum())
+
+
+def _errors(results: Any, reference: Mapping[str, Any]) -> Any:
+    """The worst of each design. Lines that start from zero at a threshold are measured against their totals."""
+    totals = {"downtime_h.overload": 8760 * (1 - reference["availability"]), "cost.deferred": reference["opex"]}
     errors = (
         np.abs(np.asarray(results[name]) - values) / np.maximum(totals.get(name, values), 1e-3)
         for name, values in reference.items()
     )
-    return max(float(error[same].max()) for error in errors), int((~same).sum())
+    return functools.reduce(np.maximum, errors)
+
+
+def _on_a_step(farm: omjax.Scenario, columns: Mapping[str, Any], baseline: Callable[..., Mapping[str, Any]]) -> Any:
+    """Where the baseline itself jumps within the rounding of single precision, as a job takes one more day."""
+    low, high = (
+        baseline(farm, {p: c * nudge if c.dtype.kind == "f" else c for p, c in columns.items()}, np.float64)
+        for nudge in (1 - 5e-7, 1 + 5e-7)
+    )
+    return _errors(low, high) > 1e-2
 
 
 def seconds(run: Callable[[], Any]) -> float:
@@ -75,15 +86,16 @@ def race(farm: omjax.Scenario, designs: pd.DataFrame, baseline: Callable[..., Ma
     }
     first_s = {key: seconds(run) for key, run in runs.items()}
     taken_s, reference = in_turns(runs), runs["NumPy", "double"]()
+    on_a_step = _on_a_step(farm, columns, baseline)
     print(f"{farm.model}: {len(designs):,} designs, {len(reference)} metrics, median of {TURNS} turns")
-    print("              M designs/s  x NumPy double  x NumPy, same  compiling, s  difference  other whole number")
+    print("              M designs/s  x NumPy double  x NumPy, same  compiling, s  difference  ties")
     for (tool, precision), run in runs.items():
         took = taken_s[tool, precision]
-        error, ties = disagreement(run(), reference)
+        error, ties = disagreement(run(), reference, on_a_step & (precision == "single"))
         compiling = f"{first_s[tool, precision] - took:.1f}" if tool == "omjax" else ""
         print(
             f"{tool} {precision:7}{len(designs) / took / 1e6:12.2f}{taken_s['NumPy', 'double'] / took:16.1f}"
-            f"{taken_s['NumPy', precision] / took:15.1f}{compiling:>14}{error:12.0e}{ties:20}"
+            f"{taken_s['NumPy', precision] / took:15.1f}{compiling:>14}{error:12.0e}{ties:6}"
         )
         if tool == "omjax" and (error > TOLERANCE[precision] or ties > len(designs) / 10_000):
             raise SystemExit("The two implementations disagree.")

@@ -6,10 +6,8 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
-from omjax_kernels.numerics import Real, greater, is_double, lesser
+from omjax_kernels.numerics import Real, computed_once, greater, is_double, lesser
 from omjax_kernels.series import forward_differentiated, sum_inwards
-
-_Means = tuple[Array, Array, Array]
 
 
 class SteadyState(NamedTuple):
@@ -38,25 +36,28 @@ def waiting_ratio(turbines: Real, servers: Real, load: Real) -> Array:
     (Besnard 2013, figure 5-3). By Little's law (his eq. 5.3) the ratio is the mean number waiting over the mean
     number served. Neither count need be whole, and there must be some part of a server.
 
-    The chain is summed downwards, and carries only the chance of state i, and the two means, given that at least i
-    are down. None of these can overflow, nothing is subtracted, and the chance underflows only where it no longer
-    counts. It stops at one turbine down, as none down adds to neither mean, so a load of zero needs no care.
+    Both means are summed from the top state down by Horner's rule, in which nothing is subtracted. After every few
+    states they are divided by the number served, so the chance of a state underflows only where it no longer counts.
+    The odds of the next state are capped where this one no longer counts, so nothing overflows in between. None down
+    adds to neither mean, and a load of zero needs no care.
     """
 
     @forward_differentiated
     def ratio(turbines: Array, servers: Array, load: Array, unroll: int) -> Array:
-        def advance(states: list[Array], means: _Means) -> _Means:
-            chance, waiting, served = means
-            for down in states:
-                stays, rises = chance * lesser(down + 1, servers), greater(0.0, turbines - down) * load
-                share = 1 / (stays + rises)
-                chance, beyond, busy = stays * share, rises * share, lesser(down, servers)
-                waiting, served = chance * (down - busy) + beyond * waiting, chance * busy + beyond * served
-            return chance, waiting, served
+        per_server, most_odds = computed_once(load / servers), 1e30 if is_double(load) else 1e4
 
-        start = jnp.ones_like(load), jnp.zeros_like(load), jnp.zeros_like(load)
-        _, waiting, served = sum_inwards(advance, start, _highest_state(turbines, servers, load), unroll)
-        return waiting / served
+        # XLA gives each result a loop of its own, so the chance and the number waiting travel as one complex number.
+        def advance(states: list[Array], pair: Array) -> Array:
+            chance, waiting, served = pair.real, pair.imag, jnp.ones_like(load)
+            for down in states:
+                odds = greater(0.0, turbines - down) * greater(load * (1 / (down + 1)), per_server)
+                odds, busy = lesser(odds, most_odds), lesser(down, servers)
+                waiting, served = chance * (down - busy) + odds * waiting, chance * busy + odds * served
+            share = 1 / served
+            return jax.lax.complex(chance * share, waiting * share)
+
+        start = jax.lax.complex(1 / servers, jnp.zeros_like(load))
+        return sum_inwards(advance, start, _highest_state(turbines, servers, load), unroll).imag
 
     return ratio(turbines, servers, load)
 

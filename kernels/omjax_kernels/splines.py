@@ -30,7 +30,8 @@ def spline_and_line(table: Array, *places: Real) -> Array:
 def _weighted(table: Array, neighbours: list[list[tuple[Array, Array]]]) -> Array:
     total: Real = 0.0
     for corner in itertools.product(*neighbours):
-        term = table[tuple(index for index, _ in corner)]
+        cell = jnp.ravel_multi_index([index for index, _ in corner], table.shape, mode="ignore")
+        term = table.ravel().at[cell].get(mode="promise_in_bounds", wrap_negative_indices=False)
         for _, weight in corner:
             term = term * weight
         total = total + term

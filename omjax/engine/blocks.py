@@ -15,10 +15,13 @@ _Result = TypeVar("_Result")
 
 
 def block_size(count: int, most: int | None) -> int:
-    """Large blocks spread the cost of a call; a small sweep should not pay for one."""
+    """Large blocks spread the cost of a call; a small sweep should not pay for one.
+
+    Beyond this size, the system takes longer to clear a model's scratch memory than the fewer calls save.
+    """
     if most is not None:
         return most if count >= most else min(most, 16 * -(-count // 16))
-    return FEW_DESIGNS if count <= 4 * FEW_DESIGNS else 65_536
+    return FEW_DESIGNS if count <= 4 * FEW_DESIGNS else 32_768
 
 
 def run_blocks(runner: BlockRunner, designs: Designs, finish: Callable[[int, Columns], _Result]) -> Iterator[_Result]:

@@ -41,7 +41,7 @@ class Table(NamedTuple):
     def delay_h(self, places: Sequence[Real], calm_h: Real) -> Real:
         """The mean hours of storm that pass until so many hours of calm have."""
         log_delay = spline_and_line(self.log_delay, *places, jnp.log2(1 + calm_h / FIRST_LENGTH_H))
-        return computed_once(_SMALL_H * jnp.expm1(log_delay))
+        return computed_once(_SMALL_H * greater(jnp.exp(computed_once(log_delay)) - 1, 0.0))
 
 
 class Period(NamedTuple):
@@ -78,21 +78,23 @@ def measure(scenario: Scenario, weather: SiteWeather, record: Record, output: An
     """Tabulate a series. With a turbine's output in each hour, its seasons are kept too."""
     record.values(WAVE_HEIGHT, "a vessel's access")
     check_whole_year(record)
-
-    def tables(with_wind: bool) -> tuple[Table, Table | None]:
-        (stormy, calm), delay_h = seasonal_means(record, with_wind), storm_hours(record, with_wind)
-        year = Table(stormy.mean(axis=0), calm.mean(axis=0), smoothed(np.log1p(delay_h.mean(axis=0) / _SMALL_H)))
-        if output is None:
-            return year, None
-        in_storms, in_calm = seasonal_means(record, with_wind, output)
-        log_delay = smoothed(np.log1p(delay_h / _SMALL_H), axis=1)
-        return year, Table(stormy, calm, log_delay, in_storms / (in_storms + in_calm).mean())
-
-    with_wind = wind_limits_apply(scenario, record)
-    (year, seasons), (windy_year, windy_seasons) = tables(False), tables(True) if with_wind else (None, None)
+    with_wind, key = wind_limits_apply(scenario, record), None if output is None else output.tobytes()
+    year, seasons = _tables(record, False, key)
+    windy_year, windy_seasons = _tables(record, True, key) if with_wind else (None, None)
     return Measured(
         Period(year, windy_year),
         seasons and Period(seasons, windy_seasons),
         places_by_odds(year.calm),
         weather.wind_height(record) if with_wind else None,
     )
+
+
+@functools.lru_cache(maxsize=16)
+def _tables(record: Record, with_wind: bool, output: bytes | None) -> tuple[Table, Table | None]:
+    (stormy, calm), delay_h = seasonal_means(record, with_wind), storm_hours(record, with_wind)
+    year = Table(stormy.mean(axis=0), calm.mean(axis=0), smoothed(np.log1p(delay_h.mean(axis=0) / _SMALL_H)))
+    if output is None:
+        return year, None
+    in_storms, in_calm = seasonal_means(record, with_wind, np.frombuffer(output))
+    log_delay = smoothed(np.log1p(delay_h / _SMALL_H), axis=1)
+    return year, Table(stormy, calm, log_delay, in_storms / (in_storms + in_calm).mean())
