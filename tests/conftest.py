@@ -1,8 +1,12 @@
+import shlex
+
 import jax
 import pytest
 from hypothesis import settings
+from typer.testing import CliRunner
 
 import omjax
+from omjax.cli import app
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
@@ -17,3 +21,15 @@ def owez():
 def double():
     with jax.enable_x64(True):
         yield
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def invoke(command, status=0):
+        result = CliRunner().invoke(app, shlex.split(command), catch_exceptions=False)
+        assert result.exit_code == status, result.stderr
+        return result
+
+    return invoke

@@ -44,19 +44,19 @@ def waiting_ratio(turbines: Real, servers: Real, load: Real) -> Array:
 
     @forward_differentiated
     def ratio(turbines: Array, servers: Array, load: Array, unroll: int) -> Array:
-        per_server, most_odds = computed_once(load / servers), 1e30 if is_double(load) else 1e4
+        per_server, most_odds = computed_once(1 / servers), 1e30 if is_double(load) else 1e4
 
         # XLA gives each result a loop of its own, so the chance and the number waiting travel as one complex number.
         def advance(states: list[Array], pair: Array) -> Array:
             chance, waiting, served = pair.real, pair.imag, jnp.ones_like(load)
             for down in states:
-                odds = greater(0.0, turbines - down) * greater(load * (1 / (down + 1)), per_server)
+                odds = greater(0.0, turbines - down) * load * greater(1 / (down + 1), per_server)
                 odds, busy = lesser(odds, most_odds), lesser(down, servers)
                 waiting, served = chance * (down - busy) + odds * waiting, chance * busy + odds * served
             share = 1 / served
             return jax.lax.complex(chance * share, waiting * share)
 
-        start = jax.lax.complex(1 / servers, jnp.zeros_like(load))
+        start = jax.lax.complex(per_server, jnp.zeros_like(load))
         return sum_inwards(advance, start, _highest_state(turbines, servers, load), unroll).imag
 
     return ratio(turbines, servers, load)

@@ -91,7 +91,9 @@ def function(
 
     def metrics(values: Mapping[str, Any]) -> dict[str, jax.Array]:
         domain.ranges_of(case.scenario, list(values))
-        results: dict[str, jax.Array] = _run_one(case, dict(values), relaxed=relaxed)
+        # JAX remembers the type that it gave an array, so each precision needs arrays of its own.
+        numbers = case.in_type(jax.dtypes.canonicalize_dtype(float).type)
+        results: dict[str, jax.Array] = _run_one(numbers, dict(values), relaxed=relaxed)
         return results
 
     return metrics

@@ -21,7 +21,7 @@ from omjax.models.vessel_queue.delays import Delays, delays
 from omjax.models.vessel_queue.queues import queues
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.schema import Crew, Service, Vessel
+from omjax.scenario.schema import Crew, Service
 from omjax.scenario.section import Section
 from omjax.scenario.site import Access, Site
 
@@ -76,11 +76,13 @@ def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
     unused: dict[type[Section], Sequence[str]] = {
         Site: ["storms", *["wind"] * bool(tables.power)],
         Access: ["good_days", "closed_season_h"] if tables.storms else [],
-        Vessel: [] if tables.storms else ["wave_limit_m"],
         Crew: ["extra_cost_per_year"],
         Service: ["season_start_month", "season_end_month"],
     }
-    return unused_paths(scenario, bool(tables.storms and tables.storms.wind_height), unused)
+    yield from unused_paths(scenario, bool(tables.storms and tables.storms.wind_height), unused)
+    limits = [f"vessels.{name}.wave_limit_m" for name, v in scenario.vessels.items() if v.wave_limit_m is not None]
+    if limits and not tables.storms:
+        yield f"{', '.join(limits)}, as site.access gives the good days"
 
 
 MODEL = Model(run, lacks, tabulate, ignores, queue_cause="vessel")
