@@ -11,7 +11,6 @@ import pandas as pd
 from scipy.optimize import brentq
 
 import omjax
-from omjax.scenario.paths import parameters
 
 FARM = omjax.load("huang")
 PUBLISHED = {"repairs only": 0.9935, "no queue": 0.9579, "one of each": 0.8815, "three boats": 0.9499}
@@ -64,12 +63,12 @@ def vessels_needed() -> pd.DataFrame:
     return table.assign(turbines_a_boat=table.index / table.small_boat).T
 
 
-def sensitivities(paths: dict[str, str]) -> pd.DataFrame:
+def sensitivities(section: str, key: str) -> pd.DataFrame:
     """Points of availability gained when each input is 30% lower, and 30% higher. The paper does not give its fleet."""
-    known, gains = parameters(FARM), {}
+    values, gains = {name: getattr(item, key) for name, item in getattr(FARM, section).items()}, {}
     for boats, change in itertools.product((1, 3), (-0.3, 0.3)):
         farm = FARM.replace({COUNTS["small_boat"]: boats})
-        changed = {name: farm.replace({path: known[path].value * (1 + change)}) for name, path in paths.items()}
+        changed = {name: farm.replace({f"{section}.{name}.{key}": v * (1 + change)}) for name, v in values.items()}
         availability = pd.Series({name: omjax.evaluate(other).availability for name, other in changed.items()})
         gains[f"small boats: {boats}", f"{change:+.0%}"] = 100 * (availability - omjax.evaluate(farm).availability)
     return pd.DataFrame(gains).sort_values(("small boats: 1", "+30%"))
@@ -82,14 +81,13 @@ def main() -> None:
         farm = fitted(good_days)
         label = f"good days {good_days} (assumed), closed season {farm.site.access.closed_season_h:.0f} h (fitted)"
         ours[label] = four_availabilities(farm)
-    rates = {name: f"components.{name}.rate_per_year" for name in FARM.components}
-    leads = {name: f"failures.{name}.lead_time_h" for name in FARM.failures}
+    rates, leads = sensitivities("components", "rate_per_year"), sensitivities("failures", "lead_time_h")
     for title, table, digits in (
         ("Availability of 50 turbines", pd.DataFrame({"published": PUBLISHED} | ours).T, 4),
         ("Availability by the number of one kind of vessel, with one of each other", by_number_of_vessels(), 4),
         (f"Vessels for an availability of {TARGET}. Published: a boat for 15 to 20 turbines", vessels_needed(), 0),
-        ("Points gained by a failure rate. Published: inverter, gearbox and electrical lead", sensitivities(rates), 3),
-        ("Points gained by a lead time. Published: that of internal_crane leads", sensitivities(leads), 3),
+        ("Points gained by a failure rate. Published: inverter, gearbox and electrical lead", rates, 3),
+        ("Points gained by a lead time. Published: that of internal_crane leads", leads, 3),
     ):
         print(f"\n{title}\n{table.to_string(float_format=f'{{:.{digits}f}}'.format)}")
 
