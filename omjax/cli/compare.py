@@ -43,11 +43,11 @@ def _print_models(table: "pd.DataFrame", title: str, currency: str) -> None:
     columns = {
         "model": ("Model", "s"),
         "availability": ("Availability", ".2%"),
-        "availability_gap": ("Gap, points", "+.2f"),
+        "availability_gap": ("Gap, points", "+z.2f"),
         "opex": ("Opex", ",.0f"),
-        "opex_gap": ("Gap", "+.1%"),
+        "opex_gap": ("Gap", "+z.1%"),
         "total_cost": ("Total cost", ",.0f"),
-        "total_cost_gap": ("Gap", "+.1%"),
+        "total_cost_gap": ("Gap", "+z.1%"),
         "first_s": ("First, s", ".1f"),
         "repeat_s": ("Again, s", ".3f"),
     }

@@ -59,7 +59,18 @@ def case_of(
     tables = model.tabulate(Setting(filled, lowest, highest, site_weather, seed))
     if ignored := [*model.ignores(highest, tables), *_unused_by_all(highest)]:
         notify(f"{name} does not use {', '.join(ignored)}.")
+    _note_split_teams(lowest)
     return Case(model, scenario, tables, site_weather.report())
+
+
+def _note_split_teams(scenario: Scenario) -> None:
+    for name, vessel in scenario.vessels.items():
+        jobs = (
+            job for job in (*scenario.failures.values(), *scenario.service.values()) if name in (job.vessel, job.backup)
+        )
+        team = max((job.technicians for job in jobs), default=0)
+        if vessel.commutes and vessel.count != 0 and vessel.passengers is not None and vessel.passengers < team:
+            notify(f"A team of {team:g} does not fit in one {name}. The seats of all of them are counted together.")
 
 
 def _unused_by_all(scenario: Scenario) -> list[str]:

@@ -207,3 +207,13 @@ def test_slopes_agree_with_finite_differences(model, design, path):
     low, high = sorted([at["lcoe"] - below["lcoe"], above["lcoe"] - at["lcoe"]])
     slack = 1e-3 * max(abs(low), abs(high)) + 1e-11 * at["lcoe"]
     assert low - slack <= slopes["lcoe"] <= high + slack
+
+
+def test_a_fleet_of_none_has_no_servers():
+    assert omjax.evaluate(SMALL.replace({"vessels.boat.count": 0}), weather=CALM).teams == 0
+    assert omjax.evaluate(omjax.load("huang").replace({"vessels.crane_ship.count": 0}))["jobs_at_once.crane_ship"] == 0
+
+
+def test_a_team_that_is_larger_than_its_boat_is_noted():
+    with pytest.warns(omjax.Notice, match="team of 3 does not fit in one boat"):
+        omjax.evaluate(SMALL.replace({"vessels.boat.passengers": 2}), weather=CALM)

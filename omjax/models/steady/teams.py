@@ -1,6 +1,7 @@
 """How many jobs can go on at once, in whole teams."""
 
-from collections.abc import Sequence
+import functools
+from collections.abc import Iterable, Sequence
 
 from omjax.models.fleet import NO_LIMIT, seats_limit_crews, whole_teams
 from omjax.models.steady.work import Task, Work, seats_of
@@ -15,6 +16,12 @@ def teams_for(work: Work, task: Task, relaxed: bool) -> Real:
             seated = whole_teams(seats_of(carrier), task.job.technicians, relaxed)
             teams = lesser(teams, divide(seated, leg.seating, NO_LIMIT))
     return teams
+
+
+def any_possible(tasks: Iterable[Task]) -> Real:
+    """0 if none of them can be done at all, so that a queue for them has no servers to report."""
+    none: Real = 0.0
+    return functools.reduce(greater, (task.possible for task in tasks), none)
 
 
 def servers_of(loads: Sequence[Real], teams: Sequence[Real]) -> Real:

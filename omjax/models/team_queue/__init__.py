@@ -17,6 +17,7 @@ from omjax.models.steady.costs import spending
 from omjax.models.steady.inputs import unused_paths
 from omjax.models.steady.results import steady_metrics
 from omjax.models.steady.routes import by_vessels
+from omjax.models.steady.teams import any_possible
 from omjax.models.steady.work import Work, plan_work
 from omjax.models.team_queue.extras import extras
 from omjax.models.team_queue.months import Months
@@ -64,7 +65,7 @@ def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     return {
         **metrics,
         "organisation_cost": sum(metrics.get(f"cost.{line}", 0.0) for line in _ORGANISATION),
-        "teams": sum(one.teams for one in seasons) / len(seasons),
+        "teams": sum(one.teams for one in seasons) / len(seasons) * any_possible(work.repairs.values()),
         **named("boats_needed", _boats_needed(work, relaxed)),
         **named("extra_technicians", {name: extra.technicians for name, extra in hired.items()}),
         **named("extra_boats", {name: extra.boats for name, extra in hired.items()}),

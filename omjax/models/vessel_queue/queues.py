@@ -9,7 +9,7 @@ import jax.numpy as jnp
 from omjax.models.economics import permanent_count
 from omjax.models.fleet import whole_teams
 from omjax.models.steady.charters import uses
-from omjax.models.steady.teams import servers_of
+from omjax.models.steady.teams import any_possible, servers_of
 from omjax.models.steady.work import Task, Work, at_least_one, seats_of
 from omjax.scenario.schema import Vessel
 from omjax_kernels.finite_queue import waiting_ratio
@@ -58,7 +58,8 @@ def queues(work: Work, down_h: Mapping[str, Real], stopped: Real, relaxed: bool)
     # A loop compiles the kernel once, however many kinds there are.
     columns = [jnp.stack(column, dtype=float) for column in zip(*rows.values(), strict=True)]
     waits_h = jax.lax.scan(solve, jnp.asarray(stopped, float), columns)[1]
-    return {name: Queue(row[0], waits_h[i]) for i, (name, row) in enumerate(rows.items())}
+    possible = {name: any_possible(task for task in work.repairs.values() if uses(task, name)) for name in rows}
+    return {name: Queue(row[0] * possible[name], waits_h[i]) for i, (name, row) in enumerate(rows.items())}
 
 
 def _at_once(work: Work, vessel: Vessel, task: Task, relaxed: bool) -> Real:
