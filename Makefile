@@ -27,6 +27,7 @@ lint: $(READY)
 
 studies: $(PEERS)
 	$(BIN)/python -m studies.cao_2015
+	$(BIN)/python -m studies.owez_calibration
 	$(BIN)/python -m studies.huang
 	$(BIN)/python -m studies.besnard_2013
 	$(BIN)/python -m studies.weather_generator
@@ -38,6 +39,7 @@ bench: $(PEERS)
 	$(BIN)/python -m benchmarks.storm_cycle
 	$(BIN)/python -m benchmarks.queues
 	$(BIN)/python -m benchmarks.commands
+	$(BIN)/python -m benchmarks.large_studies
 	$(BIN)/python -m benchmarks.wombat_peer
 	$(BIN)/python -m benchmarks.daily_commands
 

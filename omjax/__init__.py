@@ -13,10 +13,15 @@ from omjax._version import __version__ as __version__
 from omjax.errors import InputError, Notice
 
 if TYPE_CHECKING:
+    from omjax.analysis.calibration import calibrate
     from omjax.analysis.compare import compare
     from omjax.analysis.evaluate import evaluate, function
+    from omjax.analysis.pareto import pareto
+    from omjax.analysis.sensitivity import sensitivity
     from omjax.analysis.sweep import sweep
     from omjax.analysis.tuning import Tuned, tune
+    from omjax.analysis.uncertainty import uncertainty
+    from omjax.report.analysis_plots import plot
     from omjax.scenario import Scenario, load
     from omjax.weather.generator import generate_weather
     from omjax.weather.reading import read_weather
@@ -27,14 +32,19 @@ __all__ = [
     "Notice",
     "Scenario",
     "Tuned",
+    "calibrate",
     "compare",
     "evaluate",
     "function",
     "generate_weather",
     "load",
+    "pareto",
+    "plot",
     "read_weather",
+    "sensitivity",
     "sweep",
     "tune",
+    "uncertainty",
     "weather_windows",
 ]
 
@@ -48,6 +58,11 @@ _MODULES = {
     "sweep": "analysis.sweep",
     "Tuned": "analysis.tuning",
     "tune": "analysis.tuning",
+    "calibrate": "analysis.calibration",
+    "pareto": "analysis.pareto",
+    "sensitivity": "analysis.sensitivity",
+    "uncertainty": "analysis.uncertainty",
+    "plot": "report.analysis_plots",
     "read_weather": "weather.reading",
     "weather_windows": "weather.windows",
     "generate_weather": "weather.generator",

@@ -1,1 +1,1 @@
-"""The questions that users ask of a model: evaluate, sweep and tune."""
+"""The questions that users ask of a model."""

@@ -1,6 +1,6 @@
 """One design, as a table of metrics or as a JAX function."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import jax
@@ -42,15 +42,20 @@ def first_row(results: Columns, scenario: Scenario) -> "pd.Series[float]":
     return pd.Series({name: column[0] for name, column in results.items()}, name=scenario.name or None)
 
 
-def warn_of_overload(metrics: "pd.Series[float]", model: Model) -> None:
+def warn_of_overload(metrics: "pd.Series[float]", model: Model, opening: str = "") -> None:
     """Say so if the design leaves work undone, or comes near to it."""
+    for strain in _strains(metrics, model):
+        notify(opening + strain)
+
+
+def _strains(metrics: "pd.Series[float]", model: Model) -> Iterator[str]:
     if (queue_h := metrics.get(f"downtime_h.{model.queue_cause}", 0.0)) > _LONG_QUEUE_H:
-        notify(
+        yield (
             f"Each turbine waits {queue_h:,.0f} h a year for a {model.queue_cause}. This model holds one through a "
-            "job's whole wait for weather, which overstates long queues. Check the design with omjax compare."
+            "job's whole wait for weather, which overstates long queues. Check the design with --model backlog."
         )
     if (idle_h := metrics.get("downtime_h.overload", 0.0)) > 0:
-        notify(
+        yield (
             f"Not all the work can be done: each turbine stands idle for {idle_h:,.0f} h a year for want of "
             "technicians, seats or vessels. The work left undone is charged as cost.deferred."
         )
@@ -59,12 +64,12 @@ def warn_of_overload(metrics: "pd.Series[float]", model: Model) -> None:
         for k, v in metrics.items()
         if str(k).startswith("service_done.") and v < _DONE
     ]:
-        notify(
+        yield (
             f"Service is left undone: {', '.join(undone)}. It is charged as cost.deferred, but the failures that "
             f"neglect would bring are not modelled. When tuning, require service_done.NAME>={_DONE}."
         )
     elif metrics.get("workload", 0.0) > _BUSY:
-        notify(
+        yield (
             f"The scarcest of technicians, seats and vessels has a workload of {metrics['workload']:.0%}. So near "
             f"the limit, real queues are longer than this model's: prefer a design with workload<={_BUSY}."
         )

@@ -1,7 +1,9 @@
 """Many designs at once."""
 
+import contextlib
+import itertools
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
@@ -11,17 +13,21 @@ import pandas as pd
 
 from omjax._version import __version__
 from omjax.analysis.alternatives import COLUMN, each_alternative, naming, note_displaced, shared_metrics
-from omjax.engine.blocks import block_size, run_blocks
-from omjax.engine.compiled import BlockRunner, Columns, Precision, metric_names, select_metrics
+from omjax.analysis.identity import identity_of
+from omjax.engine.blocks import LARGE_BLOCK, Job, split
+from omjax.engine.compiled import Columns, Precision, metric_names, select_metrics
 from omjax.engine.designs import Designs, Grid, Rows, Sobol, check_count, whole_option
+from omjax.engine.hardware import Hardware
 from omjax.engine.result_files import check_target, write_results
+from omjax.engine.result_folder import ResultFolder, names_a_folder
 from omjax.errors import InputError
-from omjax.models import case_of, with_weather
+from omjax.models import Case, case_of, with_weather
 from omjax.scenario import Scenario
 from omjax.weather.reading import WeatherSource
 
 DesignSource: TypeAlias = Mapping[str, Any] | pd.DataFrame | str | os.PathLike[str]
 
+BLOCKS_IN_A_PART = 32
 _MOST_BYTES_IN_MEMORY = 4 * 10**9
 
 _Result = TypeVar("_Result")
@@ -31,8 +37,7 @@ class _Part(NamedTuple):
     """The designs of one alternative, or of a scenario that lists none."""
 
     name: str | None
-    designs: Designs
-    runner: BlockRunner
+    job: Job
 
 
 class Sweep:
@@ -48,7 +53,9 @@ class Sweep:
         precision: Precision,
         seed: int,
         weather: WeatherSource | None = None,
+        hardware: Hardware | None = None,
     ) -> None:
+        self._hardware, self._weather = hardware or Hardware(), weather
         seed = whole_option("seed", seed, 0)
         source = {} if source is None else source
         if isinstance(source, Mapping) and not source and (samples is not None or not scenario.alternatives):
@@ -71,8 +78,7 @@ class Sweep:
         self._parts = []
         for name, (designs, case) in cases.items():
             names = tuple(metric for metric in self.metrics if metric in own[name]) or (own[name][0],)
-            runner = BlockRunner(case, names, precision, block_size(designs.count, case.model.block))
-            self._parts.append(_Part(name, designs, runner))
+            self._parts.append(_Part(name, self._hardware.job(case, names, precision, designs)))
         self.record = {
             "format": 1,
             "version": __version__,
@@ -84,20 +90,21 @@ class Sweep:
             "scenario": with_weather(scenario, weather)._to_data(),
         }
 
-    def blocks(self) -> Iterator[Columns]:
+    @property
+    def cases(self) -> dict[str | None, Case]:
+        """That of each alternative."""
+        return {part.name: part.job.runner.case for part in self._parts}
+
+    def blocks(self) -> Generator[Columns, None, None]:
         """The inputs and metrics, a block at a time. Each block is of one alternative."""
         return self._run(lambda _, block: block)
 
     def table(self) -> pd.DataFrame:
         """All the results, in memory."""
-        count, dtype = self.count, self._parts[0].runner.dtype
-        inputs = ({COLUMN: np.empty(0, object)} if self.alternatives else {}) | next(self.designs.blocks(1))
+        count, dtype = self.count, self._parts[0].job.runner.dtype
+        inputs = ({COLUMN: np.empty(0, object)} if self.alternatives else {}) | self.designs.rows(0, 1)
         size = count * (8 * len(inputs) + np.dtype(dtype).itemsize * len(self.metrics))
-        if size > _MOST_BYTES_IN_MEMORY:
-            raise InputError(
-                f"{size / 1e9:,.1f} GB of results are past the limit of 4 GB in memory. "
-                "Name an output file, or ask for fewer metrics."
-            )
+        check_memory(size, "Name an output file, or ask for fewer metrics.")
         metrics = np.empty((len(self.metrics), count), dtype)
         columns = {name: np.empty(count, column.dtype) for name, column in inputs.items()}
         targets = columns | dict(zip(self.metrics, metrics, strict=True))
@@ -110,20 +117,60 @@ class Sweep:
             pass
         return pd.DataFrame(targets, copy=False)
 
-    def _run(self, finish: Callable[[int, Columns], _Result]) -> Iterator[_Result]:
-        """Call `finish` with the first row's number and the columns of each block."""
+    def folder(self, path: Path) -> ResultFolder:
+        """The folder for these results, which may hold some already."""
+        identity = identity_of(self.record, self.cases, self.designs, self.metrics, self._weather)
+        sizes = [len(span) for span in self._spans]
+        return ResultFolder(path, self.record, identity | {"part_rows": sizes[0]}, sizes * len(self._parts))
+
+    def fill(self, folder: ResultFolder, watch: Callable[[Columns], object] | None = None) -> None:
+        """Write the parts that it lacks. `watch` is shown all the blocks in order, those of finished parts too."""
+        spans = self._spans
+        files = list(itertools.product(range(len(self._parts)), spans))
+        wanted: list[list[range]] = [[] for _ in self._parts]
+        for index in sorted(folder.missing):
+            wanted[files[index][0]].append(files[index][1])
+
+        def watched(blocks: Iterator[Columns]) -> Iterator[Columns]:
+            for block in blocks:
+                if watch:
+                    watch(block)
+                yield block
+
+        with contextlib.closing(self._run(lambda _, block: block, wanted)) as blocks:
+            for index, (part, span) in enumerate(files):
+                if index in folder.missing:
+                    count = -(-len(span) // self._parts[part].job.runner.size)
+                    folder.write(index, watched(itertools.islice(blocks, count)))
+                elif watch:
+                    for block in folder.read(index):
+                        watch(block)
+
+    @property
+    def _spans(self) -> list[range]:
+        """The rows of each file of an alternative. They do not depend on the hardware."""
+        block = self._parts[0].job.runner.case.model.block or LARGE_BLOCK
+        return list(split(range(self.designs.count), BLOCKS_IN_A_PART * block))
+
+    def _run(
+        self, finish: Callable[[int, Columns], _Result], spans: Sequence[Sequence[range]] | None = None
+    ) -> Generator[_Result, None, None]:
+        """Call `finish` with the first row's number and the columns of each block, or of some of each alternative."""
 
         def label(part: _Part, first: int, start: int, block: Columns) -> _Result:
             if part.name is not None:
-                nothing = np.zeros_like(block[part.runner.metrics[0]])
-                inputs = {name: column for name, column in block.items() if name not in part.runner.metrics}
+                nothing = np.zeros_like(block[part.job.runner.metrics[0]])
+                inputs = {name: column for name, column in block.items() if name not in part.job.runner.metrics}
                 metrics = {name: block.get(name, nothing) for name in self.metrics}
                 block = {COLUMN: np.full(len(nothing), part.name, object), **inputs, **metrics}
             return finish(first + start, block)
 
-        for index, part in enumerate(self._parts):
-            with naming(part.name):
-                yield from run_blocks(part.runner, part.designs, partial(label, part, index * part.designs.count))
+        count = self.designs.count
+        with self._hardware.ready() as hardware:
+            for index, part in enumerate(self._parts):
+                with naming(part.name):
+                    rows = [range(count)] if spans is None else spans[index]
+                    yield from hardware.run(part.job, rows, partial(label, part, index * count))
 
 
 @overload
@@ -138,6 +185,8 @@ def sweep(
     weather: WeatherSource | None = ...,
     precision: Precision = ...,
     seed: int = ...,
+    device: str | None = ...,
+    cluster: Any = ...,
 ) -> pd.DataFrame: ...
 
 
@@ -153,6 +202,8 @@ def sweep(
     weather: WeatherSource | None = ...,
     precision: Precision = ...,
     seed: int = ...,
+    device: str | None = ...,
+    cluster: Any = ...,
 ) -> Path: ...
 
 
@@ -167,6 +218,8 @@ def sweep(
     weather: WeatherSource | None = None,
     precision: Precision = "single",
     seed: int = 0,
+    device: str | None = None,
+    cluster: Any = None,
 ) -> pd.DataFrame | Path:
     """Evaluate many designs, and return a table with a column for each varied path and each metric.
 
@@ -180,9 +233,15 @@ def sweep(
     names it.
 
     `metrics` narrows the columns; the name of a group, such as `cost`, stands for all its lines. With
-    `out`, the table is streamed to that Parquet, CSV or xlsx file, whose path is returned.
+    `out`, the table is streamed to that Parquet, CSV or xlsx file, whose path is returned. If `out` is a folder,
+    written as `"runs/"`, it gets Parquet parts, and a second call writes only those that are missing.
+
+    `device` is `"cpu"` or `"gpu"`. `cluster` is a Dask client, a scheduler's address or `"local"`.
     """
-    run = Sweep(scenario, designs, samples, metrics, model, precision, seed, weather)
+    run = Sweep(scenario, designs, samples, metrics, model, precision, seed, weather, Hardware(device, cluster))
+    if out is not None and names_a_folder(out):
+        run.fill(run.folder(Path(out)))
+        return Path(out)
     if out is not None:
         check_target(Path(out), run.count)
         write_results(Path(out), run.blocks(), run.record)
@@ -193,6 +252,12 @@ def sweep(
             designs.index.take(np.arange(run.count) % len(designs)) if run.alternatives else designs.index
         )
     return table
+
+
+def check_memory(size: int, remedy: str) -> None:
+    """Refuse to hold so many bytes, if they are too many."""
+    if size > _MOST_BYTES_IN_MEMORY:
+        raise InputError(f"{size / 1e9:,.1f} GB of results are past the limit of 4 GB in memory. {remedy}")
 
 
 def _check_labels(designs: Rows, metrics: Sequence[str], has_alternatives: bool) -> None:

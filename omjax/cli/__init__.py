@@ -5,7 +5,22 @@ from typing import Annotated
 import typer
 
 from omjax._version import __version__
-from omjax.cli import check, compare, evaluate, examples, new, process, sweep, tune, weather, windows
+from omjax.cli import (
+    calibrate,
+    check,
+    compare,
+    evaluate,
+    examples,
+    new,
+    pareto,
+    process,
+    sensitivity,
+    sweep,
+    tune,
+    uncertainty,
+    weather,
+    windows,
+)
 
 app = typer.Typer(
     help="Availability, cost and energy of offshore farms, for one design or millions.",
@@ -23,6 +38,10 @@ for command in (
     compare.compare,
     sweep.sweep,
     tune.tune,
+    sensitivity.sensitivity,
+    pareto.pareto,
+    uncertainty.uncertainty,
+    calibrate.calibrate,
     weather.weather,
     windows.windows,
 ):

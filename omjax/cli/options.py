@@ -1,5 +1,6 @@
 """The options that commands share, and the scenario that they describe."""
 
+import enum
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,6 +12,14 @@ from omjax.errors import InputError, notify, quoted
 if TYPE_CHECKING:
     from omjax.scenario import Scenario
 
+UNCERTAIN_HELP = "Such as 'farm.failure_factor=lognormal(1, 0.3)', beside the scenario's own. Repeatable."
+
+
+class Precision(enum.StrEnum):
+    SINGLE = "single"
+    DOUBLE = "double"
+
+
 Source = Annotated[str, typer.Argument(metavar="SCENARIO", help="A scenario file, or the name of an example.")]
 ModelName = Annotated[str | None, typer.Option("--model", metavar="NAME", help="In place of the scenario's model.")]
 Weather = Annotated[
@@ -21,6 +30,15 @@ Alternative = Annotated[
 ]
 Changes = Annotated[
     list[str] | None, typer.Option("--set", metavar="PATH=VALUE", help="Change an input; null removes it. Repeatable.")
+]
+PrecisionName = Annotated[Precision, typer.Option("--precision", help="Double is slower.")]
+Require = Annotated[
+    list[str] | None, typer.Option("--require", metavar="BOUND", help="Such as 'availability>=0.95'. Repeatable.")
+]
+DrawCount = Annotated[str | None, typer.Option("--samples", metavar="N", help="Draws of the uncertain inputs.")]
+Device = Annotated[str | None, typer.Option(metavar="cpu|gpu", help="Run on all the local devices of this kind.")]
+Cluster = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers, or on a `local` cluster.")
 ]
 Seed = Annotated[int, typer.Option(metavar="N", min=0, help="Fixes whatever is drawn at random.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
@@ -60,6 +78,26 @@ def assignments(flag: str, texts: Sequence[str] | None, form: str, key: str = "P
             raise InputError(f"{flag} {quoted(text)}: expected {key}={form}.")
         pairs.append((path, value))
     return pairs
+
+
+def count(flag: str, text: str | None) -> int | None:
+    """A number of things, which may be written as 1e6."""
+    from omjax.engine.designs import whole_option
+
+    return None if text is None else whole_option(flag, text, 1)
+
+
+def names(texts: Sequence[str] | None) -> list[str]:
+    """Those of an option that is repeated, or lists them with commas."""
+    return [name.strip() for text in texts or () for name in text.split(",") if name.strip()]
+
+
+def by_path(flag: str, texts: Sequence[str] | None, form: str, key: str = "PATH") -> dict[str, str]:
+    """The same as `assignments`, where none may be given twice."""
+    pairs = assignments(flag, texts, form, key)
+    if twice := [path for path, _ in pairs if sum(path == other for other, _ in pairs) > 1]:
+        raise InputError(f"{flag} {twice[0]}: it is given twice. Keep one.")
+    return dict(pairs)
 
 
 def check_not_an_input(target: Path | None, *inputs: Path | str | None) -> None:

@@ -1,11 +1,12 @@
 """The values of `--vary`."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
-from omjax.cli.options import assignments
+from omjax.cli.options import assignments, first_alternative
 from omjax.engine.domain import ranges_of
 from omjax.errors import InputError, notify, quoted
 from omjax.scenario import Scenario
@@ -31,6 +32,23 @@ def bounds(scenario: Scenario, texts: Sequence[str] | None) -> dict[str, tuple[f
         return low, high
 
     return _parse_each(scenario, texts, "LO:HI", parse)
+
+
+def are_spans(scenario: Scenario, texts: Sequence[str] | None) -> bool:
+    """Whether all are PATH=LO:HI, and some input can take any value in between."""
+    given = dict(assignments("--vary", texts, "VALUES"))
+    spans = all(text.count(":") == 1 for text in given.values())
+    return spans and not all(valid.whole for valid in ranges_of(scenario, list(given)).values())
+
+
+def designs(
+    scenario: Scenario, changes: list[str] | None, vary: list[str] | None, samples: str | None, table: Path | None
+) -> Path | dict[str, Any]:
+    """The table, the grid, or with samples the bounds."""
+    if (vary and table) or not (vary or table or scenario.alternatives):
+        raise InputError("give either --vary PATH=VALUES, once for each input, or --designs TABLE.")
+    scenario = first_alternative(scenario, changes)
+    return table or (grid if samples is None else bounds)(scenario, vary)
 
 
 def _parse_each(

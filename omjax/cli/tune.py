@@ -21,15 +21,20 @@ if TYPE_CHECKING:
 def tune(
     source: options.Source,
     vary: Annotated[list[str], typer.Option(metavar="PATH=LO:HI", help="An input and its bounds. Repeatable.")],
-    minimize: Annotated[str | None, typer.Option(metavar="METRIC", help="The metric to make lowest.")] = None,
-    maximize: Annotated[str | None, typer.Option(metavar="METRIC", help="The metric to make highest.")] = None,
-    require: Annotated[
-        list[str] | None, typer.Option(metavar="BOUND", help="Such as 'availability>=0.95'. Repeatable.")
+    minimize: Annotated[
+        str | None,
+        typer.Option(metavar="METRIC", help="The metric to make lowest, or its mean.METRIC or worst_tenth.METRIC."),
     ] = None,
+    maximize: Annotated[str | None, typer.Option(metavar="METRIC", help="The metric to make highest.")] = None,
+    require: options.Require = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the tuned scenario, as YAML.")] = None,
     starts: Annotated[int | None, typer.Option(metavar="N", help="Points to descend from.")] = None,
     steps: Annotated[int | None, typer.Option(metavar="N", help="Steps of descent from each.")] = None,
     verify: Annotated[bool, typer.Option("--verify", help="Simulate the start and the optimum.")] = False,
+    uncertain: Annotated[
+        list[str] | None, typer.Option(metavar="PATH=DISTRIBUTION", help=options.UNCERTAIN_HELP)
+    ] = None,
+    samples: options.DrawCount = None,
     model: options.ModelName = None,
     weather: options.Weather = None,
     alternative: options.Alternative = None,
@@ -63,6 +68,8 @@ def tune(
             steps=steps,
             seed=seed,
             verify=verify,
+            uncertain=options.by_path("--uncertain", uncertain, "DISTRIBUTION"),
+            samples=options.count("--samples", samples),
         )
     if as_json:
         print_json(

@@ -2,51 +2,74 @@
 
 import collections
 import os
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, NamedTuple, TypeVar
 
 from omjax.engine.compiled import FEW_DESIGNS, BlockRunner, Columns
 from omjax.engine.designs import Designs
+
+LARGE_BLOCK = 32_768
+"""Beyond this, the system takes longer to clear a model's scratch memory than the fewer calls save."""
 
 _MOST_THREADS = 8
 
 _Result = TypeVar("_Result")
 
 
-def block_size(count: int, most: int | None) -> int:
-    """Large blocks spread the cost of a call; a small sweep should not pay for one.
+class Job(NamedTuple):
+    """All that it takes to run any of some designs, here or on another machine."""
 
-    Beyond this size, the system takes longer to clear a model's scratch memory than the fewer calls save.
-    """
+    runner: BlockRunner
+    designs: Designs
+
+    def run(self, rows: range) -> Columns:
+        """The inputs and metrics of a block."""
+        inputs = self.designs.rows(rows.start, rows.stop)
+        return inputs | self.runner({path: inputs[path] for path in self.designs.paths})
+
+
+def block_size(count: int, most: int | None, devices: int = 1) -> int:
+    """Large blocks spread the cost of a call; a small sweep should not pay for one."""
     if most is not None:
-        return most if count >= most else min(most, 16 * -(-count // 16))
-    return FEW_DESIGNS if count <= 4 * FEW_DESIGNS else 32_768
+        return most * devices if count >= most * devices else min(most * devices, 16 * -(-count // 16))
+    return FEW_DESIGNS if count <= 4 * FEW_DESIGNS else LARGE_BLOCK * min(devices, -(-count // LARGE_BLOCK))
 
 
-def run_blocks(runner: BlockRunner, designs: Designs, finish: Callable[[int, Columns], _Result]) -> Iterator[_Result]:
+def split(rows: range, size: int) -> Iterator[range]:
+    """Stretches of at most so many rows."""
+    return (rows[start : start + size] for start in range(0, len(rows), size))
+
+
+def run_blocks(job: Job, blocks: Iterable[range], finish: Callable[[int, Columns], _Result]) -> Iterator[_Result]:
     """Call `finish` with the first row's number and the inputs and metrics of each block.
 
     Blocks run on several threads, `finish` included, since a block keeps one core busy at best.
-    The results come in order, and only a few are ever waiting.
     """
 
-    def run(start: int, inputs: Columns) -> _Result:
-        return finish(start, inputs | runner({path: inputs[path] for path in designs.paths}))
+    def run(rows: range) -> _Result:
+        return finish(rows.start, job.run(rows))
 
-    blocks = zip(range(0, designs.count, runner.size), designs.blocks(runner.size), strict=True)
+    remaining = iter(blocks)
     # The first block runs alone, or every thread would compile.
-    yield run(*next(blocks))
-    threads = min(2 * _cores(), _MOST_THREADS)
-    waiting: collections.deque[Future[_Result]] = collections.deque()
+    if first := next(remaining, None):
+        yield run(first)
+    threads = min(2 * cores(), _MOST_THREADS)
     with ThreadPoolExecutor(threads) as pool:
-        for start, inputs in blocks:
-            waiting.append(pool.submit(run, start, inputs))
-            if len(waiting) > threads:
-                yield waiting.popleft().result()
-        while waiting:
+        yield from in_order((pool.submit(run, rows) for rows in remaining), lambda: threads)
+
+
+def in_order(futures: Iterable[Any], ahead: Callable[[], int]) -> Iterator[Any]:
+    """The results of futures that are made as they are needed, with only so many waiting."""
+    waiting: collections.deque[Any] = collections.deque()
+    for future in futures:
+        waiting.append(future)
+        while len(waiting) > ahead():
             yield waiting.popleft().result()
+    while waiting:
+        yield waiting.popleft().result()
 
 
-def _cores() -> int:
+def cores() -> int:
+    """Those that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

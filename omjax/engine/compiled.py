@@ -8,9 +8,11 @@ from typing import Any, Literal, TypeAlias
 import jax
 import jax.numpy as jnp
 import numpy as np
+from jax.sharding import Mesh, NamedSharding, PartitionSpec
 from numpy.typing import NDArray
 
 from omjax.engine.compiler import Work, compiler_options
+from omjax.engine.devices import local_devices
 from omjax.errors import InputError, quoted, suggestion
 from omjax.files.numbers import format_number
 from omjax.models import Case
@@ -22,6 +24,7 @@ Columns: TypeAlias = dict[str, NDArray[Any]]
 Signature: TypeAlias = tuple[Any, tuple[tuple[tuple[int, ...], bool], ...]]
 
 _DTYPES: dict[str, type[np.floating[Any]]] = {"single": np.float32, "double": np.float64}
+_AXIS = "designs"
 FEW_DESIGNS = 2048
 """Blocks up to this size are compiled for a quick start, and larger ones for speed."""
 
@@ -76,7 +79,7 @@ def unknown_metric(name: str, available: Sequence[str]) -> str:
 
 
 @functools.lru_cache(maxsize=64)
-def _block_function(metrics: tuple[str, ...], work: Work) -> Callable[..., Any]:
+def _block_function(metrics: tuple[str, ...], work: Work, devices: tuple[Any, ...]) -> Callable[..., Any]:
     def run_block(case: Case, columns: dict[str, jax.Array]) -> Any:
         def run(values: dict[str, jax.Array]) -> Any:
             results = run_one(case, values)
@@ -87,7 +90,17 @@ def _block_function(metrics: tuple[str, ...], work: Work) -> Callable[..., Any]:
             return jax.tree.map(lambda result: result[..., None], run({}))
         return run(columns) if case.model.takes_columns else jax.vmap(run, out_axes=-1)(columns)
 
-    return jax.jit(run_block, compiler_options=compiler_options(work))
+    options = compiler_options(work, devices[0].platform)
+    if len(devices) == 1:
+        return jax.jit(run_block, compiler_options=options)
+    # Each device runs its share of the designs by itself, so none ever waits for another.
+    by_design = PartitionSpec(None, _AXIS) if work == "long" else PartitionSpec(_AXIS)
+    specs: dict[str, Any] = {"in_specs": (PartitionSpec(), PartitionSpec(_AXIS)), "out_specs": by_design}
+    return jax.jit(jax.shard_map(run_block, mesh=_mesh(devices), check_vma=False, **specs), compiler_options=options)
+
+
+def _mesh(devices: tuple[Any, ...]) -> Mesh:
+    return Mesh(np.array(devices), (_AXIS,))
 
 
 @dataclass(frozen=True)
@@ -102,6 +115,8 @@ class BlockRunner:
     metrics: tuple[str, ...]
     precision: Precision
     size: int
+    device: str | None = None
+    """A block is shared among all the local devices of this kind."""
 
     def __post_init__(self) -> None:
         if self.precision not in _DTYPES:
@@ -114,19 +129,28 @@ class BlockRunner:
 
     @property
     def _work(self) -> Work:
-        return "long" if self.case.model.block else "few" if self.size <= FEW_DESIGNS else "many"
+        return (
+            "long" if self.case.model.block else "few" if self.size * self.case.model.draws <= FEW_DESIGNS else "many"
+        )
 
     @functools.cached_property
-    def _numbers(self) -> Case:
-        numbers: Case = jax.device_put(self.case.in_type(self.dtype))
-        return numbers
+    def _placed(self) -> dict[int, Case]:
+        return {}
+
+    def _numbers(self, devices: tuple[Any, ...]) -> Case:
+        if len(devices) not in self._placed:
+            place = NamedSharding(_mesh(devices), PartitionSpec()) if devices[1:] else devices[0]
+            self._placed[len(devices)] = jax.device_put(self.case.in_type(self.dtype), place)
+        return self._placed[len(devices)]
 
     def __call__(self, values: Mapping[str, NDArray[Any]]) -> Columns:
         """The metrics of up to `size` designs, or with no values those of the scenario itself."""
         count = max(map(len, values.values()), default=1)
-        padded = {path: self._padded(column) for path, column in values.items()}
+        devices = local_devices(self.device)[: self.size if values else 1]
+        size = self.size + -self.size % len(devices)
+        padded = {path: self._padded(column, size) for path, column in values.items()}
         with jax.enable_x64(self.precision == "double"):
-            arrays = _block_function(self.metrics, self._work)(self._numbers, padded)
+            arrays = _block_function(self.metrics, self._work, devices)(self._numbers(devices), padded)
             arrays = np.asarray(arrays) if self._work == "long" else arrays
             results = {name: np.asarray(a)[:count] for name, a in zip(self.metrics, arrays, strict=True)}
         for name, column in results.items():
@@ -140,8 +164,8 @@ class BlockRunner:
         blocks = [self({path: column[at : at + self.size] for path, column in values.items()}) for at in starts]
         return {name: np.concatenate([block[name] for block in blocks]) for name in self.metrics}
 
-    def _padded(self, column: NDArray[Any]) -> NDArray[Any]:
-        block = np.empty(self.size, self.dtype)
+    def _padded(self, column: NDArray[Any], size: int) -> NDArray[Any]:
+        block = np.empty(size, self.dtype)
         block[: len(column)], block[len(column) :] = column, column[-1]
         return block
 

@@ -17,9 +17,9 @@ Work: TypeAlias = Literal["few", "many", "long"]
 
 
 @functools.cache
-def compiler_options(work: Work) -> dict[str, Any]:
+def compiler_options(work: Work, platform: str | None = None) -> dict[str, Any]:
     """The options that suit the work, less any that this version of XLA does not know."""
-    if jax.default_backend() != "cpu":
+    if (platform or jax.default_backend()) != "cpu":
         return {}
     options: dict[Work, dict[str, Any]] = {"few": _FAST_TO_COMPILE, "many": _FAST_TO_RUN, "long": _LONG_LOOPS}
     return {name: value for name, value in options[work].items() if _is_known(name, value)}

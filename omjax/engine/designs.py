@@ -1,11 +1,11 @@
 """Sets of designs, made a block at a time: grids, Sobol points and the rows of a table."""
 
+import abc
 import math
 import os
-import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from omjax.engine import domain
 from omjax.engine.compiled import Columns
+from omjax.engine.sobol_sequence import SobolSequence
 from omjax.errors import InputError, closest, notify
 from omjax.files.numbers import parse_number
 from omjax.files.tables import Table, frame_table, read_table
@@ -24,22 +25,28 @@ MOST_DESIGNS = 10**10
 _LABEL_COLUMNS = ("id", "name", "label", "case", "design", "run", "no", "index", "note", "notes", "comment")
 
 
-class Designs(Protocol):
-    """Valid designs for a scenario."""
+class Designs(abc.ABC):
+    """Valid designs for a scenario, any of which can be made from its number alone."""
 
     paths: list[str]
     count: int
     bounds: dict[str, tuple[float, float]]
     """The lowest and highest value of each path."""
 
-    def blocks(self, size: int) -> Iterator[Columns]:
-        """The designs in order, with a column for each path and for any label."""
+    @abc.abstractmethod
+    def rows(self, start: int, stop: int) -> Columns:
+        """Some designs, with a column for each path and for any label."""
 
     def extent(self, path: str) -> NDArray[Any]:
         """The values of a path, or its two bounds if it takes any value between them."""
+        return np.array(self.bounds[path])
+
+    def defining(self) -> Columns:
+        """Arrays that, with the count, tell these designs from any others."""
+        return self.rows(0, self.count)
 
 
-class Grid:
+class Grid(Designs):
     """Every combination of the given values. The last path changes fastest."""
 
     def __init__(self, scenario: Scenario, values: Mapping[str, Any]) -> None:
@@ -57,38 +64,38 @@ class Grid:
         self.bounds = _bounds(self.values)
         domain.check_corners(scenario, self.bounds)
 
-    def blocks(self, size: int) -> Iterator[Columns]:
-        for start in range(0, self.count, size):
-            stop, stride, block = min(start + size, self.count), self.count, {}
-            for path, axis in self.values.items():
-                stride //= len(axis)
-                steps = np.arange(start // stride, (stop - 1) // stride + 2)
-                runs: NDArray[Any] = np.diff(np.clip(steps * stride, start, stop))
-                block[path] = np.repeat(axis[steps[:-1] % len(axis)], runs)
-            yield block
+    def rows(self, start: int, stop: int) -> Columns:
+        stride, block = self.count, {}
+        for path, axis in self.values.items():
+            stride //= len(axis)
+            steps = np.arange(start // stride, (stop - 1) // stride + 2)
+            runs: NDArray[Any] = np.diff(np.clip(steps * stride, start, stop))
+            block[path] = np.repeat(axis[steps[:-1] % len(axis)], runs)
+        return block
+
+    def defining(self) -> Columns:
+        return self.values
 
     def extent(self, path: str) -> NDArray[Any]:
         return self.values[path]
 
 
-class Sobol:
+class Sobol(Designs):
     """Scrambled Sobol points between bounds. Each whole value of a whole-number input is equally likely."""
 
     def __init__(self, scenario: Scenario, bounds: Mapping[str, Any], samples: int, seed: int) -> None:
-        self.paths, self.seed = list(bounds), seed
+        self.paths = list(bounds)
         self.bounds = domain.checked_bounds(scenario, bounds)
         self.ranges = domain.ranges_of(scenario, self.paths)
         self.count = check_count(whole_option("samples", samples, 1))
+        self._sequence = SobolSequence(len(self.paths), seed)
 
-    def blocks(self, size: int) -> Iterator[Columns]:
-        from scipy.stats import qmc
+    def rows(self, start: int, stop: int) -> Columns:
+        points = self._sequence.points(start, stop)
+        return {path: self._scaled(path, unit) for path, unit in zip(self.paths, points, strict=True)}
 
-        sampler = qmc.Sobol(len(self.paths), bits=52, rng=self.seed)
-        for start in range(0, self.count, size):
-            # Whole blocks are drawn, as the sequence is balanced in powers of two.
-            with warnings.catch_warnings(action="ignore"):
-                points = sampler.random(size)[: self.count - start]
-            yield {path: self._scaled(path, unit) for path, unit in zip(self.paths, points.T, strict=True)}
+    def defining(self) -> Columns:
+        return self.rows(0, 64)
 
     def _scaled(self, path: str, unit: NDArray[np.float64]) -> NDArray[Any]:
         low, high = self.bounds[path]
@@ -101,7 +108,18 @@ class Sobol:
         return np.arange(low, high + 1) if self.ranges[path].whole else np.array([low, high])
 
 
-class Rows:
+class Listed(Designs):
+    """Designs that are in memory, and known to be valid."""
+
+    def __init__(self, columns: Columns) -> None:
+        self.columns, self.paths, self.bounds = columns, list(columns), _bounds(columns)
+        self.count = len(columns[self.paths[0]])
+
+    def rows(self, start: int, stop: int) -> Columns:
+        return {name: column[start:stop] for name, column in self.columns.items()}
+
+
+class Rows(Listed):
     """A design a row. Columns of text, and those with names such as `id`, are carried along as labels."""
 
     def __init__(self, scenario: Scenario, source: pd.DataFrame | str | os.PathLike[str]) -> None:
@@ -131,10 +149,6 @@ class Rows:
         self.columns = {name: table.cells[name].fillna("").astype(str).to_numpy(object) for name in labels} | numbers
         if labels and not isinstance(source, pd.DataFrame):
             notify(f"{table.name}: carried along as labels, not varied: {', '.join(labels)}.")
-
-    def blocks(self, size: int) -> Iterator[Columns]:
-        for start in range(0, self.count, size):
-            yield {name: column[start : start + size] for name, column in self.columns.items()}
 
     def extent(self, path: str) -> NDArray[Any]:
         distinct = pd.unique(self.columns[path])

@@ -29,6 +29,8 @@ def replacing(target: Path) -> Iterator[Path]:
         yield partial
         partial.replace(destination)
     except OSError as error:
-        raise InputError(f"{target}: cannot be written: {error.strerror or error}.") from None
+        raise InputError(
+            f"{target}: cannot be written: {os.strerror(error.errno) if error.errno else error}."
+        ) from None
     finally:
         partial.unlink(missing_ok=True)

@@ -60,6 +60,8 @@ class Model:
     """`run` takes a column of designs itself. Under `vmap`, a model's own short axes would be the vectorised ones."""
     block: int | None = None
     """The most designs to run at once, for a model that takes long over each."""
+    draws: int = 1
+    """The times that it runs another model for each design."""
     effort: Effort | None = Effort()  # noqa: RUF009  it is a tuple
     """None for a model that has no gradient."""
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from omjax.analysis.metric_kinds import SHARES, group_of
+
 _MONEY_A_YEAR = ("opex", "lost_revenue", "total_cost", "cost", "organisation_cost")
 _METRIC_UNITS = {
     "energy_mwh": "MWh a year",
@@ -31,23 +33,12 @@ _LIMITS = {
     "wind_sector_deg": "wind from {}°",
     "wave_sector_deg": "waves from {}°",
 }
-STATISTICS = ("standard_error", "p10", "p50", "p90", "year_spread", "by_year", "by_month", "by_season")
-SHARES = (
-    *("availability", "energy_availability", "availability_with", "workload"),
-    *("storm_fraction", "good_days", "service_done", "crew_use", "vessel_use"),
-)
 _WHOLE = ("energy_mwh", "stock", "closed_season_h", "boats_needed", "extra_boats", "extra_technicians")
-
-
-def _group(metric: str) -> str:
-    """The kind of a metric, or of the metric that it is a statistic of."""
-    first, *rest = metric.split(".")
-    return rest[0] if rest and first in STATISTICS else first
 
 
 def metric_unit(metric: str, currency: str) -> str:
     """The unit of a metric, which is empty for a share."""
-    group = _group(metric)
+    group = group_of(metric)
     if group == "lcoe":
         return f"{currency}/MWh" if currency else "per MWh"
     return f"{currency} a year".strip() if group in _MONEY_A_YEAR else _METRIC_UNITS.get(group, "")
@@ -67,17 +58,12 @@ def with_unit(name: str, unit: str) -> str:
 
 def format_metric(metric: str, value: float) -> str:
     """A value with the digits that matter for its kind."""
-    group = _group(metric)
+    group = group_of(metric)
     if group in SHARES:
         return f"{value:.2%}"
     if group in (*_MONEY_A_YEAR, *_WHOLE):
         return f"{value:,.0f}"
     return f"{value:,.{3 if group in ('failures_per_year', 'lcoe') else 2 if group in _SMALL else 1}f}"
-
-
-def more_is_better(metric: str) -> bool:
-    """Whether a high value of the metric is the good one."""
-    return _group(metric) in ("availability", "energy_availability", "availability_with", "energy_mwh", "service_done")
 
 
 def describe_limits(row: Mapping[Any, Any]) -> str:

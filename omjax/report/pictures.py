@@ -10,6 +10,9 @@ from matplotlib.figure import Figure
 from omjax.errors import InputError
 from omjax.files.atomic import check_writable, replacing
 
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#000000")
+"""Those of Okabe and Ito, which colour-blind readers can tell apart."""
+
 _FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
 
 

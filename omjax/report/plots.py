@@ -13,10 +13,9 @@ from numpy.typing import NDArray
 from omjax.analysis.alternatives import COLUMN
 from omjax.analysis.summary import Curves, Ranking, Surface
 from omjax.report.labels import format_metric, metric_unit, path_unit, with_unit
-from omjax.report.pictures import picture
+from omjax.report.pictures import COLOURS, picture
 from omjax.scenario import Scenario
 
-_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#000000")
 _MOST_RANKED = 40
 _STAR: dict[str, Any] = {
     "marker": "*",
@@ -42,7 +41,7 @@ def plot_sweep(summary: Surface | Curves | Ranking, scenario: Scenario, path: Pa
 def _surface(figure: Figure, surface: Surface, scenario: Scenario) -> None:
     axes = figure.subplots()
     if len(surface.paths) == 1:
-        _line(axes, surface, color=_COLOURS[0])
+        _line(axes, surface, color=COLOURS[0])
     else:
         _heat_map(figure, axes, surface, _label(surface.metric, scenario))
     _annotate(axes, surface, scenario)
@@ -54,8 +53,8 @@ def _curves(figure: Figure, curves: Curves, scenario: Scenario) -> None:
     axes, first = figure.subplots(), next(iter(curves.surfaces.values()))
     ranked = sorted(curves.surfaces.items(), key=lambda item: item[1].values[_best(item[1])], reverse=first.maximize)
     for rank, (name, surface) in enumerate(ranked):
-        dashes, colour = divmod(rank, len(_COLOURS))
-        _line(axes, surface, color=_COLOURS[colour], ls=("-", "--", ":")[dashes], label=name, markersize=3)
+        dashes, colour = divmod(rank, len(COLOURS))
+        _line(axes, surface, color=COLOURS[colour], ls=("-", "--", ":")[dashes], label=name, markersize=3)
     scale = _scale(np.array([surface.values for _, surface in ranked]), first.maximize)
     if (span := scale[1] - scale[0]) > 0:
         axes.set_ylim(scale[0] - span / 20, scale[1] + span / 20)
@@ -67,7 +66,7 @@ def _ranking(figure: Figure, ranking: Ranking, scenario: Scenario) -> None:
     table = ranking.table().head(_MOST_RANKED)
     figure.set_figheight(max(3.0, 1.5 + 0.3 * len(table)))
     axes, values = figure.subplots(), table[ranking.metric].to_numpy()
-    axes.plot(values, range(len(table)), "o", color=_COLOURS[0])
+    axes.plot(values, range(len(table)), "o", color=COLOURS[0])
     for row, value in enumerate(values):
         text = format_metric(ranking.metric, value)
         axes.annotate(text, (value, row), xytext=(7, 0), textcoords="offset points", va="center", fontsize="small")

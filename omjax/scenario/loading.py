@@ -26,6 +26,7 @@ def load(source: str | os.PathLike[str]) -> Scenario:
     origin = Origin(name, path.parent.absolute(), text, document.lines)
     scenario = Scenario._from_data(document.data, origin, path.parent, document.problems)
     scenario._check_alternatives()
+    scenario._check_uncertainty()
     return scenario
 
 

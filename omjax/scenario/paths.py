@@ -85,8 +85,8 @@ def check_distinct(paths: list[str]) -> None:
 
 def set_in_data(data: dict[str, Any], path: str, value: Any) -> None:
     """Set a path in a scenario's plain data, or remove it if the value is None."""
-    # The keys within an alternative are paths themselves.
-    *parents, key = path.split(".", 2 if path.startswith("alternatives.") else -1)
+    # The keys within an alternative, and those of uncertain inputs, are paths themselves.
+    *parents, key = path.split(".", {"alternatives": 2, "uncertainty": 1}.get(path.partition(".")[0], -1))
     for depth, parent in enumerate(parents):
         if not isinstance(data.setdefault(parent, {}), dict):
             raise InputError(f"{path}: {'.'.join(parents[: depth + 1])} is a value, with nothing inside it.")

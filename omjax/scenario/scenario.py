@@ -13,6 +13,7 @@ from pydantic import Field, PlainValidator, PrivateAttr
 from omjax.errors import InputError, quoted, suggestion
 from omjax.scenario import paths, rules, validation
 from omjax.scenario.alternatives import Alternatives, changes_by_path
+from omjax.scenario.distributions import Uncertain
 from omjax.scenario.document import Origin, Problem
 from omjax.scenario.saving import write_scenario
 from omjax.scenario.schema import Component, Crew, Failure, Farm, Finance, Service, Simulation, Stock, Vessel
@@ -61,6 +62,8 @@ class Scenario(Section):
     stock: Stock | None = None
     finance: Finance | None = None
     simulation: Simulation | None = None
+    uncertainty: Uncertain | None = None
+    """Inputs as [distributions](analyses.md#uncertainty), each as `path: normal(1, 0.2)`."""
     alternatives: Alternatives | None = None
     """Named sets of changes, each as `{path: value}`, which [`sweep` and `tune` rank](scenarios.md#alternatives)."""
 
@@ -73,6 +76,8 @@ class Scenario(Section):
         scenario = self._from_data(data, dataclasses.replace(self._origin, changed=changed), Path(), [])
         if any(path.partition(".")[0] == "alternatives" for path in changes):
             scenario._check_alternatives()
+        if any(path.partition(".")[0] == "uncertainty" for path in changes):
+            scenario._check_uncertainty()
         return scenario
 
     def alternative(self, name: str) -> Self:
@@ -87,6 +92,7 @@ class Scenario(Section):
     def save(self, path: str | PathLike[str]) -> None:
         """Write the scenario as YAML, keeping the comments of the file that it came from."""
         self._check_alternatives()
+        self._check_uncertainty()
         write_scenario(Path(path), self._to_data(), self._origin, self._is_read_from)
 
     @property
@@ -121,6 +127,19 @@ class Scenario(Section):
         if problems:
             raise InputError(*problems)
 
+    def _check_uncertainty(self) -> None:
+        """Likewise, so that a section can be removed for a run that draws nothing."""
+        known, problems = paths.parameters(self), []
+        for path, distribution in (self.uncertainty or {}).items():
+            try:
+                if path not in known:
+                    raise ValueError(paths.unknown_path(path, known).removeprefix(f"{path}: "))
+                distribution.check(known[path].range)
+            except ValueError as error:
+                problems.append(Problem(("uncertainty", path), str(error)))
+        if problems:
+            raise self._origin.error(problems)
+
     def _data_with(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         paths.check_distinct([path for path, value in changes.items() if value is not None])
         data, problems = self._to_data(), list[str]()
@@ -140,6 +159,10 @@ class Scenario(Section):
         keys = path.split(".")
         for depth, key in enumerate(keys):
             known = node.__dict__ if isinstance(node, Section) else node
+            if isinstance(node, Alternatives | Uncertain) and value is None:
+                name = key if isinstance(node, Alternatives) else ".".join(keys[depth:])
+                if name not in node:
+                    raise InputError(f"{path}: there is no {quoted(name)} in {keys[0]}. {suggestion(name, node)}")
             if not isinstance(known, dict):
                 return
             adds_one = isinstance(node, dict) and depth == len(keys) - 1 and value is not None

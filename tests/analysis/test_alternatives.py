@@ -61,6 +61,7 @@ def test_alternatives_and_components_survive_saving(tmp_path):
         ({"alternatives.far": {"site.distance_km": -3}}, r"alternatives\.far.*site\.distance_km"),
         ({"components.shaft.shares": {"external_crane": 0.5}}, r"components\.shaft\.shares"),
         ({"components.shaft.shares": {"outer_crane": 1}}, r"outer_crane"),
+        ({"alternatives.fra": None}, r"no .fra. in alternatives"),
     ],
 )
 def test_a_mistake_is_named(changes, message):

@@ -6,12 +6,15 @@ import pytest
 from scipy.stats import qmc
 
 import omjax
+from omjax.engine.blocks import split
 from omjax.engine.compiler import _is_known
 from omjax.engine.designs import Grid, Rows, Sobol
 
 
 def collect(designs, size):
-    return pd.concat(map(pd.DataFrame, designs.blocks(size)), ignore_index=True)
+    return pd.concat(
+        [pd.DataFrame(designs.rows(r.start, r.stop)) for r in split(range(designs.count), size)], ignore_index=True
+    )
 
 
 @pytest.mark.parametrize("size", [1, 4, 7, 100])

@@ -3,15 +3,20 @@
 import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from omjax.analysis.alternatives import COLUMN, each_alternative, naming, note_displaced, shared_metrics
+from omjax.analysis.draws import USUAL_SAMPLES, Draws, sample_count, uncertain_inputs
 from omjax.analysis.evaluate import first_row, metrics_of, warn_of_overload
+from omjax.analysis.metric_kinds import OVER_DRAWS
+from omjax.analysis.risk import with_statistics
+from omjax.analysis.sweep import check_memory
 from omjax.analysis.tuning.box import Box
-from omjax.analysis.tuning.goal import Goal, parse_goal
+from omjax.analysis.tuning.goal import Goal, parse_goal, required_metrics
 from omjax.analysis.tuning.search import search
 from omjax.analysis.tuning.verifying import Verification, Verifier
 from omjax.engine import domain
@@ -19,7 +24,8 @@ from omjax.engine.compiled import BlockRunner, metric_names
 from omjax.engine.designs import whole_option
 from omjax.errors import InputError, notify
 from omjax.files.numbers import format_number
-from omjax.models import Model, case_of, with_weather
+from omjax.models import Model, case_of, model_named, with_weather
+from omjax.models.model import Effort
 from omjax.scenario import Scenario
 from omjax.scenario.paths import parameters
 from omjax.weather.reading import WeatherSource
@@ -61,12 +67,17 @@ def tune(
     steps: int | None = None,
     seed: int = 0,
     verify: bool = False,
+    uncertain: Mapping[str, Any] | None = None,
+    samples: int | None = None,
 ) -> Tuned:
     """Minimise or maximise a metric over inputs given as `{path: (low, high)}`, in double precision.
 
     `require` holds bounds on metrics, such as `"availability>=0.95"`. Descent takes `steps` steps from
     each of `starts` points, which `seed` fixes; each model has its own defaults. With `verify`, the simulation
     is run at the start and at the optimum. If the scenario lists alternatives, each is tuned and the best returned.
+
+    `mean.METRIC` and `worst_tenth.METRIC` are metrics too. They are taken over the draws that `uncertainty` makes with
+    the same `uncertain`, `samples` and `seed`.
     """
     if not bounds:
         raise InputError("there is nothing to tune. Give a path and its bounds.")
@@ -76,7 +87,9 @@ def tune(
     problems = {}
     for name, each in each_alternative(scenario).items():
         with naming(name):
-            problems[name] = _Problem(each, bounds, (minimize, maximize, require), model, weather, seed)
+            problems[name] = _Problem(
+                each, bounds, (minimize, maximize, require), model, weather, seed, uncertain, samples
+            )
 
     def verifier(name: str | None) -> Verifier:
         return Verifier(problems[name].case.scenario, weather, problems[name].bounds, seed)
@@ -113,17 +126,27 @@ class _Problem:
         model: str | None,
         weather: WeatherSource | None,
         seed: int,
+        uncertain: Mapping[str, Any] | None,
+        samples: int | None,
     ) -> None:
         scenario = with_weather(scenario, weather)
         self.bounds = domain.checked_bounds(scenario, bounds)
         self.box = Box(self.bounds, domain.ranges_of(scenario, list(bounds)))
-        self.case = case_of(scenario, model, weather, self.bounds, seed)
+        named = [*filter(None, aims[:2]), *required_metrics(aims[2])]
+        statistics = [name for name in dict.fromkeys(map(str, named)) if name.partition(".")[0] in OVER_DRAWS]
+        draws = _draws(scenario, model, self.bounds, uncertain, samples, seed) if statistics else None
+        if not draws and (uncertain or samples):
+            raise InputError("uncertain inputs count only in a metric such as mean.lcoe or worst_tenth.lcoe. Name one.")
+        self.case = case_of(scenario, model, weather, self.bounds | (draws.bounds if draws else {}), seed)
         if self.case.model.effort is None:
             raise InputError(
                 "model: a simulation has no gradient to follow. Tune with --model backlog, and add --verify."
             )
-        self.effort, self.names = self.case.model.effort, metric_names(self.case)
-        self.goal = parse_goal(*aims, self.names)
+        own = metric_names(self.case)
+        over_draws = [f"{statistic}.{name}" for statistic in OVER_DRAWS for name in own] if draws else []
+        self.goal = parse_goal(*aims, [*own, *over_draws])
+        self.case = with_statistics(self.case, draws, statistics) if draws else self.case
+        self.effort, self.names = self.case.model.effort or Effort(), [*own, *statistics]
 
     def solve(self, given: Mapping[str, int], random: np.random.Generator) -> Tuned:
         """Search, with some fields of the model's effort given."""
@@ -149,6 +172,23 @@ class _Problem:
                 if low < high and values[path] in (low, high)
             },
         )
+
+
+def _draws(
+    scenario: Scenario,
+    model: str | None,
+    bounds: Mapping[str, tuple[float, float]],
+    uncertain: Mapping[str, Any] | None,
+    samples: int | None,
+    seed: int,
+) -> Draws:
+    count = sample_count(samples, model_named(model or scenario.model), USUAL_SAMPLES)
+    check_memory(64 * 1000 * count, "Tune over fewer samples.")
+    draws = Draws(uncertain_inputs(scenario, uncertain), count, seed)
+    if both := [path for path in bounds if path in draws.paths]:
+        raise InputError(f"{both[0]}: it is uncertain, so it cannot be tuned too.")
+    domain.checked_bounds(scenario, {**bounds, **draws.bounds})
+    return draws
 
 
 def _ranking(found: Mapping[str, Tuned]) -> pd.DataFrame:

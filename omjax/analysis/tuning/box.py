@@ -42,6 +42,10 @@ class Box:
         curved = self._pole + (self.low - self._pole) * xp.exp(unit * self._growth)
         return xp.where(self._logarithmic, curved, self.low + unit * (self.high - self.low))
 
+    def stretch(self, unit: NDArray[np.float64]) -> NDArray[np.float64]:
+        """The slope of each input along its edge of the cube."""
+        return np.where(self._logarithmic, (self.relaxed(unit) - self._pole) * self._growth, self.high - self.low)
+
     def exact(self, unit: NDArray[np.float64]) -> NDArray[np.float64]:
         """Valid inputs at points of the cube, short enough to be typed again without crossing a step."""
         values = self.relaxed(unit)

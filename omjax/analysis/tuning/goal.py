@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from omjax.analysis.metric_kinds import group_of
 from omjax.engine.compiled import unknown_metric
 from omjax.errors import InputError, quoted
 from omjax.files.numbers import parse_number
@@ -73,13 +74,21 @@ def parse_goal(
     return Goal(metric, -1 if minimize is None else 1, tuple(requirements))
 
 
+def required_metrics(require: str | Sequence[str]) -> list[str]:
+    """The metrics that some requirements name, before they are checked."""
+    return [match[1] for text in ([require] if isinstance(require, str) else require) if (match := _split(str(text)))]
+
+
+def _split(text: str) -> re.Match[str] | None:
+    return re.fullmatch(r"\s*(.+?)\s*([<>])(=?)([^<>=]+)", text.replace("≥", ">=").replace("≤", "<="))
+
+
 def _parse_requirement(text: str, available: Sequence[str]) -> Requirement:
-    match = re.fullmatch(r"\s*(.+?)\s*([<>])(=?)([^<>=]+)", text.replace("≥", ">=").replace("≤", "<="))
-    if not match:
+    if not (match := _split(text)):
         raise ValueError("expected METRIC>=NUMBER or METRIC<=NUMBER. In a shell, put it in quotes.")
     metric, bound = match[1], parse_number(match[4])
     if metric not in available:
         raise ValueError(unknown_metric(metric, available))
-    if metric in _SHARES and bound > 1:
+    if group_of(metric) in _SHARES and bound > 1:
         raise ValueError(f"{metric} is a share from 0 to 1. For {bound:g}%, write {bound / 100:g}.")
     return Requirement(text.strip(), metric, 1 if match[2] == "<" else -1, bound, strict=not match[3])

@@ -1,0 +1,55 @@
+"""Moving the designs of a sampled front onto the true one, by gradient."""
+
+import numpy as np
+from scipy.special import softmax
+
+from omjax.analysis.pareto.front import Front
+from omjax.analysis.slopes import Floats, Slopes
+from omjax.analysis.tuning.box import Box
+from omjax.engine.compiled import Columns
+from omjax.models import Case
+
+_FIRST_STEP, _LAST_STEP = 0.05, 2e-4
+_PENALTY = 30.0
+_SLIGHT = 1e-3
+
+
+def refined(case: Case, box: Box, front: Front, rows: Columns) -> Floats:
+    """The designs reached from some rows. Whole inputs keep the values that the sweep found.
+
+    Each start lowers the largest of its costs' changes, so that it gains in all and keeps its place along the front
+    (Wierzbicki's achievement function). One more for each metric lowers that alone, to find the ends.
+    """
+    starts, steps = (8, 30) if case.model.block else (256, 120)
+    costs, signs, needs = front.costs(rows), np.array(list(front.signs.values())), front.requirements
+    # Every start is used, or an even choice of them, and the count is fixed so that it compiles once.
+    spread = np.lexsort(costs.T)[np.linspace(0, len(costs) - 1, min(starts, len(costs))).round().astype(int)]
+    chosen = np.resize(np.append(costs.argmin(axis=0), spread), len(signs) + starts)
+    is_end = np.arange(len(chosen)) < len(signs)
+    scale = np.maximum(np.ptp(front.costs(front.rows), axis=0), 1e-3 * np.abs(costs).max(axis=0)) + 1e-300
+    metrics = list(dict.fromkeys([*front.signs, *(need.metric for need in needs)]))
+    slopes = Slopes(case, box, metrics, len(chosen))
+
+    units = best = box.unit(np.array([rows[path][chosen] for path in box.paths], float).T)
+    lowest, (mean, square) = np.full(len(units), np.inf), np.zeros((2, *units.shape))
+    for step, size in enumerate(np.geomspace(_FIRST_STEP, _LAST_STEP, steps), 1):
+        values = slopes.values(units)
+        changes, by_name = (
+            (signs * values[:, : len(signs)] - costs[chosen]) / scale,
+            dict(zip(metrics, values.T, strict=True)),
+        )
+        weights = np.zeros_like(values)
+        weights[:, : len(signs)] = softmax(changes / (size / 5), axis=1)
+        weights[is_end, : len(signs)] = np.eye(len(signs))
+        score = np.where(is_end, np.resize(changes.diagonal(), len(units)), changes.max(axis=1))
+        score += _SLIGHT * changes.sum(axis=1)
+        weights[:, : len(signs)] = (weights[:, : len(signs)] + _SLIGHT) * signs / scale
+        for need in needs:
+            missed = ~need.is_met(by_name)
+            weights[:, metrics.index(need.metric)] += missed * _PENALTY * need.sign / (abs(need.bound) or 1.0)
+            score[missed] = np.inf
+        best, lowest = np.where((score < lowest)[:, None], units, best), np.minimum(score, lowest)
+        gradient = np.einsum("pm,pmi->pi", weights, slopes.slopes(units))
+        mean, square = 0.7 * mean + 0.3 * gradient, 0.9 * square + 0.1 * gradient**2
+        units = np.clip(units - size * mean / (1 - 0.7**step) / (np.sqrt(square / (1 - 0.9**step)) + 1e-14), 0, 1)
+    return np.unique(box.exact(best), axis=0)

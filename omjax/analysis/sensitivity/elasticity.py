@@ -1,0 +1,94 @@
+"""The change of a metric in per cent, for one per cent of each input."""
+
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pandas as pd
+
+from omjax.analysis.slopes import Floats, by_differentiation
+from omjax.engine.compiled import BlockRunner
+from omjax.engine.designs import Listed
+from omjax.engine.devices import local_devices
+from omjax.engine.hardware import Hardware
+from omjax.errors import InputError
+from omjax.models import Case
+from omjax.scenario import Scenario
+from omjax.scenario.paths import Parameter, parameters, sections, with_values
+from omjax.scenario.rules import margins
+
+_NO_QUANTITIES = ("_month", ".priority", ".shift_start_h")
+_STEP = 0.05
+
+
+def inputs_of(scenario: Scenario) -> dict[str, Parameter]:
+    """Every number that has a value and is a quantity. Of a rate and its mean time, it is the one that is given."""
+    implied = {
+        ".".join((*keys, key))
+        for keys, section in sections(scenario)
+        for key in section.synonyms
+        if getattr(section, key) is None
+    }
+    return {
+        path: parameter
+        for path, parameter in parameters(scenario).items()
+        if parameter.value is not None and path not in implied and not path.endswith(_NO_QUANTITIES)
+    }
+
+
+def steps_around(scenario: Scenario) -> dict[str, tuple[float, float]]:
+    """A valid value on each side of every input that is not zero, or the input's own on a side that has none."""
+    steps: dict[str, tuple[float, float]] = {}
+    for path, (value, valid) in inputs_of(scenario).items():
+        if value:
+            step = max(round(_STEP * value), 1) if valid.whole else _STEP * abs(value)
+            # With none of a thing the farm is another, which is no slope.
+            low, high = (
+                other
+                if other
+                and valid.holds(other)
+                and all(m.value >= 0 for m in margins(with_values(scenario, {path: other})))
+                else value
+                for other in (value - step, value + step)
+            )
+            steps |= {path: (low, high)} if low < high else {}
+    return steps
+
+
+def elasticities(
+    case: Case, metric: str, steps: Mapping[str, tuple[float, float]], hardware: Hardware
+) -> tuple[pd.DataFrame, float]:
+    """The ranked table and the metric's own value: by differences if there are steps, and else by differentiation."""
+    inputs = inputs_of(case.scenario)
+    values = {path: float(parameter.value or 0) for path, parameter in inputs.items()}
+    if steps:
+        base, slopes = _by_differences(case, metric, values, steps, hardware)
+        how = np.full(len(values), "differences")
+    else:
+        design = {path: [value] for path, value in values.items()}
+        with ThreadPoolExecutor(2) as pool:
+            both = pool.map(lambda relaxed: by_differentiation(case, [metric], design, relaxed)[0, 0], (False, True))
+            local_devices(hardware.device)
+            base = float(BlockRunner(case, (metric,), "double", 1)({})[metric][0])
+            exact, smooth = both
+        # Between its steps, the exact model is blind to one more technician or to a higher stock level.
+        stepped = np.array([one.range.whole for one in inputs.values()]) | (exact == 0)
+        slopes, how = np.where(stepped, smooth, exact), np.where(stepped & (smooth != exact), "smoothed", "exact")
+    if base == 0:
+        raise InputError(f"{metric} is zero in this scenario, so it has no elasticity. Give ranges, or another metric.")
+    table = pd.DataFrame(
+        {"value": list(values.values()), "slope": slopes + 0.0, "method": how}, pd.Index(list(values), name="input")
+    )
+    table.insert(1, "elasticity", (table["slope"] * table["value"] / abs(base)).where(table["value"] != 0, 0.0) + 0.0)
+    return table.sort_values("elasticity", key=abs, ascending=False, kind="stable"), base
+
+
+def _by_differences(
+    case: Case, metric: str, values: Mapping[str, float], steps: Mapping[str, tuple[float, float]], hardware: Hardware
+) -> tuple[float, Floats]:
+    columns = {path: np.full(1 + 2 * len(steps), values[path]) for path in steps}
+    for index, (path, ends) in enumerate(steps.items()):
+        columns[path][1 + 2 * index : 3 + 2 * index] = ends
+    results = hardware.metrics(case, [metric], "double", Listed(columns))[metric]
+    slopes = dict(zip(steps, (results[2::2] - results[1::2]) / np.ptp(list(steps.values()), axis=1), strict=True))
+    return float(results[0]), np.array([slopes.get(path, np.nan) for path in values])

@@ -1,0 +1,82 @@
+"""Metrics with their slopes, in double precision, for any model."""
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from numpy.typing import NDArray
+
+from omjax.analysis.tuning.box import Box
+from omjax.engine.compiled import BlockRunner, run_one
+from omjax.engine.compiler import compiler_options
+from omjax.models import Case
+
+Floats = NDArray[np.float64]
+
+# Forward mode compiles faster, and costs an evaluation for each input; reverse mode a fixed several for each metric.
+_FORWARD_INPUTS_PER_METRIC = 16
+_NUDGE = 0.01
+
+
+def by_differentiation(case: Case, metrics: Sequence[str], designs: Mapping[str, Any], relaxed: bool) -> Floats:
+    """The slopes of some metrics at some designs, as (designs, metrics, inputs)."""
+    with jax.enable_x64(True):
+        function = _jacobian(tuple(metrics), tuple(designs), relaxed)
+        return np.asarray(function(case.in_type(np.float64), np.array(list(designs.values()), float).T))
+
+
+@functools.lru_cache(maxsize=16)
+def _jacobian(metrics: tuple[str, ...], paths: tuple[str, ...], relaxed: bool) -> Callable[..., jax.Array]:
+    def run(case: Case, design: jax.Array) -> jax.Array:
+        results = run_one(case, dict(zip(paths, design, strict=True)), relaxed)
+        return jnp.stack([results[name] for name in metrics])
+
+    differentiate = jax.jacfwd if len(paths) <= _FORWARD_INPUTS_PER_METRIC * len(metrics) else jax.jacrev
+    return jax.jit(jax.vmap(differentiate(run, 1), (None, 0)), compiler_options=compiler_options("few"))
+
+
+class Slopes:
+    """The exact model over a box. Points are rows of its unit cube, and the slopes are along its edges."""
+
+    def __init__(self, case: Case, box: Box, metrics: Sequence[str], batch: int) -> None:
+        self.box, self._runner = box, BlockRunner(case, tuple(metrics), "double", min(batch, case.model.block or batch))
+
+    def values(self, units: Floats) -> Floats:
+        """As (points, metrics)."""
+        return self.values_of(self._designs(units))
+
+    def values_of(self, designs: Floats) -> Floats:
+        """The same for designs as they are."""
+        return np.array(list(self._runner.all(dict(zip(self.box.paths, designs.T, strict=True))).values())).T
+
+    def slopes(self, units: Floats) -> Floats:
+        """As (points, metrics, inputs), with zero for whole inputs."""
+        if self._runner.case.model.block:
+            return self.differences(units, ~self.box.whole)
+        designs = dict(zip(self.box.paths, self._designs(units).T, strict=True))
+        stretch = self.box.stretch(units) * ~self.box.whole
+        slopes = by_differentiation(self._runner.case, self._runner.metrics, designs, False)
+        return np.asarray(np.nan_to_num(slopes) * stretch[:, None])
+
+    def differences(self, units: Floats, chosen: NDArray[np.bool_]) -> Floats:
+        """Central differences in some inputs, of one step for a whole one.
+
+        They serve a model that loops through days, whose derivative takes longer to compile than a search to run.
+        """
+        box, steps = self.box, np.eye(len(chosen))[chosen][:, None]
+        ends = []
+        for side in (1, -1):
+            stepped = box.unit(np.clip(self._designs(units) + side * steps, box.low, box.high))
+            ends.append(np.where(box.whole, stepped, np.clip(units + side * _NUDGE * steps, 0, 1)))
+        above, below = self.values(np.reshape(ends, (-1, len(chosen)))).reshape(2, len(steps), len(units), -1)
+        spans = ((ends[0] - ends[1]) * steps).sum(axis=2, keepdims=True)
+        slopes = np.zeros((len(units), len(self._runner.metrics), len(chosen)))
+        slopes[:, :, chosen] = np.moveaxis((above - below) / np.maximum(spans, 1e-300), 0, 2)
+        return slopes
+
+    def _designs(self, units: Floats) -> Floats:
+        values = np.clip(self.box.relaxed(units), self.box.low, self.box.high)
+        return np.where(self.box.whole, values.round(), values)

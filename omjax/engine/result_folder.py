@@ -1,0 +1,110 @@
+"""A sweep as a folder of Parquet parts, which is finished by running it again."""
+
+import json
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from omjax.engine.compiled import Columns
+from omjax.engine.result_files import write_results
+from omjax.errors import InputError, notify
+from omjax.files.atomic import replacing
+
+MANIFEST = "_manifest.json"
+"""Readers of Parquet folders pass over names that start with an underscore or a dot."""
+
+
+def names_a_folder(target: str | os.PathLike[str]) -> bool:
+    """Whether a target is a folder, or is written as one: with a slash at its end, or with no ending."""
+    return os.fspath(target).endswith(("/", os.sep)) or Path(target).is_dir() or not Path(target).suffix
+
+
+class ResultFolder:
+    """A part is there whole or not at all, and its rows follow from its number, so none is lost or doubled."""
+
+    def __init__(
+        self, path: Path, record: Mapping[str, Any], identity: Mapping[str, Any], part_rows: Sequence[int]
+    ) -> None:
+        """Make the folder, or check that it holds the sweep of this identity."""
+        self.path, self._record, self._part_rows = path, record, part_rows
+        self.parts = len(part_rows)
+        self._manifest = {**record, "rows": sum(part_rows), "parts": self.parts, "identity": identity}
+        try:
+            self._claim()
+        except OSError as error:
+            raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from None
+        self.missing = {index for index in range(self.parts) if not self._is_whole(index)}
+        """The parts that are still to be written."""
+        self._write_manifest()
+
+    def write(self, index: int, blocks: Iterator[Columns]) -> None:
+        """Write one part."""
+        try:
+            write_results(self._part(index), blocks, self._record)
+        except InputError as error:
+            done = self.parts - len(self.missing)
+            kept = f"{self.path} keeps {done:,} of {self.parts:,} parts. Run it again for the rest."
+            raise InputError(*error.problems, kept) from None
+        self.missing.remove(index)
+        if not self.missing:
+            self._write_manifest()
+
+    def read(self, index: int) -> Iterator[Columns]:
+        """The blocks of a finished part."""
+        from pyarrow import parquet
+
+        with parquet.ParquetFile(self._part(index)) as file:
+            for batch in file.iter_batches():
+                yield {name: batch[name].to_numpy(zero_copy_only=False) for name in batch.column_names}
+
+    def _part(self, index: int) -> Path:
+        return self.path / f"part-{index:07}.parquet"
+
+    def _is_whole(self, index: int) -> bool:
+        from pyarrow import parquet
+
+        try:
+            return bool(parquet.read_metadata(self._part(index)).num_rows == self._part_rows[index])
+        except (OSError, pa.ArrowException):
+            return False
+
+    def _claim(self) -> None:
+        if self.path.exists() and not self.path.is_dir():
+            raise InputError(f"{self.path}: this is a file, not a folder.")
+        if not self.path.parent.is_dir():
+            raise InputError(f"{self.path}: there is no folder {self.path.parent}.")
+        self.path.mkdir(exist_ok=True)
+        if (self.path / MANIFEST).exists():
+            self._check_manifest()
+        elif any(not entry.name.startswith(".") for entry in self.path.iterdir()):
+            raise InputError(f"{self.path}: this folder holds other files. Name a new or an empty one.")
+        for pattern in (".part-*.parquet.*.part", f".{MANIFEST}.*.part"):
+            for leftover in self.path.glob(pattern):
+                leftover.unlink()
+
+    def _check_manifest(self) -> None:
+        try:
+            held = json.loads((self.path / MANIFEST).read_text(encoding="utf-8"))
+            own = json.loads(json.dumps(self._manifest["identity"]))
+            differing = [key for key in own if held["identity"].get(key) != own[key]]
+            version = held["version"]
+        except (ValueError, KeyError, TypeError, AttributeError):
+            raise InputError(f"{self.path}: its {MANIFEST} is not that of an omjax sweep. Name a new folder.") from None
+        if differing:
+            raise InputError(
+                f"{self.path}: this folder holds a different sweep. They differ in: {', '.join(differing)}. "
+                "Name a new folder, or delete this one."
+            )
+        if version != self._record["version"]:
+            notify(f"{self.path} was begun by omjax {version}. Each part records the version that wrote it.")
+            self._manifest["version"] = version
+
+    def _write_manifest(self) -> None:
+        text = json.dumps(self._manifest | {"complete": not self.missing}, indent=1)
+        target = self.path / MANIFEST
+        if not target.exists() or target.read_text(encoding="utf-8") != text:
+            with replacing(target) as partial:
+                partial.write_text(text, encoding="utf-8")
