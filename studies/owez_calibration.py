@@ -26,12 +26,14 @@ CAUSES = {
     "downtime_h.service": ["service"],
 }
 OBSERVED = {metric: sum(REPORTED_H[cause] for cause in causes) / TURBINES for metric, causes in CAUSES.items()}
+OBSERVED["availability"] = 1 - sum(OBSERVED.values()) / 8760
 BOUNDS = {
     "vessels.jack_up.mobilisation_h": (0, 500),
-    "failures.diagnosis.repair_h": (1, 100),
+    "failures.diagnosis.lead_time_h": (0, 500),
     "service.routine.duration_h": (5, 60),
 }
-TOO_MANY = BOUNDS | {"failures.minor.repair_h": (1, 100), "failures.proactive.rate_per_year": (0.5, 2)}
+LONGER_REPAIRS = {path.replace("lead_time_h", "repair_h"): ends for path, ends in BOUNDS.items()}
+TOO_MANY = BOUNDS | {"failures.minor.lead_time_h": (0, 500), "failures.proactive.rate_per_year": (0.5, 2)}
 
 
 def fit(bounds: dict[str, tuple[float, float]]) -> tuple[pd.DataFrame, omjax.Scenario]:
@@ -42,9 +44,13 @@ def fit(bounds: dict[str, tuple[float, float]]) -> tuple[pd.DataFrame, omjax.Sce
 
 def main() -> None:
     warnings.simplefilter("ignore", omjax.Notice)
-    for title, bounds in (("One input for each cause", BOUNDS), ("More inputs than the data can fix", TOO_MANY)):
+    for title, bounds in (
+        ("One input for each cause", BOUNDS),
+        ("Longer repairs in place of a wait for parts", LONGER_REPAIRS),
+        ("More inputs than the data can fix", TOO_MANY),
+    ):
         table, farm = fit(bounds)
-        print(f"\n{title}\n{table.drop(columns='kind').to_string(float_format='{:.1f}'.format, na_rep='')}")
+        print(f"\n{title}\n{table.drop(columns='kind').to_string(float_format='{:.4g}'.format, na_rep='')}")
         # 2010 had no campaign of replacements, and is not fitted.
         for year, reported, changes in ((2009, 82.9, {}), (2010, 91.0, {"failures.proactive.rate_per_year": 0})):
             before, after = (100 * omjax.evaluate(one.replace(changes)).availability for one in (YEAR_2009, farm))

@@ -11,7 +11,7 @@ from omjax.analysis.sensitivity import elasticity, indices
 from omjax.engine.compiled import Precision, metric_names, unknown_metric
 from omjax.engine.designs import whole_option
 from omjax.engine.hardware import Hardware
-from omjax.errors import InputError, quoted, suggestion
+from omjax.errors import InputError, collected_notices, quoted, suggestion
 from omjax.models import Case, case_of, model_named, with_weather
 from omjax.scenario import Scenario
 from omjax.weather.reading import WeatherSource
@@ -48,7 +48,11 @@ def sensitivity(
         if ranges or samples is not None:
             raise InputError("an elasticity is taken at one design. Ranges and samples go with sobol or morris.")
         steps = elasticity.steps_around(farm) if chosen.block else {}
-        case = case_of(scenario, model, weather, steps, seed)
+        case = case_of(scenario, model, weather, seed=seed)
+        if steps:
+            # The steps are no choice of the user's, so what the model says of them is not passed on.
+            with collected_notices():
+                case = case_of(scenario, model, weather, steps, seed)
         metric = _checked(metric, case)
         table, base = elasticity.elasticities(case, metric, steps, hardware)
         return described(table, method, case, model, metric=metric, seed=seed, base=base)

@@ -40,7 +40,8 @@ def steps_around(scenario: Scenario) -> dict[str, tuple[float, float]]:
     """A valid value on each side of every input that is not zero, or the input's own on a side that has none."""
     steps: dict[str, tuple[float, float]] = {}
     for path, (value, valid) in inputs_of(scenario).items():
-        if value:
+        # A failure that leaves any power at all is of another kind than one that stops the turbine.
+        if value and not (path.endswith(".power_loss") and value == 1):
             step = max(round(_STEP * value), 1) if valid.whole else _STEP * abs(value)
             # With none of a thing the farm is another, which is no slope.
             low, high = (
