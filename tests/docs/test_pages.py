@@ -30,6 +30,12 @@ def test_links_lead_somewhere(page):
         assert (page.parent / target).exists()
 
 
+def test_the_distributions_of_the_manual_load(tmp_path):
+    (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/analyses.md").read_text(encoding="utf-8"), re.DOTALL)
+    (tmp_path / "farm.yaml").write_text((ROOT / "omjax/examples/owez.yaml").read_text(encoding="utf-8") + text)
+    assert len(omjax.load(tmp_path / "farm.yaml").uncertainty) == 2
+
+
 def test_the_smallest_scenario_runs(tmp_path):
     (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/scenarios.md").read_text(encoding="utf-8"), re.DOTALL)
     (tmp_path / "farm.yaml").write_text(f"name:\n{text}")

@@ -257,6 +257,14 @@ def test_a_farm_with_no_work_and_less_than_a_year_to_live(run):
     assert metrics["availability"] == 1 and not metrics.filter(regex="failures_per_year|by_year").size
 
 
+def test_a_short_life_in_a_sweep_has_the_wind_of_its_own_years(farm, weather):
+    idle = farm.replace({"failures": None, "service": None, "simulation.histories": 2})
+    table = omjax.sweep(idle, {"farm.life_years": [1, 4]}, model="backlog", weather=weather[0], metrics="energy_mwh")
+    expected = [10 * 8.76 * (500 + 1000 * weather[1][: 365 * years].mean()) for years in (1, 4)]
+    assert abs(expected[0] / expected[1] - 1) > 0.01
+    assert table.energy_mwh.tolist() == pytest.approx(expected, rel=2e-3)
+
+
 def test_years_months_and_percentiles_fit_the_means(run):
     metrics = run(BUSY)
     assert metrics.filter(like="by_year.opex").mean() == pytest.approx(metrics["opex"], rel=1e-5)

@@ -72,6 +72,8 @@ def _from_table(source: pd.DataFrame | str | os.PathLike[str]) -> dict[str, Any]
     if not {"metric", "value"} <= set(cells):
         raise InputError(f'{table.name}: expected the columns "metric" and "value", and perhaps "error".')
     names = cells["metric"].fillna("").astype(str).str.strip()
+    if (names == "").any():
+        raise InputError(f"{table.locate(int(np.argmax(names == '')), 'metric')}: name the metric.")
     if names.duplicated().any():
         raise InputError(f"{table.name}: {names[names.duplicated()].iloc[0]} is observed twice. Keep one.")
     given: dict[str, Any] = dict(zip(names, Table(table.name, cells, table.separator).numbers("value"), strict=True))

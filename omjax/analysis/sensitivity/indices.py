@@ -1,6 +1,5 @@
 """Sobol indices and Morris screening, by SALib. Each gives its ranked table and the number of designs that it ran."""
 
-import importlib
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -17,23 +16,28 @@ from omjax.errors import InputError
 Run = Callable[[Designs], Floats]
 
 _LEVELS = 4
-# SALib's bootstrap takes longer than the model, so a large sample, whose intervals are narrow, has fewer resamples.
-_RESAMPLED_VALUES = 10**6
+# SALib's bootstrap takes longer than the model. So it is made of this many samples, and scaled to all of them.
+_MOST_RESAMPLED = 4096
 
 
 def sobol(inputs: Mapping[str, Marginal], samples: int, seed: int, run: Run) -> tuple[pd.DataFrame, int]:
     """The shares of the variance that each input makes alone and in all, with 95% confidence intervals."""
+    from SALib.analyze import sobol as analysis
+
     designs = CrossedDraws(inputs, samples, seed)
-    check_memory(8 * (3 * designs.count + 200 * samples), "Ask for fewer samples.")
-    with ThreadPoolExecutor(1) as thread:
-        library = thread.submit(importlib.import_module, "SALib.analyze.sobol")
-        results = _varying(run(designs))
-    resamples = int(np.clip(_RESAMPLED_VALUES / samples, 20, 200))
-    # SALib takes a seed of zero for none.
-    found = library.result().analyze(_problem(inputs), results, False, num_resamples=resamples, seed=seed + 1)
+    check_memory(32 * designs.count, "Ask for fewer samples.")
+    results, resampled = _varying(run(designs)), min(samples, _MOST_RESAMPLED)
+
+    def analysed(count: int, resamples: int) -> Any:
+        # SALib takes a seed of zero for none.
+        own = results[: count * (len(inputs) + 2)]
+        return analysis.analyze(_problem(inputs), own, False, num_resamples=resamples, seed=seed + 1)
+
+    with ThreadPoolExecutor(2) as pool:
+        found, spread = pool.map(analysed, (samples, resampled), (2, 100))
     columns: dict[str, Floats] = {}
     for name, key in (("first_order", "S1"), ("total", "ST")):
-        index, reach = found[key], found[f"{key}_conf"]
+        index, reach = found[key], spread[f"{key}_conf"] * (resampled / samples) ** 0.5
         columns |= {name: index, f"{name}_low": index - reach, f"{name}_high": index + reach}
     return _ranked(columns, inputs, "total"), designs.count
 

@@ -16,6 +16,7 @@ from omjax.models.fleet import seats_limit_crews
 from omjax.models.model import Metrics
 from omjax.models.output import possible_energy
 from omjax.models.spares import Spares
+from omjax.scenario.paths import with_values
 from omjax_kernels.daily.farm import YEAR_DAYS
 from omjax_kernels.daily.lanes import column, ratio
 from omjax_kernels.daily.life import Year
@@ -55,10 +56,14 @@ def results(design: Design, policy: Policy | None, years: Year) -> Results:
     operation = economics.Operation(
         availability, 1 - ratio(made, availability), downtime_h, by_class(tally.jobs), costs, stock
     )
-    common = economics.farm_metrics(scenario, operation, design.tables.power)
+    # The tables cover the longest life of a sweep, whose mean wind is not that of a shorter one.
+    windiness = years.possible.sum(axis=(0, 1)) / years.days.sum(axis=(0, 1))
+    power = design.tables.power
+    own = with_values(scenario, {"farm.efficiency": scenario.farm.efficiency * windiness}) if power else scenario
+    common = economics.farm_metrics(own, operation, power)
 
     left = undone(years).sum(axis=0)
-    possible_mwh = possible_energy(scenario.farm, scenario.site, design.tables.power) / YEAR_DAYS
+    possible_mwh = possible_energy(scenario.farm, scenario.site, power) / YEAR_DAYS / (1 if power else windiness)
     further = {
         **named("failure_downtime_h", by_class(tally.stopped_h)),
         **{
