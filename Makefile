@@ -17,7 +17,7 @@ demo: $(READY)
 	@echo "The table, the plot and the tuned scenario are in demo/."
 
 test: $(READY)
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(READY)
 	$(BIN)/ruff check .

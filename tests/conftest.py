@@ -11,6 +11,13 @@ from omjax.cli import app
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
 
+SLOW_FILES = ("daily", "daily_commands", "properties", "queue_studies", "cao_2015", "scale", "queues", "alternatives")
+
+
+def pytest_collection_modifyitems(items):
+    """The slow files go first, so that neither worker is left with one at the end."""
+    items.sort(key=lambda item: item.path.stem.removeprefix("test_") not in SLOW_FILES)
+
 
 @pytest.fixture(scope="session")
 def owez():

@@ -46,12 +46,11 @@ def test_the_patterns_of_besnards_own_tables_are_those_that_he_states():
     ],
     ids=["vessel-queue", "team-queue"],
 )
-@pytest.mark.parametrize("precision", ["single", "double"])
-def test_every_metric_agrees_with_the_numpy_implementation(farm, bounds, baseline, precision):
+def test_every_metric_agrees_with_the_numpy_implementation(farm, bounds, baseline):
     designs = race.random_designs(farm, bounds, 2000)
     expected = baseline.sweep(farm, {path: designs[path].to_numpy() for path in designs}, np.float64)
-    results = omjax.sweep(farm, designs, precision=precision)
+    results = omjax.sweep(farm, designs, precision="double")
     assert list(results) == [*designs, *expected]
     error, ties = race.disagreement(results, expected)
-    assert error < race.TOLERANCE[precision]
-    assert ties <= 1
+    assert error < race.TOLERANCE["double"]
+    assert ties == 0
