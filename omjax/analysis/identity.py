@@ -39,7 +39,7 @@ def _results_depend_on(case: Case) -> dict[str, Any]:
         key: value for key, value in case.scenario._to_data().items() if key not in ("name", "model", "uncertainty")
     }
     if site := data.get("site"):
-        site["weather"] = {key: value for key, value in site.get("weather", {}).items() if key != "file"}
+        site["weather"] = {key: value for key, value in site.pop("weather", {}).items() if key != "file"}
     return data
 
 
