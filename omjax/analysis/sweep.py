@@ -71,8 +71,7 @@ class Sweep:
         self.count = check_count(designs.count * len(cases))
         note_displaced(scenario, designs.paths, weather is not None)
         own = {name: metric_names(case) for name, (_, case) in cases.items()}
-        available, wanted = shared_metrics(list(own.values())), [metrics] if isinstance(metrics, str) else metrics
-        self.metrics = available if wanted is None else select_metrics(wanted, available)
+        self.metrics = select_metrics(metrics, shared_metrics(list(own.values())))
         if isinstance(designs, Rows):
             _check_labels(designs, self.metrics, bool(self.alternatives))
         self._parts = []

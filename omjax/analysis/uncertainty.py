@@ -43,8 +43,7 @@ def uncertainty(
     count = sample_count(samples, model_named(model or scenario.model), USUAL_SAMPLES)
     draws = Draws(uncertain_inputs(with_weather(scenario, weather), uncertain), count, seed)
     case = case_of(scenario, model, weather, draws.bounds, seed)
-    names = metric_names(case)
-    names = names if metrics is None else select_metrics([metrics] if isinstance(metrics, str) else metrics, names)
+    names = select_metrics(metrics, metric_names(case))
     check_memory(8 * count * len(names), "Ask for fewer samples or fewer metrics.")
     results = Hardware(device, cluster).metrics(case, names, "double", draws)
     percentiles = {name: np.percentile(values, np.arange(101)) for name, values in results.items()}

@@ -57,7 +57,7 @@ def sweep(
     from omjax.analysis.summary import BestRows, Ranking
     from omjax.analysis.sweep import Sweep
     from omjax.cli import ranges
-    from omjax.engine.compiled import unknown_metric
+    from omjax.engine.compiled import one_metric
     from omjax.engine.hardware import Hardware
     from omjax.engine.result_files import check_target, write_results
     from omjax.engine.result_folder import names_a_folder
@@ -77,9 +77,7 @@ def sweep(
         weather,
         Hardware(device, cluster),
     )
-    metric = minimize or maximize or ("lcoe" if "lcoe" in run.metrics else run.metrics[0])
-    if metric not in run.metrics:
-        raise InputError(unknown_metric(metric, run.metrics))
+    metric = one_metric(minimize or maximize or None, run.metrics)
     highest = bool(maximize) or (not minimize and more_is_better(metric))
     out, to_folder = Path(target) if target else None, bool(target and names_a_folder(target))
     if out and not to_folder:

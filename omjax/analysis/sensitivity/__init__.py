@@ -8,11 +8,11 @@ import pandas as pd
 from omjax.analysis.described import described
 from omjax.analysis.draws import marginals, sample_count
 from omjax.analysis.sensitivity import elasticity, indices
-from omjax.engine.compiled import Precision, metric_names, unknown_metric
+from omjax.engine.compiled import Precision, metric_names, one_metric
 from omjax.engine.designs import whole_option
 from omjax.engine.hardware import Hardware
 from omjax.errors import InputError, collected_notices, quoted, suggestion
-from omjax.models import Case, case_of, model_named, with_weather
+from omjax.models import case_of, model_named, with_weather
 from omjax.scenario import Scenario
 from omjax.weather.reading import WeatherSource
 
@@ -53,21 +53,14 @@ def sensitivity(
             # The steps are no choice of the user's, so what the model says of them is not passed on.
             with collected_notices():
                 case = case_of(scenario, model, weather, steps, seed)
-        metric = _checked(metric, case)
+        metric = one_metric(metric, metric_names(case))
         table, base = elasticity.elasticities(case, metric, steps, hardware)
         return described(table, method, case, model, metric=metric, seed=seed, base=base)
     if not (given := ranges or farm.uncertainty):
         raise InputError(f"{method} needs ranges. Give each input as --vary PATH=LO:HI, or a distribution.")
     inputs, (analyse, usual) = marginals(farm, given), _OVER_RANGES[method]
     case = case_of(scenario, model, weather, {path: one.bounds for path, one in inputs.items()}, seed)
-    name, count = _checked(metric, case), sample_count(samples, chosen, usual)
+    name, count = one_metric(metric, metric_names(case)), sample_count(samples, chosen, usual)
     table, runs = analyse(inputs, count, seed, lambda designs: hardware.metrics(case, [name], precision, designs)[name])
     used = {path: str(one.distribution) for path, one in inputs.items()}
     return described(table, method, case, model, metric=name, seed=seed, samples=count, designs=runs, ranges=used)
-
-
-def _checked(metric: str | None, case: Case) -> str:
-    names = metric_names(case)
-    if metric is not None and metric not in names:
-        raise InputError(unknown_metric(str(metric), names))
-    return metric or ("lcoe" if "lcoe" in names else names[0])
