@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from omjax import Scenario
+from omjax.scenario.marine import Marine
 from omjax.scenario.section import Section
 
 PAGE = Path(__file__).with_name("keys.md")
@@ -17,14 +18,16 @@ describes the format.
 """
 
 
-def _tables(kind: type[Section], path: str) -> Iterator[str]:
+def _tables(kind: type[Section], path: str, heading: str = "") -> Iterator[str]:
     rows = ["| Key | Default | Range | Meaning |", "| --- | --- | --- | --- |"]
+    is_work = kind is not Marine and issubclass(kind, Marine)
     for key, field in kind.model_fields.items():
-        if not kind.section_type(key):
+        if not kind.section_type(key) and not (is_work and key in Marine.model_fields):
             default = "required" if field.is_required() else _shown(field.default)
             rows.append(f"| `{key}` | {default} | {kind.number_range(key) or ''} | {field.description} |")
     summary = (kind.__doc__ or "").splitlines()[0]
-    yield f"\n## `{path}`\n\n{summary}\n\n" if path else "\n## Top level\n\n"
+    summary += " It has the [keys of an operation](#any-operation) too." * is_work
+    yield f"\n## {heading or f'`{path}`'}\n\n" + (f"{summary}\n\n" if path else "")
     yield "\n".join(rows) + "\n"
     for key in kind.model_fields:
         if inner := kind.section_type(key):
@@ -39,7 +42,7 @@ def _shown(default: object) -> str:
 
 def page() -> str:
     """The text of the page."""
-    return INTRODUCTION + "".join(_tables(Scenario, ""))
+    return INTRODUCTION + "".join([*_tables(Scenario, "", "Top level"), *_tables(Marine, "NAME", "Any operation")])
 
 
 if __name__ == "__main__":

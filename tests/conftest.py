@@ -1,3 +1,4 @@
+import os
 import shlex
 
 import jax
@@ -8,10 +9,14 @@ from typer.testing import CliRunner
 import omjax
 from omjax.cli import app
 
+# Compiling takes most of the tests' time, and these halve it. The benchmarks check the fully optimised code.
+os.environ.setdefault("XLA_FLAGS", "--xla_backend_optimization_level=1 --xla_cpu_use_fusion_emitters=false")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
 
 SLOW_FILES = ("daily", "daily_commands", "properties", "queue_studies", "cao_2015", "scale", "queues", "alternatives")
+SLOW_FILES += ("tuning", "measured_weather", "operations", "operation_counts", "storm_cycle", "commands", "sweep")
 
 
 def pytest_collection_modifyitems(items):

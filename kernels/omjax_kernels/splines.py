@@ -16,18 +16,17 @@ def spline(table: Array, *places: Real) -> Array:
     It has two continuous derivatives, and keeps to the table's range and to its rises and falls. It does not pass
     through the entries: it smooths them over 0.58 of a step, as a standard deviation.
     """
-    return _weighted(table, list(map(_neighbours, places, table.shape)))
+    return weighted(table, list(map(curve_around, places, table.shape)))
 
 
 @jax.jit
 def spline_and_line(table: Array, *places: Real) -> Array:
     """The same, but straight between the entries of the last axis and on past its end."""
-    below = jnp.clip(jnp.floor(places[-1]), 0, table.shape[-1] - 2)
-    index, past = below.astype(jnp.int32), places[-1] - below
-    return _weighted(table, [*map(_neighbours, places[:-1], table.shape), [(index, 1 - past), (index + 1, past)]])
+    return weighted(table, [*map(curve_around, places[:-1], table.shape), line_around(places[-1], table.shape[-1])])
 
 
-def _weighted(table: Array, neighbours: list[list[tuple[Array, Array]]]) -> Array:
+def weighted(table: Array, neighbours: list[list[tuple[Array, Array]]]) -> Array:
+    """The sum over some entries along each axis, which come with their weights."""
     total: Real = 0.0
     for corner in itertools.product(*neighbours):
         cell = jnp.ravel_multi_index([index for index, _ in corner], table.shape, mode="ignore")
@@ -38,8 +37,15 @@ def _weighted(table: Array, neighbours: list[list[tuple[Array, Array]]]) -> Arra
     return jnp.asarray(total)
 
 
-def _neighbours(place: Real, size: int) -> list[tuple[Array, Array]]:
-    """The four entries around a place, with their weights."""
+def line_around(place: Real, size: int) -> list[tuple[Array, Array]]:
+    """The two entries around a place, with the weights of a straight line."""
+    below = jnp.clip(jnp.floor(place), 0, size - 2)
+    index, past = below.astype(jnp.int32), place - below
+    return [(index, 1 - past), (index + 1, past)]
+
+
+def curve_around(place: Real, size: int) -> list[tuple[Array, Array]]:
+    """The four entries around a place, with the weights of the spline."""
     place = jnp.clip(place, -1.0, size)
     below = jnp.floor(place)
     past, short = place - below, below + 1 - place

@@ -27,6 +27,8 @@ def evaluate(
     """Every metric of the scenario, in double precision. `weather` is a file or a DataFrame, in place of its own."""
     case = case_of(scenario, model, weather, seed=whole_option("seed", seed, 0))
     metrics = metrics_of(case)
+    if case.model.spread:
+        metrics = pd.Series(metrics.to_dict() | case.model.spread(case.scenario, case.tables), name=metrics.name)
     warn_of_overload(metrics, case.model)
     metrics.attrs["weather"] = case.weather
     return metrics

@@ -1,9 +1,18 @@
 """What the name of a metric says of it."""
 
 OVER_DRAWS = ("mean", "worst_tenth")
-STATISTICS = ("standard_error", "p10", "p50", "p90", "year_spread", "by_year", "by_month", "by_season", *OVER_DRAWS)
+_SPREADS = ("standard_error", "sd", "year_spread")
+_PARTS = ("by_year", "by_month", "by_season", "by_operation", "by_kind", "by_load")
+STATISTICS = (*_SPREADS, "drawn", "p10", "p50", "p90", *_PARTS, *OVER_DRAWS)
 SHARES = (
-    *("availability", "energy_availability", "availability_with", "workload"),
+    *(
+        "availability",
+        "energy_availability",
+        "availability_with",
+        "workload",
+        "opex_share_of_capex",
+        "opex_share_of_lcoe",
+    ),
     *("storm_fraction", "good_days", "service_done", "crew_use", "vessel_use"),
 )
 _GOODS = ("availability", "energy_availability", "availability_with", "energy_mwh", "service_done", "good_days")
@@ -17,4 +26,4 @@ def group_of(metric: str) -> str:
 
 def more_is_better(metric: str) -> bool:
     """Whether a high value of the metric is the good one."""
-    return group_of(metric) in _GOODS and not metric.startswith(("standard_error.", "year_spread."))
+    return group_of(metric) in _GOODS and metric.partition(".")[0] not in _SPREADS

@@ -41,7 +41,7 @@ class _OverDraws:
             names[:] = metrics
             return [jnp.asarray(value, float) for value in metrics.values()]
 
-        results = jax.lax.map(run, draws) if self.model.block else jax.vmap(run)(draws)
+        results = jax.lax.map(run, draws) if self.model.is_slow else jax.vmap(run)(draws)
         found = dict(zip(names, results, strict=True))
         metrics: Metrics = {name: values[0] for name, values in found.items()}
         for name in self.statistics:

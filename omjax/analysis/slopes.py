@@ -54,7 +54,7 @@ class Slopes:
 
     def slopes(self, units: Floats) -> Floats:
         """As (points, metrics, inputs), with zero for whole inputs."""
-        if self._runner.case.model.block:
+        if self._runner.case.model.is_slow:
             return self.differences(units, ~self.box.whole)
         designs = dict(zip(self.box.paths, self._designs(units).T, strict=True))
         stretch = self.box.stretch(units) * ~self.box.whole

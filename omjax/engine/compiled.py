@@ -161,8 +161,10 @@ class BlockRunner:
         padded = {path: self._padded(column, size) for path, column in values.items()}
         with jax.enable_x64(self.precision == "double"):
             arrays = _block_function(self.metrics, self._work, devices)(self._numbers(devices), padded)
-            arrays = np.asarray(arrays) if self._work == "long" else arrays
-            results = {name: np.asarray(a)[:count] for name, a in zip(self.metrics, arrays, strict=True)}
+            columns = np.asarray(arrays)[:, :count] if self._work == "long" else [np.asarray(a)[:count] for a in arrays]
+        results = dict(zip(self.metrics, columns, strict=True))
+        if isinstance(columns, np.ndarray) and np.isfinite(columns).all():
+            return results
         for name, column in results.items():
             if not np.isfinite(column).all():
                 raise self._not_finite(name, values, int(np.argmin(np.isfinite(column))))

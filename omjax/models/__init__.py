@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from omjax.errors import InputError, notify, quoted, suggestion
-from omjax.models import daily, storm_cycle, team_queue, vessel_queue
+from omjax.models import daily, operations, storm_cycle, team_queue, unused, vessel_queue
+from omjax.models.fuel import burns_fuel
 from omjax.models.model import Case, Metrics, Model, Setting
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
@@ -20,6 +21,7 @@ MODELS: dict[str, Model] = {
     "team-queue": team_queue.MODEL,
     "simulation": daily.SIMULATION,
     "backlog": daily.BACKLOG,
+    "operations": operations.MODEL,
 }
 
 
@@ -51,32 +53,32 @@ def case_of(
     own = {path: parameter.value for path, parameter in parameters(scenario).items()}
     filled = with_values(scenario, {path: bounds[path][1] for path in bounds if own[path] is None})
     # The scenario itself is run too, as the design that tuning starts from.
-    spans = {path: (*ends, *filter(None, [own[path]])) for path, ends in bounds.items()}
+    spans = {path: (*ends, *(value for value in [own[path]] if value is not None)) for path, ends in bounds.items()}
     lowest, highest = (with_values(scenario, {path: end(span) for path, span in spans.items()}) for end in (min, max))
     if lacking := list(model.lacks(filled)):
         raise scenario._origin.error(lacking)
     site_weather = SiteWeather(scenario, frame)
     tables = model.tabulate(Setting(filled, lowest, highest, site_weather, seed))
-    if ignored := [*model.ignores(highest, tables), *_unused_by_all(highest)]:
+    ignored = [*model.ignores(highest, tables), *unused.by_all(highest)]
+    if model is not operations.MODEL:
+        ignored += unused.without_operations(highest)
+        _note_split_teams(lowest)
+    if ignored:
         notify(f"{name} does not use {', '.join(ignored)}.")
-    _note_split_teams(lowest)
+    _note_missing_engines(filled)
     return Case(model, scenario, tables, site_weather.report())
 
 
 def _note_split_teams(scenario: Scenario) -> None:
     for name, vessel in scenario.vessels.items():
-        jobs = (
-            job for job in (*scenario.failures.values(), *scenario.service.values()) if name in (job.vessel, job.backup)
-        )
+        jobs = (job for job in scenario._jobs if name in (job.vessel, job.backup))
         team = max((job.technicians for job in jobs), default=0)
         if vessel.commutes and vessel.count != 0 and vessel.passengers is not None and vessel.passengers < team:
             notify(f"A team of {team:g} does not fit in one {name}. The seats of all of them are counted together.")
 
 
-def _unused_by_all(scenario: Scenario) -> list[str]:
-    base = scenario.site.base if scenario.site else None
-    return (
-        ["site.base.distance_km, as the base is onshore"]
-        if base and base.location == "onshore" and base.distance_km
-        else []
-    )
+def _note_missing_engines(scenario: Scenario) -> None:
+    if burns_fuel(scenario) and (
+        names := [n for n, v in scenario.vessels.items() if v.power_kw is None and v.count != 0]
+    ):
+        notify(f"Fuel and CO₂ leave out the vessels with no power_kw: {', '.join(names)}.")

@@ -9,8 +9,9 @@ from omjax.models.output import PowerTable, possible_energy
 from omjax.models.spares import Spares
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.schema import HOURS_PER_YEAR, Crew, Finance, Vessel
-from omjax.scenario.site import Base
+from omjax.scenario.rules import missing_teams
+from omjax.scenario.schema import HOURS_PER_YEAR
+from omjax.scenario.vessel import Vessel
 from omjax_kernels.finance import levelised_cost
 from omjax_kernels.numerics import Real, computed_once
 
@@ -31,18 +32,29 @@ class Operation(NamedTuple):
 
 
 def lacks(scenario: Scenario) -> Iterator[Problem]:
-    """The keys that every farm model needs and the scenario does not have."""
-    for section, keys in (
-        ("farm", "turbines and power_curve"),
-        ("site", "distance_km"),
-        ("crew", "technicians"),
-        ("finance", "price_per_mwh"),
-    ):
+    """The keys that a farm model with crews needs and the scenario does not have."""
+    yield from lacks_to_price(scenario)
+    if scenario.crew is None:
+        yield Problem(("crew",), "a farm model needs this section. Add it, with technicians.")
+    yield from missing_teams(scenario)
+    yield from fleet.lacks(scenario)
+
+
+def lacks_to_price(scenario: Scenario) -> Iterator[Problem]:
+    """Those that energy and cost need."""
+    for section, keys in (("farm", "turbines and power_curve"), ("site", "distance_km"), ("finance", "price_per_mwh")):
         if getattr(scenario, section) is None:
             yield Problem((section,), f"a farm model needs this section. Add it, with {keys}.")
-    if scenario.farm and scenario.farm.power_curve is None:
-        yield Problem(("farm", "power_curve"), "energy needs it. Add m/s: kW pairs, as {4: 77, 16: 3000, 25: 3000}.")
-    yield from fleet.lacks(scenario)
+    if (farm := scenario.farm) is None or farm.power_curve or farm.power_matrix:
+        return
+    if farm.capacity_factor is None:
+        yield Problem(
+            ("farm", "power_curve"),
+            "energy needs it. Add m/s: kW pairs, as {4: 77, 16: 3000, 25: 3000}. Or give a power_matrix, or a "
+            "capacity_factor with rated_power_kw.",
+        )
+    elif farm.rated_power_kw is None:
+        yield Problem(("farm", "rated_power_kw"), "a capacity factor needs it. Add the power of one device.")
 
 
 def permanent_count(vessel: Vessel) -> Real:
@@ -52,13 +64,19 @@ def permanent_count(vessel: Vessel) -> Real:
 
 def farm_metrics(scenario: Scenario, operation: Operation, power: PowerTable | None) -> Metrics:
     """The metrics common to all farm models."""
-    farm, site, crew, finance = scenario.farm, scenario.site, scenario.crew, scenario.finance
-    assert farm and site and crew and finance
+    farm, site, finance = scenario.farm, scenario.site, scenario.finance
+    assert farm and site and finance
     possible_mwh = possible_energy(farm, site, power)
     energy_availability = operation.availability * (1 - operation.derating)
     energy_mwh = possible_mwh * energy_availability
     lost_revenue = computed_once(possible_mwh * finance.price_per_mwh * _lost_share(operation))
-    costs = _costs(scenario.vessels, crew, site.base, finance, operation)
+    costs = {
+        **_standing_costs(scenario),
+        **operation.work_costs,
+        "stock_holding": operation.spares.holding_cost,
+        "stock_orders": operation.spares.order_cost,
+        "fixed": finance.fixed_cost_per_year,
+    }
     opex = computed_once(sum(costs.values()))
     return {
         "availability": operation.availability,
@@ -87,16 +105,18 @@ def _lost_share(operation: Operation) -> Real:
     return sum(operation.downtime_h.values()) / HOURS_PER_YEAR + operation.availability * operation.derating
 
 
-def _costs(
-    vessels: Mapping[str, Vessel], crew: Crew, base: Base | None, finance: Finance, operation: Operation
-) -> Metrics:
-    permanent = [vessel for vessel in vessels.values() if vessel.hire == "permanent"]
+def standing_cost(scenario: Scenario) -> Real:
+    """The part of a year's opex that no work changes."""
+    assert scenario.finance
+    return sum(_standing_costs(scenario).values()) + scenario.finance.fixed_cost_per_year
+
+
+def _standing_costs(scenario: Scenario) -> Metrics:
+    assert scenario.site
+    crew, base = scenario.crew, scenario.site.base
+    permanent = [vessel for vessel in scenario.vessels.values() if vessel.hire == "permanent"]
     return {
-        "technicians": crew.technicians * crew.shifts_per_day * crew.cost_per_year,
+        "technicians": crew.technicians * crew.shifts_per_day * crew.cost_per_year if crew else 0.0,
         "vessels": sum(permanent_count(vessel) * vessel.day_rate for vessel in permanent) * HOURS_PER_YEAR / 24,
         **({"base": base.cost_per_year} if base else {}),
-        **operation.work_costs,
-        "stock_holding": operation.spares.holding_cost,
-        "stock_orders": operation.spares.order_cost,
-        "fixed": finance.fixed_cost_per_year,
     }

@@ -7,7 +7,7 @@ from jax import Array
 
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.schema import Vessel
+from omjax.scenario.vessel import Vessel
 from omjax_kernels.numerics import Real
 
 NO_LIMIT = 1e5
@@ -46,8 +46,7 @@ def whole_teams(people: Real, team: Real, relaxed: bool) -> Array:
 
 def lacks(scenario: Scenario) -> Iterator[Problem]:
     """The speeds that the voyages need."""
-    jobs = [*scenario.failures.values(), *scenario.service.values()]
-    used = {carrier_of(scenario.vessels, name) for job in jobs for name in (job.vessel, job.backup) if name}
+    used = {carrier_of(scenario.vessels, name) for job in scenario._jobs for name in (job.vessel, job.backup) if name}
     for name, vessel in scenario.vessels.items():
         if name in used and vessel.commutes and vessel.speed_km_h is None:
             yield Problem(("vessels", name, "speed_km_h"), "this vessel carries crews from the port. Add its speed.")

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from omjax.errors import notify
 from omjax.models.site_weather import WindHeight
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Vessel
 from omjax.scenario.site import Site
+from omjax.scenario.vessel import Vessel
 from omjax.weather.quantities import LIMIT_HEIGHT_M, WAVE_HEIGHT, WIND_SPEED
 from omjax.weather.record import Record
 from omjax.weather.storm_tables import WAVES, WINDS, Axis

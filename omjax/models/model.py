@@ -59,7 +59,13 @@ class Model:
     takes_columns: bool = False
     """`run` takes a column of designs itself. Under `vmap`, a model's own short axes would be the vectorised ones."""
     block: int | None = None
-    """The most designs to run at once, for a model that takes long over each."""
+    """The most designs to run at once, for a model that needs much memory for each."""
+    is_slow: bool = False
+    """It loops through the days of a life, so it gets few samples, and its slopes are taken by differences."""
+    stepped: tuple[str, ...] = ()
+    """The endings of paths in which it moves by steps, so that their elasticities are those of its relaxed form."""
+    spread: Callable[[Scenario, Any], dict[str, float]] | None = None
+    """Further metrics from random histories, which only `evaluate` adds."""
     draws: int = 1
     """The times that it runs another model for each design."""
     effort: Effort | None = Effort()  # noqa: RUF009  it is a tuple
@@ -80,6 +86,11 @@ class Case:
     def in_type(self, dtype: type[np.floating[Any]]) -> Self:
         """The case with every number of one type."""
         return jax.tree.map(lambda leaf: leaf if is_seed(leaf) else np.asarray(leaf, dtype), self)
+
+
+def seed_bits(seed: int) -> Any:
+    """A seed as a table, from which a key is made within the trace."""
+    return np.array([seed >> 32, seed & 0xFFFFFFFF], np.uint32)
 
 
 def is_seed(leaf: Any) -> bool:

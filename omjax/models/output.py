@@ -1,4 +1,4 @@
-"""The energy that a farm would make if it never stopped, in a wind distribution or in a series."""
+"""The energy that a farm would make if it never stopped, from its wind, its waves or its capacity factor."""
 
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from jax.typing import ArrayLike
 from numpy.typing import NDArray
 
 from omjax.errors import notify
+from omjax.models import wave_power
 from omjax.models.site_weather import SiteWeather, WindHeight
 from omjax.scenario import Scenario
 from omjax.scenario.schema import HOURS_PER_YEAR, Farm
@@ -24,16 +25,23 @@ _BINS_IN_M_S = 50
 
 
 class PowerTable(NamedTuple):
-    """A turbine's mean power in a series of wind, against the factor that carries that wind to the hub."""
+    """A turbine's mean power in a series of wind, against the factor that carries that wind to the hub.
+
+    A wave device has one mean power, and no height.
+    """
 
     power_kw: ArrayLike
-    height: WindHeight
+    height: WindHeight | None
 
 
 def power_table(scenario: Scenario, weather: SiteWeather, record: Record | None) -> PowerTable | None:
-    """The table, or None where `site.wind` is the better source: the series has no wind, or not for a whole year."""
+    """The table, or None for a capacity factor and where `site.wind` is a better source than the series."""
     farm, site = scenario.farm, scenario.site
     assert farm and site
+    if farm.capacity_factor is not None:
+        return None
+    if farm.power_matrix:
+        return PowerTable(wave_power.mean_kw(farm, record), None)
     if record is None or WIND_SPEED not in record.hours:
         if site.wind is None:
             return _tabulate(farm, weather, weather.stand_in("site.wind"))
@@ -63,10 +71,19 @@ def _tabulate(farm: Farm, weather: SiteWeather, record: Record) -> PowerTable:
     return PowerTable(power_kw @ shares[shares > 0] / shares.sum(), weather.wind_height(record))
 
 
+def wave_columns(scenario: Scenario, record: Record) -> list[str]:
+    """The columns of the series that a power matrix needs, if it gives the energy."""
+    assert scenario.farm
+    by_matrix = scenario.farm.power_matrix and scenario.farm.capacity_factor is None
+    return list(wave_power.checked_columns(record)) if by_matrix else []
+
+
 def hourly_output(scenario: Scenario, record: Record) -> NDArray[np.float64]:
     """A turbine's power in each hour, to weigh one hour against another. Without wind, all weigh the same."""
-    assert scenario.farm and scenario.farm.power_curve and scenario.site
-    if WIND_SPEED not in record.hours:
+    assert scenario.farm and scenario.site
+    if wave_columns(scenario, record):
+        return wave_power.hourly_kw(scenario.farm, record) + 1e-9
+    if WIND_SPEED not in record.hours or scenario.farm.capacity_factor is not None:
         return np.ones(len(record.hours))
     from_m = record.wind_height_m or LIMIT_HEIGHT_M
     shear = scenario.site.weather.shear if scenario.site.weather else SHEAR
@@ -77,13 +94,26 @@ def hourly_output(scenario: Scenario, record: Record) -> NDArray[np.float64]:
 
 def possible_energy(farm: Farm, site: Site, table: PowerTable | None) -> Real:
     """MWh a year, after wakes and cables."""
-    if table is None:
+    power_kw: Real
+    if farm.capacity_factor is not None:
+        power_kw = farm.capacity_factor * _rated_kw(farm)
+    elif table is None:
         assert site.wind and farm.power_curve
         wind, scale_m_s = site.wind, site.wind.weibull_scale_m_s
         if wind.height_m is not None and farm.hub_height_m is not None:
             scale_m_s = wind_at_height(scale_m_s, wind.height_m, farm.hub_height_m, wind.shear)
-        power_kw: Real = mean_power(farm.power_curve, scale_m_s, wind.weibull_shape)
+        power_kw = mean_power(farm.power_curve, scale_m_s, wind.weibull_shape)
+    elif table.height is None:
+        power_kw = jnp.asarray(table.power_kw)
     else:
         factor = 1.0 if farm.hub_height_m is None else table.height.factor(site, farm.hub_height_m)
         power_kw = computed_once(spline(table.power_kw, (jnp.log(factor) - _LOG_FACTORS[0]) / _STEP))
     return power_kw * (HOURS_PER_YEAR / 1000) * farm.turbines * farm.efficiency
+
+
+def _rated_kw(farm: Farm) -> Real:
+    if farm.rated_power_kw is not None:
+        return farm.rated_power_kw
+    return (
+        max(map(max, farm.power_matrix.power_kw)) if farm.power_matrix else max(kw for _, kw in farm.power_curve or ())
+    )

@@ -6,7 +6,21 @@ from typing import Any
 from omjax.analysis.metric_kinds import SHARES, group_of
 
 _MONEY_A_YEAR = ("opex", "lost_revenue", "total_cost", "cost", "organisation_cost")
+_MONEY = ("operation_cost", "installation_cost", "decommissioning_cost")
+_BURNT = {"fuel_kg": "kg", "fuel_litres": "litres", "co2_kg": "kg"}
+_TOTALS = {
+    f"{phase}_{name}": unit
+    for phase in ("installation", "decommissioning")
+    for name, unit in (_BURNT | {"h": "h"}).items()
+}
 _METRIC_UNITS = {
+    **{name: f"{unit} a year" for name, unit in _BURNT.items()},
+    **_TOTALS,
+    "preventive_per_year": "operations a year",
+    "corrective_per_year": "operations a year",
+    "no_window": "kinds of operation",
+    "wait_h": "h",
+    "operation_h": "h",
     "energy_mwh": "MWh a year",
     "downtime_h": "h a turbine-year",
     "failure_downtime_h": "h a turbine-year",
@@ -23,8 +37,8 @@ _METRIC_UNITS = {
     "teams": "in a shift",
     "extra_technicians": "in a shift",
 }
-_PATH_UNITS = {"_km_h": "km/h", "_m_s": "m/s", "_km": "km", "_m": "m", "_h": "h", "_years": "years"}
-_SMALL = ("on_hire", "mobilisations_per_year")
+_PATH_UNITS = {"_km_h": "km/h", "_m_s": "m/s", "_km": "km", "_m": "m", "_h": "h", "_years": "years", "_kw": "kW"}
+_SMALL = ("on_hire", "mobilisations_per_year", "preventive_per_year", "corrective_per_year", "opex_per_mwh")
 _PRICES = ("cost", "cost_per_year", "day_rate", "hour_rate", "price", "price_per_mwh", "capex", "decommissioning")
 _LIMITS = {
     "wave_limit_m": "waves up to {:g} m",
@@ -33,19 +47,23 @@ _LIMITS = {
     "wind_sector_deg": "wind from {}°",
     "wave_sector_deg": "waves from {}°",
 }
-_WHOLE = ("energy_mwh", "stock", "closed_season_h", "boats_needed", "extra_boats", "extra_technicians")
+_WHOLE = ("energy_mwh", "stock", "closed_season_h", "boats_needed", "extra_boats", "extra_technicians", "no_window")
 
 
 def metric_unit(metric: str, currency: str) -> str:
     """The unit of a metric, which is empty for a share."""
     group = group_of(metric)
-    if group == "lcoe":
+    if group in ("lcoe", "opex_per_mwh"):
         return f"{currency}/MWh" if currency else "per MWh"
+    if group in _MONEY:
+        return currency
     return f"{currency} a year".strip() if group in _MONEY_A_YEAR else _METRIC_UNITS.get(group, "")
 
 
 def path_unit(path: str, currency: str) -> str:
     """The unit of an input, from its key."""
+    if path.endswith("cost_per_h"):
+        return f"{currency}/h" if currency else "per h"
     if path.endswith(_PRICES):
         return currency
     return next((unit for ending, unit in _PATH_UNITS.items() if path.endswith(ending)), "")
@@ -61,7 +79,7 @@ def format_metric(metric: str, value: float) -> str:
     group = group_of(metric)
     if group in SHARES:
         return f"{value:.2%}"
-    if group in (*_MONEY_A_YEAR, *_WHOLE):
+    if group in (*_MONEY_A_YEAR, *_MONEY, *_BURNT, *_TOTALS, *_WHOLE):
         return f"{value:,.0f}"
     return f"{value:,.{3 if group in ('failures_per_year', 'lcoe') else 2 if group in _SMALL else 1}f}"
 

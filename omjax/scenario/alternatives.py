@@ -17,7 +17,8 @@ from omjax.scenario.weather_file import whole_path
 
 _MOST = 1000
 _SHARED_BY_ALL = ("format", "model", "currency", "alternatives")
-_FILES = ("site.weather", "site.weather.file", "farm.power_curve")
+_FILES = ("site.weather", "site.weather.file", "farm.power_curve", "farm.power_matrix")
+_TABLES = ("vessels", "operations", "operations.table")
 
 
 class Alternatives(Mapping[str, dict[str, Any]]):
@@ -71,7 +72,7 @@ def _plain(value: Any, path: str, folder: Path) -> Any:
         return {str(key): _plain(item, f"{path}.{key}".lstrip("."), folder) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item, "", folder) for item in value]
-    if path in _FILES and isinstance(value, str | os.PathLike):
+    if path in (*_FILES, *_TABLES) and isinstance(value, str | os.PathLike):
         return whole_path(value, folder)
     value = value.item() if hasattr(value, "item") else value
     return value if isinstance(value, str | int | float | None) else str(value)

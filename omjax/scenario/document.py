@@ -39,6 +39,8 @@ class Origin:
     text: str = field(default="", compare=False, repr=False)
     lines: dict[Keys, int] = field(default_factory=dict, compare=False, repr=False)
     changed: frozenset[Keys] = field(default=frozenset(), compare=False)
+    rows: dict[Keys, str] = field(default_factory=dict, compare=False, repr=False)
+    """The file and the row of each entry that came from a table."""
 
     def line(self, problem: Problem) -> int:
         """The line of the problem's key, or of the nearest section above it."""
@@ -49,6 +51,8 @@ class Origin:
         """The message for a problem. A value that was changed since loading has no place in the file."""
         what = f"{'.'.join(problem.keys)}: {problem.message}" if problem.keys else problem.message
         involved = (problem.keys, *problem.related)
+        if (row := self.rows.get(problem.keys[:2])) and not {problem.keys[:2], problem.keys} & self.changed:
+            return f"{row}  {what}"
         if not self.name or any(keys[: len(start)] == start for keys in involved for start in self.changed):
             return what
         line = self.line(problem)

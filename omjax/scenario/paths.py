@@ -5,10 +5,15 @@ from typing import Any, NamedTuple, TypeVar
 
 from omjax.errors import InputError, closest, quoted, suggestion
 from omjax.scenario.document import Keys
-from omjax.scenario.schema import HOURS_PER_YEAR, Rated, Vessel
+from omjax.scenario.schema import HOURS_PER_YEAR, Farm, Rated
 from omjax.scenario.section import Range, Section
+from omjax.scenario.vessel import Vessel
 
 _Section = TypeVar("_Section", bound=Section)
+
+OTHER_PATHS = {f"farm.{other}": f"farm.{key}" for other, key in Farm.other_names.items()}
+"""Further names for some paths."""
+_SAME_INPUT = Rated.synonyms | Farm.other_names | {key: other for other, key in Farm.other_names.items()}
 
 
 class Parameter(NamedTuple):
@@ -30,13 +35,14 @@ def sections(section: Section, keys: Keys = ()) -> Iterator[tuple[Keys, Section]
 
 
 def parameters(scenario: Section) -> dict[str, Parameter]:
-    """Every number of the scenario, by path."""
-    return {
+    """Every number of the scenario, by each of its paths."""
+    found = {
         ".".join((*keys, key)): Parameter(_implied(section, key) if value is None else value, valid)
         for keys, section in sections(scenario)
         for key, value in section.__dict__.items()
         if (valid := section.number_range(key))
     }
+    return found | {other: found[path] for other, path in OTHER_PATHS.items() if path in found}
 
 
 def _implied(section: Section, key: str) -> float | None:
@@ -61,7 +67,7 @@ def unknown_path(path: str, known: Mapping[str, Parameter]) -> str:
 def with_values(section: _Section, values: Mapping[str, Any]) -> _Section:
     """A copy with numbers swapped for anything at all, such as arrays or tracers. Nothing is checked."""
     for path, value in values.items():
-        section = _with_value(section, path.split("."), value)
+        section = _with_value(section, OTHER_PATHS.get(path, path).split("."), value)
     return section
 
 
@@ -79,7 +85,7 @@ def check_distinct(paths: list[str]) -> None:
     """Refuse two paths that say the same thing."""
     for path in paths:
         start, _, key = path.rpartition(".")
-        if key in Rated.synonyms and (other := f"{start}.{Rated.synonyms[key]}") in paths:
+        if key in _SAME_INPUT and (other := f"{start}.{_SAME_INPUT[key]}") in paths:
             raise InputError(f"{path}: this is the same input as {quoted(other)}. Give one of them.")
 
 
@@ -93,6 +99,7 @@ def set_in_data(data: dict[str, Any], path: str, value: Any) -> None:
         data = data[parent]
     if value is None:
         data.pop(key, None)
+        data.pop(Farm.other_names.get(key, ""), None)
     else:
         data[key] = value
-        data.pop(Rated.synonyms.get(key, ""), None)
+        data.pop(_SAME_INPUT.get(key, ""), None)

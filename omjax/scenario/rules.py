@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from omjax.errors import quoted, suggestion
 from omjax.scenario.document import Keys, Problem
+from omjax.scenario.marine import Campaign
 from omjax.scenario.paths import sections
-from omjax.scenario.schema import Component, Job, Rated
+from omjax.scenario.schema import Component, Failure, Farm, Job, Rated, Service
 
 if TYPE_CHECKING:
     from omjax.scenario.scenario import Scenario
@@ -40,7 +41,13 @@ def problems(scenario: Scenario) -> Iterator[Problem]:
                 message = f"there is no class of failure {quoted(name)}. {suggestion(name, scenario.failures)}"
                 yield Problem((*keys, "shares", name), message)
         if isinstance(section, Job):
-            yield from _job_problems(scenario, keys, section)
+            yield from _job_problems(keys, section)
+        if isinstance(section, Failure | Service | Campaign):
+            yield from _vessel_problems(scenario, keys, section)
+        if isinstance(section, Farm) and section.power_curve and section.power_matrix:
+            yield Problem(keys, 'give "power_curve" or "power_matrix", not both.')
+    if scenario.model != "operations":
+        yield from missing_teams(scenario)
     yield from (margin.problem() for margin in margins(scenario) if margin.value < 0)
 
 
@@ -54,11 +61,23 @@ def _rate_problems(scenario: Scenario, keys: Keys, rated: Rated) -> Iterator[Pro
             yield Problem(keys, 'give "rate_per_year" or "mtbf_h".')
 
 
-def _job_problems(scenario: Scenario, keys: Keys, job: Job) -> Iterator[Problem]:
-    for key, name in (("vessel", job.vessel), ("backup", job.backup)):
-        if name is not None and name not in scenario.vessels:
+def missing_teams(scenario: Scenario) -> Iterator[Problem]:
+    """The jobs that do not give the size of their crew, which only the operations model can do without."""
+    for keys, section in sections(scenario):
+        if isinstance(section, Job) and "technicians" not in section.model_fields_set:
+            yield Problem((*keys, "technicians"), "this key is missing. Add it: size of the crew.")
+
+
+def _vessel_problems(scenario: Scenario, keys: Keys, work: Failure | Service | Campaign) -> Iterator[Problem]:
+    for key in ("vessel", "backup", "second_vessel", "third_vessel"):
+        if (name := getattr(work, key, None)) is not None and name not in scenario.vessels:
             message = f"there is no vessel {quoted(name)}. {suggestion(name, scenario.vessels)}"
             yield Problem((*keys, key), message)
+
+
+def _job_problems(keys: Keys, job: Job) -> Iterator[Problem]:
+    if isinstance(job, Failure) and job.weibull_shape is not None and job.uncertainty_level is not None:
+        yield Problem(keys, 'give "uncertainty_level" or "weibull_shape", not both.')
     if job.turbines_stopped is not None and job.units is None:
         yield Problem(
             (*keys, "turbines_stopped"), 'this is for a substation or a cable. Add "units": how many there are.'

@@ -12,6 +12,7 @@ from ruamel.yaml.error import YAMLError
 from omjax.files.atomic import replacing
 from omjax.scenario.document import Origin, parse
 from omjax.scenario.paths import set_in_data
+from omjax.scenario.schema import Farm
 from omjax.scenario.weather_file import relative_to
 
 
@@ -36,8 +37,13 @@ def _edit(origin: Origin, data: dict[str, Any], folder: Path) -> str:
     document = YAML().load(origin.text)
     changed = set(origin.changed)
     moved = folder.resolve() != origin.folder.resolve()
-    if moved and isinstance(document["farm"].get("power_curve"), str):
-        changed.add(("farm", "power_curve"))
+    farm = document.get("farm") or {}
+    changed |= {("farm", key) for key in ("power_curve", "power_matrix") if moved and isinstance(farm.get(key), str)}
+    # The file keeps the name that it has for a key.
+    for other, key in Farm.other_names.items():
+        if {("farm", other), ("farm", key)} & changed:
+            changed -= {("farm", other), ("farm", key)}
+            farm[other if other in farm else key] = data["farm"][key]
     if weather := document.get("site", {}).get("weather"):
         if isinstance(weather, str):
             document["site"]["weather"] = {"file": weather}

@@ -15,11 +15,14 @@ from omjax.scenario import paths, rules, validation
 from omjax.scenario.alternatives import Alternatives, changes_by_path
 from omjax.scenario.distributions import Uncertain
 from omjax.scenario.document import Origin, Problem
+from omjax.scenario.marine import Campaign, Operations
 from omjax.scenario.saving import write_scenario
-from omjax.scenario.schema import Component, Crew, Failure, Farm, Finance, Service, Simulation, Stock, Vessel
+from omjax.scenario.schema import Component, Crew, Failure, Farm, Finance, Service, Simulation, Stock
 from omjax.scenario.section import Name, Section
 from omjax.scenario.site import Site
+from omjax.scenario.vessel import Vessel
 from omjax.scenario.weather_file import WeatherFile
+from omjax.scenario.work_tables import with_tables
 
 FORMAT = 1
 
@@ -59,6 +62,9 @@ class Scenario(Section):
     failures: dict[Name, Failure] = Field(default_factory=dict)
     components: dict[Name, Component] = Field(default_factory=dict)
     service: dict[Name, Service] = Field(default_factory=dict)
+    operations: Operations | None = None
+    installation: dict[Name, Campaign] = Field(default_factory=dict)
+    decommissioning: dict[Name, Campaign] = Field(default_factory=dict)
     stock: Stock | None = None
     finance: Finance | None = None
     simulation: Simulation | None = None
@@ -94,6 +100,10 @@ class Scenario(Section):
         self._check_alternatives()
         self._check_uncertainty()
         write_scenario(Path(path), self._to_data(), self._origin, self._is_read_from)
+
+    @property
+    def _jobs(self) -> list[Failure | Service]:
+        return [*self.failures.values(), *self.service.values()]
 
     @property
     def _weather_file(self) -> str | None:
@@ -156,7 +166,7 @@ class Scenario(Section):
     def _check_path(self, path: str, value: Any) -> None:
         """Catch a misspelt name before it makes a new and empty vessel, or removes nothing."""
         node: Any = self
-        keys = path.split(".")
+        keys = paths.OTHER_PATHS.get(path, path).split(".")
         for depth, key in enumerate(keys):
             known = node.__dict__ if isinstance(node, Section) else node
             if isinstance(node, Alternatives | Uncertain) and value is None:
@@ -176,13 +186,15 @@ class Scenario(Section):
         return self.model_dump(exclude_unset=True, exclude_none=True)
 
     def _is_read_from(self, data: dict[str, Any], folder: Path) -> bool:
-        other, problems = validation.build(type(self), data, folder)
+        other, problems = validation.build(type(self), with_tables(data, folder).data, folder)
         return not problems and other == self
 
     @classmethod
     def _from_data(cls, data: dict[str, Any], origin: Origin, folder: Path, found: list[Problem]) -> Self:
+        data, rows, repeated = with_tables(data, folder)
+        origin = dataclasses.replace(origin, rows=origin.rows | rows)
         scenario, problems = validation.build(cls, data, folder)
-        if problems := [*found, *problems, *rules.problems(scenario)]:
+        if problems := [*found, *repeated, *problems, *rules.problems(scenario)]:
             raise origin.error(problems)
         scenario._origin = origin
         return scenario

@@ -2,10 +2,12 @@
 
 from typing import Annotated, ClassVar, Literal
 
-from pydantic import Field, PlainSerializer, PlainValidator
+from pydantic import AliasChoices, Field, PlainSerializer, PlainValidator
 
-from omjax.scenario.kinds import Count, Efficiency, Height, Hours, Money, Period, Share, WaveHeight
+from omjax.scenario.kinds import Count, Efficiency, Height, Hours, Money, Period, Share, Units
+from omjax.scenario.marine import Marine
 from omjax.scenario.power_curve import PowerCurve, check_power_curve
+from omjax.scenario.power_matrix import PowerMatrix, check_power_matrix
 from omjax.scenario.section import Name, Range, Section
 from omjax.scenario.shares import Shares, check_shares
 
@@ -13,10 +15,12 @@ HOURS_PER_YEAR = 8760.0
 
 
 class Farm(Section):
-    """The turbines."""
+    """The turbines, or the wave or tidal devices."""
 
-    turbines: Annotated[int, Range(1, 5000, whole=True)]
-    """Number of turbines."""
+    other_names: ClassVar[dict[str, str]] = {"devices": "turbines"}
+
+    turbines: Annotated[int, Range(1, 5000, whole=True), Field(validation_alias=AliasChoices("turbines", "devices"))]
+    """Number of turbines. `devices` is another name for it."""
     life_years: Annotated[float, Range(0.01, 200)] = 20.0
     """Years of operation."""
     hub_height_m: Height | None = None
@@ -25,6 +29,16 @@ class Farm(Section):
     """Share of the gross energy left after wakes and cables."""
     power_curve: Annotated[PowerCurve, PlainValidator(check_power_curve), PlainSerializer(dict)] | None = None
     """Wind speed in m/s: power in kW, or the path of a table with those two columns."""
+    power_matrix: (
+        Annotated[PowerMatrix, PlainValidator(check_power_matrix), PlainSerializer(PowerMatrix.as_data)] | None
+    ) = None
+    """Wave height in m: period in s: power in kW, or the path of [such a table](scenarios.md#energy)."""
+    period_ratio: Annotated[float, PlainValidator(Range(0.1, 2).check)] = 1.0
+    """The period of the power matrix over the peak period: about 0.9 for an energy period."""
+    capacity_factor: Annotated[float, Range(0.001, 1, share=True)] | None = None
+    """Mean power of a running device over its rated power, in place of a curve or a matrix."""
+    rated_power_kw: Annotated[float, Range(0.001, 100_000)] | None = None
+    """Of one device, for `capacity_factor`. Without it, the highest of the curve or the matrix."""
     failure_factor: Annotated[float, Range(high=1000)] = 1.0
     """Scales every failure rate, those of spare parts too."""
 
@@ -50,74 +64,11 @@ class Crew(Section):
     """`vessel-queue`: a repair stops its turbine for 24 h of each day on which it is worked on, the last too."""
 
 
-class Vessel(Section):
-    """One kind of boat, lifting vessel or helicopter."""
-
-    kind: Literal["boat", "helicopter"] = "boat"
-    """`boat`, which is anything that floats, or `helicopter`."""
-    hire: Literal["permanent", "on_request"] = "permanent"
-    """`permanent` or `on_request`. A boat on request stays at the farm while it is hired."""
-    count: Count | None = None
-    """How many there are: 1 on permanent hire, and on request as many as the work needs, unless given."""
-    passengers: Annotated[int, Range(1, 10_000, whole=True)] | None = None
-    """Seats for technicians in each. Without it, seats are no limit."""
-    speed_km_h: Annotated[float, Range(0.1, 1000)] | None = None
-    """Needed by a vessel that carries crews from the port."""
-    transfer_h: Annotated[float, Range(high=24)] = 0.0
-    """Time to put a crew on a turbine, or to take it off."""
-    round_the_clock: bool = False
-    """Its crews live aboard and work day and night."""
-    wave_limit_m: WaveHeight | None = None
-    """Highest significant wave height in which it works."""
-    wind_limit_m_s: Annotated[float, Range(0.1, 100)] | None = None
-    """Highest wind speed, at 10 m, in which it works."""
-    accessibility: Annotated[float, Range(high=1, open_low=True, share=True)] | None = None
-    """Share of the time in which it can work, in place of its limits."""
-    day_rate: Money = 0.0
-    """Cost of one, for a day."""
-    hour_rate: Money = 0.0
-    """Cost of a helicopter for an hour of flight."""
-    minimum_flight_h: Annotated[float, Range(high=24)] = 1.0
-    """Least time that is paid for a helicopter's round trip."""
-    collection_h: Hours = 0.0
-    """On request: the wait for more failures before it is ordered."""
-    mobilisation_h: Hours = 0.0
-    """On request: from the order to its arrival."""
-    mobilisation_cost: Money = 0.0
-    """On request: cost of each arrival."""
-    charter_h: Hours | None = None
-    """On request: the period that is paid for at a time. Without it, the length of the work."""
-
-    renews: bool = True
-    """On request: it stays for a further `charter_h` if work is left. If not, it leaves and is ordered again."""
-    request_threshold: Annotated[int, Range(1, 100, whole=True)] = 1
-    """On request: the number of waiting jobs at which it is ordered."""
-
-    @property
-    def flies(self) -> bool:
-        """Whether it is a helicopter."""
-        return self.kind == "helicopter"
-
-    @property
-    def is_chartered(self) -> bool:
-        """Whether it is mobilised for a batch of work, and stays at the farm for it."""
-        return self.hire == "on_request" and not self.flies
-
-    @property
-    def commutes(self) -> bool:
-        """Whether it carries crews out and back in each shift."""
-        return not self.is_chartered and not self.round_the_clock
-
-    def voyage_h(self, distance_km: float) -> float:
-        """Hours from the base until a crew is on the turbine."""
-        return (0.0 if self.speed_km_h is None else distance_km / self.speed_km_h) + self.transfer_h
-
-
 class Job(Section):
     """What failures and services have in common."""
 
-    technicians: Annotated[int, Range(high=100, whole=True)]
-    """Size of the crew."""
+    technicians: Annotated[int, Range(high=100, whole=True)] = 0
+    """Size of the crew. It must be given for every model but `operations`."""
     vessel: str
     """Name of the vessel that it needs."""
     backup: str | None = None
@@ -126,7 +77,7 @@ class Job(Section):
     """Parts and consumables, each time."""
     priority: Annotated[int, PlainValidator(Range(1, 1000, whole=True).check)] | None = None
     """1 gets crews first. Without it, after those that have one: failures in the order of the file, then services."""
-    units: Annotated[int, Range(high=5000, whole=True)] | None = None
+    units: Units | None = None
     """Makes it a job on so many substations or cables, and not on each turbine. Its rate is that of one."""
     turbines_stopped: Annotated[float, Range(high=5000)] | None = None
     """With `units`: the turbines behind one of them. Without it, the turbines are shared evenly among the units."""
@@ -150,7 +101,7 @@ class Rated(Section):
         return 0.0 if self.rate_per_year is None else self.rate_per_year / HOURS_PER_YEAR
 
 
-class Failure(Job, Rated):
+class Failure(Marine, Job, Rated):
     """One class of failure."""
 
     repair_h: Hours
@@ -168,9 +119,15 @@ class Failure(Job, Rated):
     detection: Share | None = None
     """Share of the failures that monitoring catches early, so that the turbine runs until the work starts."""
     early_repair_h: Hours | None = None
-    """`repair_h` for a failure that is caught early."""
+    """`repair_h` for a failure that is caught early, and for a planned renewal."""
     early_parts_cost: Money | None = None
-    """`parts_cost` for a failure that is caught early."""
+    """`parts_cost` for the same."""
+    interval_h: Period | None = None
+    """`operations`: the part is renewed by plan once it has run so long."""
+    uncertainty_level: Annotated[int, PlainValidator(Range(1, 4, whole=True).check)] | None = None
+    """`operations`: lives are normal and deviate by 0.001% at 1, 10% at 2 and 50% at 3. At 4, or without it, random."""
+    tolerance: Share = 0.0
+    """`operations`: a part that would fail within this share of its mean life before `interval_h` lasts until then."""
 
 
 class Component(Rated):
@@ -180,7 +137,7 @@ class Component(Rated):
     """The share of its failures in each class, as `{major: 0.1, minor: 0.9}`."""
 
 
-class Service(Job):
+class Service(Marine, Job):
     """One scheduled service of every turbine."""
 
     interval_h: Period
@@ -191,6 +148,10 @@ class Service(Job):
     """The first month in which it is done, from 1 for January."""
     season_end_month: Annotated[int, Range(1, 12, whole=True)] | None = None
     """The last such month. A season may run through the new year."""
+    preparation_h: Hours = 0.0
+    """`operations`: hours of work in port before the vessel sails."""
+    power_loss: Share = 1.0
+    """`operations`: share of the output that is lost meanwhile."""
 
 
 class Part(Rated):
@@ -223,10 +184,10 @@ class Stock(Section):
 
 
 class Simulation(Section):
-    """How the `simulation` and `backlog` models run."""
+    """How random histories are drawn, and the years that `simulation` and `backlog` step through."""
 
     histories: Annotated[int, PlainValidator(Range(2, 1_000_000, whole=True).check)] = 256
-    """The number of random lives of the farm that `simulation` averages."""
+    """The number of random lives of the farm that are drawn."""
     first_year: Annotated[int, PlainValidator(Range(1800, 2300, whole=True).check)] | None = None
     """The year of the weather series in which the farm's life starts. Without it, the first."""
 

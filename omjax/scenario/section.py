@@ -76,6 +76,8 @@ class Section(BaseModel):
 
     synonyms: ClassVar[dict[str, str]] = {}
     """Pairs of keys that say the same thing: setting one removes the other."""
+    other_names: ClassVar[dict[str, str]] = {}
+    """Further names for some keys, in files and in paths."""
 
     @model_validator(mode="before")
     @classmethod

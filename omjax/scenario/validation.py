@@ -46,7 +46,8 @@ def _section_holding(root: type[Section], keys: Keys) -> type[Section]:
 
 
 def _keys_beside(root: type[Section], keys: Keys) -> list[str]:
-    return list(_section_holding(root, keys).model_fields)
+    kind = _section_holding(root, keys)
+    return [*kind.model_fields, *kind.other_names]
 
 
 def _message(root: type[Section], keys: Keys, error: ErrorDetails) -> str:
@@ -55,6 +56,8 @@ def _message(root: type[Section], keys: Keys, error: ErrorDetails) -> str:
     match error["type"]:
         case "value_error":
             return str(error["ctx"]["error"])
+        case "extra_forbidden" if same := _section_holding(root, keys).other_names.get(keys[-1]):
+            return f"this is another name for {quoted(same)}. Keep one."
         case "extra_forbidden" if given is None and keys[-1].isdigit():
             return "there is no such key. Within braces a comma ends a value: write 1.5 and 1000, not 1,5 and 1,000."
         case "extra_forbidden" if given is None and ":" in keys[-1]:
@@ -78,7 +81,7 @@ def _message(root: type[Section], keys: Keys, error: ErrorDetails) -> str:
 
 def _salvage(kind: type[_Section], data: Any) -> _Section:
     """A section with NaN or None for each bad value, so that the rules between keys can still be tried."""
-    data = data if isinstance(data, dict) else {}
+    data = {kind.other_names.get(key, key): value for key, value in data.items()} if isinstance(data, dict) else {}
     unknown = {closest(str(key), kind.model_fields) for key in data if key not in kind.model_fields}
     values: dict[str, Any] = {}
     for key, field in kind.model_fields.items():
@@ -101,6 +104,6 @@ def _salvage(kind: type[_Section], data: Any) -> _Section:
 def _plain(key: str, annotation: Any, value: Any) -> Any:
     if key == "shares":
         return check_shares(value)
-    if annotation is bool:
+    if annotation in (bool, bool | None):
         return TypeAdapter(bool).validate_python(value)
     return value if isinstance(value, str) else None

@@ -3,7 +3,7 @@
 import functools
 import operator
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import jax
 import jax.numpy as jnp
@@ -23,12 +23,16 @@ def column(values: Sequence[Any], dtype: Any) -> Array:
 
 def stored(values: _Tree) -> _Tree:
     """Arrays that are each worked out once. XLA would else repeat a whole day's sums in all that reads them."""
+    if isinstance(values, dict):
+        # JAX would sort its keys.
+        return cast(_Tree, {key: stored(value) for key, value in values.items()})
     return jax.tree.map(computed_once, values)
 
 
-def total(values: Array) -> Array:
+def total(values: Any) -> Array:
     """The sum over the first axis. Written out, it fuses with its neighbours, which a reduction does not."""
-    return functools.reduce(operator.add, values) if len(values) <= _MOST_UNROLLED else values.sum(axis=0)
+    is_long = isinstance(values, Array) and len(values) > _MOST_UNROLLED
+    return values.sum(axis=0) if is_long else functools.reduce(operator.add, values)
 
 
 def running_total(values: Array) -> Array:

@@ -20,7 +20,7 @@ class Misfit:
 
     def __init__(self, case: Case, box: Box, observed: Sequence[Observation]) -> None:
         metrics = list(dict.fromkeys(metric for one in observed for metric in one.metrics))
-        self.box, self._is_slow = box, bool(case.model.block)
+        self.box, self._is_slow = box, case.model.is_slow
         self._model = Slopes(case, box, metrics, 16)
         self._sums = np.array([[one.metrics.count(metric) for metric in metrics] for one in observed])
         self._values, self._errors = np.array([(one.value, one.error) for one in observed]).T

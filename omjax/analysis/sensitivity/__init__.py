@@ -47,7 +47,7 @@ def sensitivity(
     if method == "elasticity":
         if ranges or samples is not None:
             raise InputError("an elasticity is taken at one design. Ranges and samples go with sobol or morris.")
-        steps = elasticity.steps_around(farm) if chosen.block else {}
+        steps = elasticity.steps_around(farm) if chosen.is_slow else {}
         case = case_of(scenario, model, weather, seed=seed)
         if steps:
             # The steps are no choice of the user's, so what the model says of them is not passed on.

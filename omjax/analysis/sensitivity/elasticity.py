@@ -13,7 +13,7 @@ from omjax.engine.hardware import Hardware
 from omjax.errors import InputError
 from omjax.models import Case
 from omjax.scenario import Scenario
-from omjax.scenario.paths import Parameter, parameters, sections, with_values
+from omjax.scenario.paths import OTHER_PATHS, Parameter, parameters, sections, with_values
 from omjax.scenario.rules import margins
 
 _NO_QUANTITIES = ("_month", ".priority", ".shift_start_h")
@@ -31,7 +31,7 @@ def inputs_of(scenario: Scenario) -> dict[str, Parameter]:
     return {
         path: parameter
         for path, parameter in parameters(scenario).items()
-        if parameter.value is not None and path not in implied and not path.endswith(_NO_QUANTITIES)
+        if parameter.value is not None and path not in {*implied, *OTHER_PATHS} and not path.endswith(_NO_QUANTITIES)
     }
 
 
@@ -71,7 +71,8 @@ def elasticities(
             base = float(BlockRunner(case, (metric,), "double", 1, hardware.device)({})[metric][0])
             exact, smooth = both
         # Between its steps, the exact model is blind to one more technician or to a higher stock level.
-        stepped = np.array([one.range.whole for one in inputs.values()]) | (exact == 0)
+        stepped = np.array([one.range.whole or path.endswith(case.model.stepped) for path, one in inputs.items()])
+        stepped |= exact == 0
         slopes, how = np.where(stepped, smooth, exact), np.where(stepped & (smooth != exact), "smoothed", "exact")
     if base == 0:
         raise InputError(f"{metric} is zero in this scenario, so it has no elasticity. Give ranges, or another metric.")

@@ -1,6 +1,7 @@
 """Finding the best design: descend the relaxed model, then settle on the exact one."""
 
 import dataclasses
+import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -22,9 +23,9 @@ from omjax.analysis.tuning.verifying import Verification, Verifier
 from omjax.engine import domain
 from omjax.engine.compiled import BlockRunner, metric_names
 from omjax.engine.designs import whole_option
-from omjax.errors import InputError, notify
+from omjax.errors import InputError, collected_notices, notify
 from omjax.files.numbers import format_number
-from omjax.models import Model, case_of, model_named, with_weather
+from omjax.models import Case, Model, case_of, model_named, with_weather
 from omjax.models.model import Effort
 from omjax.scenario import Scenario
 from omjax.scenario.paths import parameters
@@ -146,6 +147,7 @@ class _Problem:
         over_draws = [f"{statistic}.{name}" for statistic in OVER_DRAWS for name in own] if draws else []
         self.goal = parse_goal(*aims, [*own, *over_draws])
         self.case = with_statistics(self.case, draws, statistics) if draws else self.case
+        self._as_it_stands = functools.partial(_unvaried, scenario, model, weather, seed, draws, statistics)
         self.effort, self.names = self.case.model.effort or Effort(), [*own, *statistics]
 
     def solve(self, given: Mapping[str, int], random: np.random.Generator) -> Tuned:
@@ -164,7 +166,9 @@ class _Problem:
             scenario=case.scenario.replace(values),
             history=history,
             start_values=start_values,
-            start_metrics=metrics_of(case) if np.isnan(start).any() else _metrics_at(runner, box, start),
+            start_metrics=metrics_of(self._as_it_stands())
+            if np.isnan(start).any()
+            else _metrics_at(runner, box, start),
             feasible=all(need.is_met(metrics) for need in goal.requirements),
             on_bounds={
                 path: "lower" if values[path] == low else "upper"
@@ -172,6 +176,20 @@ class _Problem:
                 if low < high and values[path] in (low, high)
             },
         )
+
+
+def _unvaried(
+    scenario: Scenario,
+    model: str | None,
+    weather: WeatherSource | None,
+    seed: int,
+    draws: Draws | None,
+    statistics: Sequence[str],
+) -> Case:
+    """The start, where a tuned input has no value in it. The tables of the search need not cover such a design."""
+    with collected_notices():
+        case = case_of(scenario, model, weather, draws.bounds if draws else {}, seed)
+    return with_statistics(case, draws, statistics) if draws else case
 
 
 def _draws(

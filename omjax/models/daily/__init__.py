@@ -5,7 +5,7 @@ from omjax.models.daily import backlog, inputs, simulation
 from omjax.models.daily.tables import tabulate
 from omjax.models.model import Effort, Model
 
-SIMULATION = Model(simulation.run, economics.lacks, tabulate, inputs.ignores, block=1, effort=None)
+SIMULATION = Model(simulation.run, economics.lacks, tabulate, inputs.ignores, block=1, is_slow=True, effort=None)
 BACKLOG = Model(
     backlog.run,
     economics.lacks,
@@ -13,5 +13,6 @@ BACKLOG = Model(
     inputs.ignores,
     takes_columns=True,
     block=256,
+    is_slow=True,
     effort=Effort(starts=4, steps=20, batch=32, surveyed=64, patience=4, rounds=16),
 )

@@ -13,7 +13,8 @@ from omjax.models.daily.tables import Tables
 from omjax.models.economics import permanent_count
 from omjax.models.fleet import carrier_of, seats_limit_crews
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Service, Vessel
+from omjax.scenario.schema import Service
+from omjax.scenario.vessel import Vessel
 from omjax.weather.quantities import LIMIT_HEIGHT_M
 from omjax.weather.years import YEAR_H
 from omjax_kernels.daily.access import windows, with_backup, within

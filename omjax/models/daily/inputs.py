@@ -7,9 +7,10 @@ from omjax.models.daily.layout import backup_of
 from omjax.models.daily.tables import Tables
 from omjax.models.model import paths_set
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Crew, Failure, Job, Part, Vessel
+from omjax.scenario.schema import Crew, Failure, Job, Part
 from omjax.scenario.section import Section
 from omjax.scenario.site import Site
+from omjax.scenario.vessel import Vessel
 
 
 def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Failure, Job, Service, Vessel
+from omjax.scenario.schema import Failure, Job, Service
+from omjax.scenario.vessel import Vessel
 
 NOBODY = "."
 

@@ -13,6 +13,7 @@ from omjax.models.daily.design import Design
 from omjax.models.daily.layout import NOBODY, Row
 from omjax.models.economics import named
 from omjax.models.fleet import seats_limit_crews
+from omjax.models.fuel import Ferrying, Use, fuel_metrics
 from omjax.models.model import Metrics
 from omjax.models.output import possible_energy
 from omjax.models.spares import Spares
@@ -62,6 +63,11 @@ def results(design: Design, policy: Policy | None, years: Year) -> Results:
     own = with_values(scenario, {"farm.efficiency": scenario.farm.efficiency * windiness}) if power else scenario
     common = economics.farm_metrics(own, operation, power)
 
+    on_hire = {name: annual(days) / YEAR_DAYS for name, days in spent.hired_days.items()}
+    mobilisations, flights = (
+        {name: annual(n) for name, n in by.items()} for by in (spent.mobilisations, spent.flights)
+    )
+    common |= fuel_metrics(scenario, Use(_ferrying(design, years, life_years), on_hire, mobilisations, flights))
     left = undone(years).sum(axis=0)
     possible_mwh = possible_energy(scenario.farm, scenario.site, power) / YEAR_DAYS / (1 if power else windiness)
     further = {
@@ -73,9 +79,9 @@ def results(design: Design, policy: Policy | None, years: Year) -> Results:
         },
         "open_repairs": _of(design, years.open_jobs[-1], lambda row: not row.is_service),
         **_use(design, years, spent),
-        **named("on_hire", {name: annual(days) / YEAR_DAYS for name, days in spent.hired_days.items()}),
-        **named("mobilisations_per_year", {name: annual(times) for name, times in spent.mobilisations.items()}),
-        **named("flights_per_year", {name: annual(trips) for name, trips in spent.flights.items()}),
+        **named("on_hire", on_hire),
+        **named("mobilisations_per_year", mobilisations),
+        **named("flights_per_year", flights),
     }
     months = min(12, 12 * design.tables.sizes.whole_years)
     by_month = {
@@ -143,6 +149,24 @@ def _stock(design: Design, policy: Policy | None, years: Year, life_years: Array
     orders = stock.order_cost * years.tally.stock.orders.sum(axis=1)
     levels: dict[str, Any] = dict(zip(stock.parts, policy.level, strict=True))
     return Spares(levels, 0.0, holding.sum(axis=0) / life_years, orders.sum(axis=0) / life_years), holding + orders
+
+
+def _ferrying(design: Design, years: Year, life_years: Array) -> dict[str, Ferrying]:
+    """For each boat with an engine power. A shift that the weather cuts short counts in part."""
+    scenario, tally, found = design.scenario, years.tally, {}
+    assert scenario.crew and scenario.site
+    crew = scenario.crew
+    for name, vessel in scenario.vessels.items():
+        if vessel.commutes and vessel.power_kw is not None:
+            first, second = (column(flags, life_years.dtype) for flags in carried_by(scenario, design.rows, name))
+            load = first * tally.load.sum(axis=0) + (second - first) * tally.backup_load.sum(axis=0)
+            teams = load * crew.shifts_per_day / life_years
+            shift_h = (crew.shift_h - 2 * vessel.voyage_h(scenario.site.commute_km)) * crew.efficiency
+            by_backup = ratio(tally.backup_load.sum(axis=0), tally.load.sum(axis=0))
+            calm_h = tally.window_h.sum(axis=0) * (first + (second - first) * by_backup)
+            shifts = calm_h.max(axis=0) / shift_h / life_years
+            found[name] = Ferrying(teams.sum(axis=0), (teams * design.farm.queues.team).sum(axis=0), shifts)
+    return found
 
 
 def _use(design: Design, years: Year, spent: Spending) -> Metrics:

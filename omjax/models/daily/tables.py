@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from omjax.errors import notify
-from omjax.models.model import Setting
-from omjax.models.output import PowerTable, hourly_output, power_table
+from omjax.models.model import Setting, seed_bits
+from omjax.models.output import PowerTable, hourly_output, power_table, wave_columns
 from omjax.models.rates import hazard_per_h
 from omjax.models.site_weather import WindHeight
 from omjax.scenario import Scenario
@@ -67,10 +67,11 @@ def tabulate(setting: Setting) -> Tables:
     record = weather.given or weather.stand_in("weather series")
     first_year = (scenario.simulation or Simulation()).first_year
     needed = [WAVE_HEIGHT] * (by_share or by_waves) + [WIND_SPEED] * (WIND_SPEED in record.hours)
+    needed = list(dict.fromkeys([*needed, *wave_columns(scenario, record)]))
     hours = whole_years(record, needed, first_year, sizes.years, quietly=weather.given is None)
     wind = hours.record.values(WIND_SPEED) if WIND_SPEED in needed else None
     lived = hours.lived(sizes.years)
-    power = None if weather.given is None and scenario.site.wind else power_table(scenario, weather, lived)
+    power = power_table(scenario, weather, None if weather.given is None and scenario.site.wind else lived)
     return Tables(
         sizes=sizes,
         waves=hours.record.values(WAVE_HEIGHT) if by_waves else None,
@@ -79,7 +80,7 @@ def tabulate(setting: Setting) -> Tables:
         roughness=_roughness(hours.record.values(WAVE_HEIGHT)) if by_share else None,
         output=_daily_output(scenario, lived),
         power=power,
-        seed=np.array([setting.seed >> 32, setting.seed & 0xFFFFFFFF], np.uint32),
+        seed=seed_bits(setting.seed),
     )
 
 

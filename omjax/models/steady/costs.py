@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 
+from omjax.models.fuel import Ferrying
 from omjax.models.steady.availability import Outcome
 from omjax.models.steady.charters import Charter, occupied_h, paid_per_worked, share_of, uses
 from omjax.models.steady.work import Task, Work
 from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax_kernels.flights import crews_per_flight, flights_per_failure
-from omjax_kernels.numerics import Real, divide
+from omjax_kernels.numerics import Real, divide, greater
 
 
 class Spending(NamedTuple):
@@ -20,6 +21,9 @@ class Spending(NamedTuple):
     """Round trips in a year, by helicopter."""
     on_hire: dict[str, Real]
     """Mean number hired at a time, by vessel on request."""
+    mobilisations: dict[str, Real]
+    ferrying: dict[str, Ferrying]
+    """By boat that has an engine power."""
 
 
 class _Bill:
@@ -52,9 +56,11 @@ def spending(work: Work, charters: dict[str, Charter], outcome: Outcome) -> Spen
     bill = _Bill(work, outcome)
     bill.charge("parts", 1.0, [(task, task.job.parts_cost) for task in work.repairs.values()], [])
     bill.charge("service", 1.0, [], [(task, task.job.parts_cost) for task in work.services])
-    on_hire = {name: _hire(bill, name, charter) for name, charter in charters.items()}
+    hires = {name: _hire(bill, name, charter) for name, charter in charters.items()}
     flights = {name: _fly(bill, name) for name, vessel in work.vessels.items() if vessel.flies}
-    return Spending(bill.costs, flights, on_hire)
+    boats = {name: _ferry(bill, name) for name, v in work.vessels.items() if v.commutes and v.power_kw is not None}
+    on_hire, mobilisations = ({name: hire[i] for name, hire in hires.items()} for i in (0, 1))
+    return Spending(bill.costs, flights, on_hire, mobilisations, boats)
 
 
 def _tasks_of(work: Work, name: str) -> list[list[tuple[Task, Real]]]:
@@ -65,11 +71,11 @@ def _tasks_of(work: Work, name: str) -> list[list[tuple[Task, Real]]]:
     ]
 
 
-def _hire(bill: _Bill, name: str, charter: Charter) -> Real:
-    """Repairs come in batches. A service is one campaign over the whole farm."""
+def _hire(bill: _Bill, name: str, charter: Charter) -> tuple[Real, Real]:
+    """The mean number on hire, and the mobilisations. Repairs come in batches, and a service is one campaign."""
     vessel, turbines = bill.work.vessels[name], bill.work.farm.turbines
     repairs, services = _tasks_of(bill.work, name)
-    bill.charge(
+    mobilisations = bill.charge(
         "mobilisation",
         vessel.mobilisation_cost,
         [(task, share / charter.batch) for task, share in repairs],
@@ -84,7 +90,22 @@ def _hire(bill: _Bill, name: str, charter: Charter) -> Real:
             for task, share in services
         ],
     )
-    return paid_h / HOURS_PER_YEAR
+    return paid_h / HOURS_PER_YEAR, mobilisations
+
+
+def _ferry(bill: _Bill, name: str) -> Ferrying:
+    """A team takes up a boat for the part of a shift that its job takes, as it goes on to the next job."""
+    work, outcome = bill.work, bill.outcome
+    teams: Real = 0.0
+    people: Real = 0.0
+    calm: Real = 0.0
+    for tasks, hours in ((work.repairs.values(), outcome.exposed_h), (work.services, HOURS_PER_YEAR)):
+        for task, leg in [(one, leg) for one in tasks for leg in one.route.legs if leg.carrier == name]:
+            jobs = work.farm.turbines * task.per_h * hours * outcome.kept * task.possible * leg.share
+            shifts = jobs * task.work_h * work.crew.shifts_per_day / leg.productive_h
+            teams, people = teams + shifts, people + shifts * task.job.technicians
+            calm = greater(calm, task.route.calm * leg.share)
+    return Ferrying(teams, people, calm * 365 * work.crew.shifts_per_day)
 
 
 def _fly(bill: _Bill, name: str) -> Real:

@@ -10,8 +10,8 @@ import numpy as np
 from omjax.models.limits import check_whole_year, limit_places, place_of_share, places_by_odds, wind_limits_apply
 from omjax.models.site_weather import SiteWeather, WindHeight
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Vessel
 from omjax.scenario.site import Site
+from omjax.scenario.vessel import Vessel
 from omjax.weather.delay_tables import FIRST_LENGTH_H, LEAST_CALM, seasonal_means, storm_hours
 from omjax.weather.quantities import WAVE_HEIGHT
 from omjax.weather.record import Record

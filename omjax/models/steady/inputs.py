@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from omjax.models import fleet
 from omjax.models.model import paths_set
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Crew, Failure, Job, Part, Service, Stock, Vessel
+from omjax.scenario.schema import Crew, Failure, Job, Part, Service, Stock
 from omjax.scenario.section import Section
+from omjax.scenario.vessel import Vessel
 
 
 def unused_paths(scenario: Scenario, has_wind: bool, by_model: Mapping[type[Section], Sequence[str]]) -> Iterator[str]:

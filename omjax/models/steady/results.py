@@ -1,6 +1,7 @@
 """The metrics that the closed-form models have in common."""
 
 from omjax.models.economics import Operation, farm_metrics, named
+from omjax.models.fuel import Use, fuel_metrics
 from omjax.models.model import Metrics
 from omjax.models.output import PowerTable
 from omjax.models.spares import Spares
@@ -18,6 +19,7 @@ def steady_metrics(
     )
     return {
         **farm_metrics(scenario, operation, power),
+        **fuel_metrics(scenario, Use(spent.ferrying, spent.on_hire, spent.mobilisations, spent.flights)),
         **named("failure_downtime_h", outcome.by_class_h),
         **named("flights_per_year", spent.flights),
         **named("on_hire", spent.on_hire),

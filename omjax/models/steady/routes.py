@@ -8,7 +8,7 @@ import jax.numpy as jnp
 
 from omjax.models.fleet import carrier_of
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Vessel
+from omjax.scenario.vessel import Vessel
 from omjax_kernels.numerics import Real
 from omjax_kernels.repairs import productive_hours
 

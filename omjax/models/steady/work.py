@@ -11,8 +11,9 @@ from omjax.models.fleet import seats_limit_crews
 from omjax.models.rates import hazard_per_h
 from omjax.models.steady.routes import Access, Leg, Route, route
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Crew, Failure, Farm, Job, Service, Vessel
+from omjax.scenario.schema import Crew, Failure, Farm, Job, Service
 from omjax.scenario.site import Site
+from omjax.scenario.vessel import Vessel
 from omjax_kernels.numerics import Real
 
 

@@ -11,8 +11,8 @@ from omjax.errors import InputError, notify
 from omjax.models.limits import check_whole_year, limit_places, place_of_share, places_by_odds, wind_limits_apply
 from omjax.models.site_weather import SiteWeather, WindHeight
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Vessel
 from omjax.scenario.site import Site, Storms
+from omjax.scenario.vessel import Vessel
 from omjax.weather.delay_tables import LEAST_CALM
 from omjax.weather.quantities import WAVE_HEIGHT
 from omjax.weather.storm_tables import TINY, StormTable, storm_table

@@ -11,7 +11,7 @@ from omjax.models.steady.teams import servers_of, teams_for
 from omjax.models.steady.work import Task, Work, plan_work
 from omjax.models.team_queue.months import Months, months_of
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Vessel
+from omjax.scenario.vessel import Vessel
 from omjax_kernels.days import off_shift_hours
 from omjax_kernels.finite_queue import waiting_ratio
 from omjax_kernels.numerics import Real, computed_once, divide, greater, lesser

@@ -28,5 +28,5 @@ def tabulate(setting: Setting) -> Tables:
     output = np.where(known := np.isfinite(output), output, output[known].mean() if known.any() else 1.0)
     storms = measure(scenario, weather, record, output)
     by_season = np.add(*seasonal_means(record, False, output))[:, 0]
-    power = None if weather.given is None and scenario.site.wind else power_table(scenario, weather, record)
+    power = power_table(scenario, weather, None if weather.given is None and scenario.site.wind else record)
     return Tables(storms, by_season / by_season.mean(), power)

@@ -10,8 +10,9 @@ from omjax.models.output import PowerTable, power_table
 from omjax.models.steady.hold_ups import Measured, measure
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.schema import HOURS_PER_YEAR, Vessel
+from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax.scenario.site import Access, Site
+from omjax.scenario.vessel import Vessel
 from omjax.weather.quantities import WAVE_HEIGHT
 from omjax_kernels.days import DAY_H, equivalent_closed_season
 from omjax_kernels.numerics import Real, computed_once, lesser

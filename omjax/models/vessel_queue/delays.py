@@ -7,7 +7,7 @@ from omjax.models.steady.charters import Charter, logistics
 from omjax.models.steady.routes import Leg
 from omjax.models.steady.work import Task, Work
 from omjax.models.vessel_queue.access import Days
-from omjax.scenario.schema import Vessel
+from omjax.scenario.vessel import Vessel
 from omjax_kernels.days import DAY_H, bad_days, closed_season_wait, departure_wait, working_days
 from omjax_kernels.numerics import Real, computed_once
 

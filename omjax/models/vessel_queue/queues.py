@@ -11,7 +11,7 @@ from omjax.models.fleet import whole_teams
 from omjax.models.steady.charters import uses
 from omjax.models.steady.teams import any_possible, servers_of
 from omjax.models.steady.work import Task, Work, at_least_one, seats_of
-from omjax.scenario.schema import Vessel
+from omjax.scenario.vessel import Vessel
 from omjax_kernels.finite_queue import waiting_ratio
 from omjax_kernels.numerics import Real, divide, lesser
 

@@ -1,0 +1,43 @@
+"""The inputs that some models have no use for, whatever else they leave out."""
+
+import collections
+from collections.abc import Iterator
+
+from omjax.models.model import paths_set
+from omjax.scenario import Scenario
+from omjax.scenario.marine import Marine
+from omjax.scenario.schema import Failure, Service
+from omjax.scenario.section import Section
+from omjax.scenario.vessel import Vessel
+
+_MARINE = [key for key, field in Marine.model_fields.items() if field.default != ""]
+
+
+def by_all(scenario: Scenario) -> Iterator[str]:
+    """Those that no farm model uses."""
+    base, farm = scenario.site.base if scenario.site else None, scenario.farm
+    if base and base.location == "onshore" and base.distance_km:
+        yield "site.base.distance_km, as the base is onshore"
+    if farm and farm.capacity_factor is None and farm.rated_power_kw is not None:
+        yield "farm.rated_power_kw, as there is no capacity_factor"
+    if farm and farm.capacity_factor is not None:
+        sources = (key for key in ("power_curve", "power_matrix") if getattr(farm, key))
+        yield from (f"the shape of farm.{key}, as there is a capacity_factor" for key in sources)
+
+
+def without_operations(scenario: Scenario) -> Iterator[str]:
+    """Those that only the operations model uses. A key that several entries set is named once."""
+
+    def keys(section: Section) -> list[str]:
+        if isinstance(section, Vessel):
+            return ["waiting_day_rate", "towing_speed_km_h", "towing_load"]
+        if isinstance(section, Failure):
+            return [*_MARINE, "interval_h", "uncertainty_level", "tolerance"]
+        return [*_MARINE, "preparation_h", "power_loss"] if isinstance(section, Service) else []
+
+    alike = collections.defaultdict(list)
+    for path in paths_set(scenario, keys):
+        section, _, key = path.split(".")
+        alike[f"{section}.*.{key}"].append(path)
+    yield from (paths[0] if len(paths) == 1 else pattern for pattern, paths in alike.items())
+    yield from (key for key in ("operations", "installation", "decommissioning") if getattr(scenario, key))

@@ -1,0 +1,94 @@
+"""The `vessels` section."""
+
+from typing import Annotated, Literal
+
+from omjax.scenario.kinds import Count, Hours, Money, Share, WaveHeight
+from omjax.scenario.section import Range, Section
+
+Speed = Annotated[float, Range(0.1, 1000)]
+
+
+class Vessel(Section):
+    """One kind of boat, lifting vessel or helicopter."""
+
+    kind: Literal["boat", "helicopter"] = "boat"
+    """`boat`, which is anything that floats, or `helicopter`."""
+    hire: Literal["permanent", "on_request"] = "permanent"
+    """`permanent` or `on_request`. A boat on request stays at the farm while it is hired."""
+    count: Count | None = None
+    """How many there are: 1 on permanent hire, and on request as many as the work needs, unless given."""
+    passengers: Annotated[int, Range(1, 10_000, whole=True)] | None = None
+    """Seats for technicians in each. Without it, seats are no limit."""
+    speed_km_h: Speed | None = None
+    """Needed by a vessel that carries crews from the port."""
+    transfer_h: Annotated[float, Range(high=24)] = 0.0
+    """Time to put a crew on a turbine, or to take it off."""
+    round_the_clock: bool = False
+    """Its crews live aboard and work day and night."""
+    wave_limit_m: WaveHeight | None = None
+    """Highest significant wave height in which it works."""
+    wind_limit_m_s: Annotated[float, Range(0.1, 100)] | None = None
+    """Highest wind speed, at 10 m, in which it works."""
+    accessibility: Annotated[float, Range(high=1, open_low=True, share=True)] | None = None
+    """Share of the time in which it can work, in place of its limits."""
+    day_rate: Money = 0.0
+    """Cost of one, for a day."""
+    hour_rate: Money = 0.0
+    """Cost of a helicopter for an hour of flight."""
+    minimum_flight_h: Annotated[float, Range(high=24)] = 1.0
+    """Least time that is paid for a helicopter's round trip."""
+    collection_h: Hours = 0.0
+    """On request: the wait for more failures before it is ordered."""
+    mobilisation_h: Hours = 0.0
+    """On request: from the order to its arrival."""
+    mobilisation_cost: Money = 0.0
+    """On request: cost of each arrival."""
+    charter_h: Hours | None = None
+    """On request: the period that is paid for at a time. Without it, the length of the work."""
+    renews: bool = True
+    """On request: it stays for a further `charter_h` if work is left. If not, it leaves and is ordered again."""
+    request_threshold: Annotated[int, Range(1, 100, whole=True)] = 1
+    """On request: the number of waiting jobs at which it is ordered."""
+    waiting_day_rate: Money | None = None
+    """`operations`, on request: cost of a day of waiting for weather or for work in port. Without it, `day_rate`."""
+    towing_speed_km_h: Speed | None = None
+    """`operations`: its speed with a device in tow. Without it, it cannot tow."""
+    power_kw: Annotated[float, Range(high=1e6)] | None = None
+    """Of its engines, for [fuel](operations.md#fuel)."""
+    fuel_kg_per_kwh: Annotated[float, Range(high=2)] = 0.2
+    """Fuel for each kWh from the engines."""
+    sailing_load: Share = 0.8
+    """Share of its power that it uses at `speed_km_h`."""
+    towing_load: Share = 0.7
+    """The same while it tows."""
+    working_load: Share = 0.2
+    """The same while it stands by at the farm."""
+    fuel_kg_per_litre: Annotated[float, Range(0.01, 2)] = 0.86
+    """Density of its fuel. The default is typical of marine gas oil."""
+    co2_kg_per_kg: Annotated[float, Range(high=10)] = 3.206
+    """CO₂ from burning its fuel. The default is the IMO's factor for gas oil."""
+    bollard_pull_kg: Annotated[float, Range(high=1e7)] | None = None
+    """Like the two keys below, it is for the reader and changes no result."""
+    deck_m2: Annotated[float, Range(high=1e6)] | None = None
+    """Area of its deck."""
+    base_port: str = ""
+    """Where it is mobilised from."""
+
+    @property
+    def flies(self) -> bool:
+        """Whether it is a helicopter."""
+        return self.kind == "helicopter"
+
+    @property
+    def is_chartered(self) -> bool:
+        """Whether it is mobilised for a batch of work, and stays at the farm for it."""
+        return self.hire == "on_request" and not self.flies
+
+    @property
+    def commutes(self) -> bool:
+        """Whether it carries crews out and back in each shift."""
+        return not self.is_chartered and not self.round_the_clock
+
+    def voyage_h(self, distance_km: float) -> float:
+        """Hours from the base until a crew is on the turbine."""
+        return (0.0 if self.speed_km_h is None else distance_km / self.speed_km_h) + self.transfer_h
