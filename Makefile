@@ -30,6 +30,7 @@ studies: $(PEERS)
 	$(BIN)/python -m studies.owez_calibration
 	$(BIN)/python -m studies.huang
 	$(BIN)/python -m studies.besnard_2013
+	$(BIN)/python -m studies.opera_2017
 	$(BIN)/python -m studies.weather_generator
 	$(BIN)/python -m studies.reference_cases
 	mkdir -p demo && $(BIN)/python -m studies.backlog_against_simulation demo/backlog.png
@@ -38,6 +39,7 @@ bench: $(PEERS)
 	$(BIN)/python -m benchmarks.weather
 	$(BIN)/python -m benchmarks.storm_cycle
 	$(BIN)/python -m benchmarks.queues
+	$(BIN)/python -m benchmarks.operations
 	$(BIN)/python -m benchmarks.commands
 	$(BIN)/python -m benchmarks.large_studies
 	$(BIN)/python -m benchmarks.wombat_peer

@@ -119,7 +119,7 @@ def _places(rows: Sequence[Row]) -> Any:
     """The rows of each operation, as (kind, operation). Where one has fewer kinds, the place is past the last row."""
     labels = list(dict.fromkeys(row.label for row in rows))
     own = ([i for i, row in enumerate(rows) if row.label == label] for label in labels)
-    return np.array(list(itertools.zip_longest(*own, fillvalue=len(rows))) or [[]], int)
+    return np.array(list(itertools.zip_longest(*own, fillvalue=len(rows))) or [()], int)
 
 
 def _priced(scenario: Scenario, tables: Tables, operation: economics.Operation, once: Metrics) -> Metrics:
