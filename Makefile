@@ -33,13 +33,17 @@ studies: $(PEERS)
 	$(BIN)/python -m studies.opera_2017
 	$(BIN)/python -m studies.weather_generator
 	$(BIN)/python -m studies.reference_cases
-	mkdir -p demo && $(BIN)/python -m studies.backlog_against_simulation demo/backlog.png
+	mkdir -p demo
+	$(BIN)/python -m studies.drive_train demo/drive_train.png
+	$(BIN)/python -m studies.blades demo/blades.png
+	$(BIN)/python -m studies.backlog_against_simulation demo/backlog.png
 
 bench: $(PEERS)
 	$(BIN)/python -m benchmarks.weather
 	$(BIN)/python -m benchmarks.storm_cycle
 	$(BIN)/python -m benchmarks.queues
 	$(BIN)/python -m benchmarks.operations
+	$(BIN)/python -m benchmarks.components
 	$(BIN)/python -m benchmarks.commands
 	$(BIN)/python -m benchmarks.large_studies
 	$(BIN)/python -m benchmarks.wombat_peer

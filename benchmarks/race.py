@@ -39,8 +39,12 @@ def disagreement(results: Any, reference: Mapping[str, Any], on_a_step: Any = Fa
 
 
 def _errors(results: Any, reference: Mapping[str, Any]) -> Any:
-    """The worst of each design. Lines that start from zero at a threshold are measured against their totals."""
-    totals = {"downtime_h.overload": 8760 * (1 - reference["availability"]), "cost.deferred": reference["opex"]}
+    """The worst of each design. Lines that start from zero, and differences, are measured against their totals."""
+    totals = {name: reference[f"renewals.{name.split('.')[1]}"] for name in reference if name.startswith("renewals_by")}
+    if "availability" in reference:
+        totals |= {"downtime_h.overload": 8760 * (1 - reference["availability"]), "cost.deferred": reference["opex"]}
+    if "benefit" in reference:
+        totals["benefit"] = reference["life_cycle_cost_without"]
     errors = (
         np.abs(np.asarray(results[name]) - values) / np.maximum(totals.get(name, values), 1e-3)
         for name, values in reference.items()
@@ -54,7 +58,7 @@ def _on_a_step(farm: omjax.Scenario, columns: Mapping[str, Any], baseline: Calla
         baseline(farm, {p: c * nudge if c.dtype.kind == "f" else c for p, c in columns.items()}, np.float64)
         for nudge in (1 - 5e-7, 1 + 5e-7)
     )
-    return _errors(low, high) > 1e-2
+    return _errors(low, high) > TOLERANCE["single"]
 
 
 def seconds(run: Callable[[], Any]) -> float:

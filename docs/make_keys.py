@@ -29,9 +29,11 @@ def _tables(kind: type[Section], path: str, heading: str = "") -> Iterator[str]:
     summary += " It has the [keys of an operation](#any-operation) too." * is_work
     yield f"\n## {heading or f'`{path}`'}\n\n" + (f"{summary}\n\n" if path else "")
     yield "\n".join(rows) + "\n"
-    for key in kind.model_fields:
-        if inner := kind.section_type(key):
-            yield from _tables(inner, f"{path}.{key}{'.NAME' if kind.holds_names(key) else ''}".lstrip("."))
+    inners = {key: inner for key in kind.model_fields if (inner := kind.section_type(key))}
+    for inner in dict.fromkeys(inners.values()):
+        keys = [key for key, other in inners.items() if other is inner]
+        key = keys[0] if len(keys) == 1 else f"{{{', '.join(keys)}}}"
+        yield from _tables(inner, f"{path}.{key}{'.NAME' if kind.holds_names(keys[0]) else ''}".lstrip("."))
 
 
 def _shown(default: object) -> str:

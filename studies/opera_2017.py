@@ -33,7 +33,9 @@ def main() -> None:
     pairs = pd.concat([pd.Series(PUBLISHED, name="published"), costs[2].unstack()], axis=1)
     print("Opex over 25 years in EUR million, with planned work in pairs", pairs.round(2), sep="\n")
     for name, column in pairs.items():
-        savings = ", ".join(f"{grouping} {1 - cost / column['series']:.1%}" for grouping, cost in column.sort_values().items())
+        savings = ", ".join(
+            f"{grouping} {1 - cost / column['series']:.1%}" for grouping, cost in column.sort_values().items()
+        )
         print(f"Saved, {name}: {savings}")
     print("\nThe same by the size of the group", costs.round(2), sep="\n")
 

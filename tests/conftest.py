@@ -1,3 +1,4 @@
+import gc
 import os
 import shlex
 
@@ -8,15 +9,22 @@ from typer.testing import CliRunner
 
 import omjax
 from omjax.cli import app
+from omjax.engine import compiler
 
-# Compiling takes most of the tests' time, and these halve it. The benchmarks check the fully optimised code.
-os.environ.setdefault("XLA_FLAGS", "--xla_backend_optimization_level=1 --xla_cpu_use_fusion_emitters=false")
+# Compiling takes most of the tests' time, so only long loops are optimised, and those lightly. The benchmarks check
+# the fully optimised code.
+os.environ.setdefault("XLA_FLAGS", "--xla_backend_optimization_level=0 --xla_cpu_use_fusion_emitters=false")
+compiler._LONG_LOOPS["xla_backend_optimization_level"] = 1
+# Tracing makes so many objects that collecting them at the usual pace is slow.
+gc.set_threshold(200_000)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
 
-SLOW_FILES = ("daily", "daily_commands", "properties", "queue_studies", "cao_2015", "scale", "queues", "alternatives")
-SLOW_FILES += ("tuning", "measured_weather", "operations", "operation_counts", "storm_cycle", "commands", "sweep")
+SLOW_FILES = (
+    *("daily", "daily_commands", "properties", "queue_studies", "scale", "queues", "alternatives", "tuning"),
+    *("measured_weather", "operations", "operation_counts", "storm_cycle", "commands", "sweep", "components"),
+)
 
 
 def pytest_collection_modifyitems(items):
@@ -27,6 +35,13 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session")
 def owez():
     return omjax.load("owez")
+
+
+@pytest.fixture(scope="session")
+def example_for(owez):
+    """A scenario that a model can run."""
+    own = {"operations": "opera", "condition-monitoring": "drive-train", "blade-inspection": "blades"}
+    return lambda model: omjax.load(own[model]) if model in own else owez
 
 
 @pytest.fixture(scope="module")

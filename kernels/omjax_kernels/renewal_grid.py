@@ -16,6 +16,7 @@ from jax import Array, lax
 
 from omjax_kernels.lives import Law
 from omjax_kernels.numerics import between, computed_once, greater, lesser
+from omjax_kernels.splines import cubic, nearest_four
 
 STEPS = 48
 """In a period."""
@@ -88,25 +89,15 @@ def value_at(values: Array, place: Array, lane: Array | None = None) -> Array:
     Each place is in its own lane, unless `lane` gives a fractional one.
     """
     start = STEPS * between(jnp.ceil(place) - 1, 0.0, len(values) // STEPS - 1)
-    node, along = _nearest_four(STEPS * place - start, STEPS + 1)
+    node, along = nearest_four(STEPS * place - start, STEPS + 1)
     lanes, flat = values.shape[1], values.ravel()
-    first, across = (jnp.arange(lanes), None) if lane is None else _nearest_four(lane, lanes)
-    index = (start + node).astype(jnp.int32) * lanes + first.astype(jnp.int32)
+    first, across = (jnp.arange(lanes, dtype=jnp.int32), None) if lane is None else nearest_four(lane, lanes)
+    index = (start.astype(jnp.int32) + node) * lanes + first
 
     def at(offset: int) -> Array:
         return flat.at[index + offset].get(mode="promise_in_bounds", wrap_negative_indices=False)
 
     rows = [
-        at(i * lanes) if across is None else _cubic(across, *(at(i * lanes + j) for j in range(4))) for i in range(4)
+        at(i * lanes) if across is None else cubic(across, *(at(i * lanes + j) for j in range(4))) for i in range(4)
     ]
-    return _cubic(along, *rows)
-
-
-def _nearest_four(place: Array, size: int) -> tuple[Array, Array]:
-    """The first of the entries around a place, and the place as counted from it."""
-    first = between(jnp.floor(place) - 1, 0.0, size - 4)
-    return first, computed_once(place - first)
-
-
-def _cubic(x: Array, a: Array, b: Array, c: Array, d: Array) -> Array:
-    return a + x * (b - a + (x - 1) * 0.5 * (c - 2 * b + a + (x - 2) * (1 / 3) * (d - a - 3 * (c - b))))
+    return cubic(along, *rows)

@@ -6,7 +6,7 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
-from omjax_kernels.numerics import Real
+from omjax_kernels.numerics import Real, between, computed_once
 
 
 @jax.jit
@@ -42,6 +42,17 @@ def line_around(place: Real, size: int) -> list[tuple[Array, Array]]:
     below = jnp.clip(jnp.floor(place), 0, size - 2)
     index, past = below.astype(jnp.int32), place - below
     return [(index, 1 - past), (index + 1, past)]
+
+
+def nearest_four(place: Array, size: int) -> tuple[Array, Array]:
+    """The first of the four entries around a place, and the place as counted from it."""
+    first = between(jnp.floor(place) - 1, 0.0, size - 4)
+    return first.astype(jnp.int32), computed_once(place - first)
+
+
+def cubic(x: Array, a: Array, b: Array, c: Array, d: Array) -> Array:
+    """The cubic that passes through four values at 0, 1, 2 and 3."""
+    return a + x * (b - a + (x - 1) * 0.5 * (c - 2 * b + a + (x - 2) * (1 / 3) * (d - a - 3 * (c - b))))
 
 
 def curve_around(place: Real, size: int) -> list[tuple[Array, Array]]:

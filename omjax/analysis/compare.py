@@ -32,9 +32,11 @@ def compare(
     `repeat_s` that of another. `attrs` holds the simulation's `standard_error`, and why any model is `left_out`.
     """
     seed = whole_option("seed", seed, 0)
-    asked = list(MODELS) if model is None else [model] if isinstance(model, str) else list(model)
+    farm_models = [name for name, one in MODELS.items() if one.is_farm]
+    asked = farm_models if model is None else [model] if isinstance(model, str) else list(model)
     for name in asked:
-        model_named(name)
+        if not model_named(name).is_farm:
+            raise InputError(f"model: {name} is no farm model, so it has nothing to set beside the simulation.")
     rows, left_out, errors = {}, {}, {}
     for name in (name for name in MODELS if name in (*asked, REFERENCE)):
         started = time.perf_counter()

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import jax
+import numpy as np
 import pandas as pd
 
 from omjax.engine import domain
@@ -11,6 +12,7 @@ from omjax.engine.compiled import BlockRunner, Columns, metric_names, run_one
 from omjax.engine.designs import whole_option
 from omjax.errors import notify
 from omjax.models import Case, Model, case_of, with_weather
+from omjax.models.histories import Drawn
 from omjax.scenario import Scenario
 from omjax.weather.reading import WeatherSource
 
@@ -27,10 +29,32 @@ def evaluate(
     """Every metric of the scenario, in double precision. `weather` is a file or a DataFrame, in place of its own."""
     case = case_of(scenario, model, weather, seed=whole_option("seed", seed, 0))
     metrics = metrics_of(case)
-    if case.model.spread:
-        metrics = pd.Series(metrics.to_dict() | case.model.spread(case.scenario, case.tables), name=metrics.name)
+    if case.model.histories and case.scenario.simulation:
+        metrics = _with_spread(metrics, case.model.histories(case.scenario, case.tables))
     warn_of_overload(metrics, case.model)
     metrics.attrs["weather"] = case.weather
+    return metrics
+
+
+def _with_spread(metrics: "pd.Series[float]", drawn: Drawn) -> "pd.Series[float]":
+    """The statistics of some histories after the exact metrics, and in `attrs` the distributions of the main ones."""
+    values, percentiles = drawn.values, np.percentile(drawn.values, np.arange(101), axis=1)
+    deviation = values.std(axis=1, ddof=1)
+    statistics = {"drawn": values.mean(axis=1), "standard_error": deviation / values.shape[1] ** 0.5, "sd": deviation}
+    statistics |= {f"p{percent}": percentiles[percent] for percent in (10, 50, 90)}
+    spread = {
+        f"{key}.{name}": row[i]
+        for key, row in statistics.items()
+        for i, name in enumerate(drawn.names)
+        if name in metrics
+    }
+    chances = {name: values[i].mean() for i, name in enumerate(drawn.names) if name not in metrics}
+    metrics = pd.Series(metrics.to_dict() | chances | spread, name=metrics.name)
+    metrics.attrs["percentiles"] = {
+        name: percentiles[:, i].tolist()
+        for i, name in enumerate(drawn.names)
+        if "." not in name and name not in chances
+    }
     return metrics
 
 

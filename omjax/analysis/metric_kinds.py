@@ -12,10 +12,14 @@ SHARES = (
         "workload",
         "opex_share_of_capex",
         "opex_share_of_lcoe",
+        "chance_of_benefit",
     ),
     *("storm_fraction", "good_days", "service_done", "crew_use", "vessel_use"),
 )
-_GOODS = ("availability", "energy_availability", "availability_with", "energy_mwh", "service_done", "good_days")
+_GOODS = (
+    *("availability", "energy_availability", "availability_with"),
+    *("energy_mwh", "service_done", "good_days", "benefit"),
+)
 
 
 def group_of(metric: str) -> str:

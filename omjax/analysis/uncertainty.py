@@ -66,5 +66,7 @@ def uncertainty(
 
 def _headlines(names: Sequence[str]) -> list[str]:
     """The metrics whose whole distribution is kept, to be drawn."""
-    usual = [name for name in ("availability", "opex", "total_cost", "lcoe") if name in names]
+    usual = [
+        name for name in ("availability", "opex", "total_cost", "lcoe", "benefit", "life_cycle_cost") if name in names
+    ]
     return list(names) if len(names) <= 6 else usual or list(names[:6])

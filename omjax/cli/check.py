@@ -2,7 +2,6 @@
 
 from omjax.cli import options
 from omjax.cli.printing import print_json, print_table
-from omjax.errors import notify
 from omjax.files.numbers import format_number
 from omjax.report.labels import metric_unit
 
@@ -19,15 +18,13 @@ def check(
     """Validate a scenario, and list the paths that can vary and the metrics."""
     from omjax.analysis.alternatives import naming
     from omjax.engine.compiled import metric_names
-    from omjax.models import MODELS, case_of
+    from omjax.models import case_of
     from omjax.scenario.paths import parameters
 
     scenario = options.scenario_from(source, changes, model, weather, alternative)
-    metrics = metric_names(case_of(scenario)) if scenario.model in MODELS else []
-    if not metrics:
-        notify(f"This version of omjax cannot run the model {scenario.model}. It has {', '.join(MODELS)}.")
+    metrics = metric_names(case_of(scenario))
     alternatives = list(scenario.alternatives or ())
-    for name in alternatives if metrics else ():
+    for name in alternatives:
         with naming(name):
             case_of(scenario.alternative(name), weather=weather)
     paths = parameters(scenario)
@@ -37,8 +34,7 @@ def check(
         return
     rows = ([path, "not set" if v is None else format_number(v), str(valid)] for path, (v, valid) in paths.items())
     print_table("", ["Path", "Value", "Range"], rows, "lrl")
-    if metrics:
-        print_table("", ["Metric", "Unit"], ([name, metric_unit(name, scenario.currency)] for name in metrics), "ll")
+    print_table("", ["Metric", "Unit"], ([name, metric_unit(name, scenario.currency)] for name in metrics), "ll")
     if alternatives:
         print_table(
             "", ["Alternative", "Changes"], ([n, ", ".join(scenario._changes_of(n))] for n in alternatives), "ll"

@@ -5,7 +5,12 @@ from collections.abc import Mapping, Sequence
 from omjax.cli.printing import print_table
 from omjax.report.labels import format_metric, metric_unit, with_unit
 
-_BREAKDOWNS = {"downtime_h": "Downtime", "cost": "Cost"}
+_BREAKDOWNS = {
+    "downtime_h": "Downtime",
+    "cost": "Cost",
+    "life_cost": "Life-cycle cost",
+    "life_cost_without": "Without monitoring",
+}
 _DETAILS = {
     "availability_with": "Availability with",
     "jobs_at_once": "Jobs at once",
@@ -21,6 +26,8 @@ _DETAILS = {
     "on_hire": "On hire",
     "mobilisations_per_year": "Mobilisations",
     "flights_per_year": "Flights",
+    "life_cycle_cost_with": "Strategy",
+    "renewals": "Renewals",
     "by_kind.cost": "Operations",
     "by_load.fuel_kg": "Fuel",
 }
@@ -34,7 +41,13 @@ _SPREADS = {
     "year_spread": "Between years",
 }
 _EACH = {"wait_h": "Wait", "operation_h": "Time", "operation_cost": "Cost"}
-_PARTS = {"by_operation": "Operation", "by_year": "Year", "by_month": "Month", "by_season": "Season"}
+_PARTS = {
+    "by_operation": "Operation",
+    "by_year": "Year",
+    "renewals_by_year": "Renewals in year",
+    "by_month": "Month",
+    "by_season": "Season",
+}
 
 
 def print_metrics(title: str, metrics: Mapping[str, float], currency: str) -> None:
@@ -81,17 +94,17 @@ def print_metrics(title: str, metrics: Mapping[str, float], currency: str) -> No
         print_table("", ["One operation", "", *header], each, "llrrr")
     for group, heading in _PARTS.items():
         if values := lines(group):
-            _print_parts(heading, values, lines(f"sd.{group}"))
+            _print_parts(heading, group, values, lines(f"sd.{group}"))
 
 
-def _print_parts(heading: str, values: Mapping[str, float], deviations: Mapping[str, float]) -> None:
+def _print_parts(heading: str, group: str, values: Mapping[str, float], deviations: Mapping[str, float]) -> None:
     """A row for each part and a column for each metric, from keys such as `opex.01`."""
 
-    def cell(name: str, key: str) -> str:
-        spread = f" ± {format_metric(name, deviations[key])}" if key in deviations else ""
-        return format_metric(name, values[key]) + spread
+    def cell(key: str) -> str:
+        shown = (format_metric(f"{group}.{key}", found[key]) for found in (values, deviations) if key in found)
+        return " ± ".join(shown)
 
     names, parts = (list(dict.fromkeys(key.split(".")[i] for key in values)) for i in (0, 1))
-    rows = ([part, *(cell(name, f"{name}.{part}") for name in names)] for part in parts)
+    rows = ([part, *(cell(f"{name}.{part}") for name in names)] for part in parts)
     title = "± is the standard deviation between histories" if deviations else ""
     print_table(title, [heading, *names], rows, "l" + "r" * len(names))

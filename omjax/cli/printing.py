@@ -9,7 +9,7 @@ from omjax.report.labels import format_metric
 if TYPE_CHECKING:
     import pandas as pd
 
-HEADLINES = ("availability", "teams", "opex", "total_cost", "lcoe")
+HEADLINES = ("availability", "teams", "opex", "total_cost", "lcoe", "benefit", "life_cycle_cost")
 """The metrics that a table of designs shows, of those that the model has."""
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from omjax.errors import InputError, notify, quoted, suggestion
 from omjax.models import daily, operations, storm_cycle, team_queue, unused, vessel_queue
+from omjax.models.components import blades, monitoring
 from omjax.models.fuel import burns_fuel
 from omjax.models.model import Case, Metrics, Model, Setting
 from omjax.models.site_weather import SiteWeather
@@ -22,13 +23,15 @@ MODELS: dict[str, Model] = {
     "simulation": daily.SIMULATION,
     "backlog": daily.BACKLOG,
     "operations": operations.MODEL,
+    "condition-monitoring": monitoring.MODEL,
+    "blade-inspection": blades.MODEL,
 }
 
 
 def model_named(name: str) -> Model:
     """The model, or an error that offers the nearest name."""
     if name not in MODELS:
-        raise InputError(f"model: this version of omjax has no model {quoted(name)}. {suggestion(name, MODELS)}")
+        raise InputError(f"model: there is no model {quoted(name)}. {suggestion(name, MODELS)}")
     return MODELS[name]
 
 
@@ -59,13 +62,15 @@ def case_of(
         raise scenario._origin.error(lacking)
     site_weather = SiteWeather(scenario, frame)
     tables = model.tabulate(Setting(filled, lowest, highest, site_weather, seed))
-    ignored = [*model.ignores(highest, tables), *unused.by_all(highest)]
-    if model is not operations.MODEL:
+    ignored = list(model.ignores(highest, tables))
+    if model.is_farm:
+        ignored += unused.by_all(highest)
+        _note_missing_engines(filled)
+    if model.is_farm and model is not operations.MODEL:
         ignored += unused.without_operations(highest)
         _note_split_teams(lowest)
     if ignored:
         notify(f"{name} does not use {', '.join(ignored)}.")
-    _note_missing_engines(filled)
     return Case(model, scenario, tables, site_weather.report())
 
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 
+from omjax.models.histories import Drawn
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
@@ -54,6 +56,8 @@ class Model:
     """Its tables: a pytree of what it measures from the weather, which all designs share."""
     ignores: Callable[[Scenario, Any], Iterator[str]]
     """The paths that the scenario sets and that it cannot honour with these tables."""
+    is_farm: bool = True
+    """It reads the common sections, and gives availability, cost and energy."""
     queue_cause: str | None = None
     """The cause of downtime that it overstates when that is large."""
     takes_columns: bool = False
@@ -64,8 +68,8 @@ class Model:
     """It loops through the days of a life, so it gets few samples, and its slopes are taken by differences."""
     stepped: tuple[str, ...] = ()
     """The endings of paths in which it moves by steps, so that their elasticities are those of its relaxed form."""
-    spread: Callable[[Scenario, Any], dict[str, float]] | None = None
-    """Further metrics from random histories, which only `evaluate` adds."""
+    histories: Callable[[Scenario, Any], Drawn] | None = None
+    """Draws `simulation.histories` of one design, whose spread `evaluate` adds to the exact metrics."""
     draws: int = 1
     """The times that it runs another model for each design."""
     effort: Effort | None = Effort()  # noqa: RUF009  it is a tuple
@@ -86,6 +90,12 @@ class Case:
     def in_type(self, dtype: type[np.floating[Any]]) -> Self:
         """The case with every number of one type."""
         return jax.tree.map(lambda leaf: leaf if is_seed(leaf) else np.asarray(leaf, dtype), self)
+
+
+def by_lane(scenario: Scenario, metrics: Metrics) -> Metrics:
+    """For a model that `takes_columns`: each metric with a value for each design, or as a scalar for one."""
+    shape = jnp.broadcast_shapes(*(jnp.shape(leaf) for leaf in jax.tree.leaves(scenario)))
+    return {name: jnp.broadcast_to(value, shape) if shape else jnp.squeeze(value) for name, value in metrics.items()}
 
 
 def seed_bits(seed: int) -> Any:

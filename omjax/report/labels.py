@@ -6,7 +6,11 @@ from typing import Any
 from omjax.analysis.metric_kinds import SHARES, group_of
 
 _MONEY_A_YEAR = ("opex", "lost_revenue", "total_cost", "cost", "organisation_cost")
-_MONEY = ("operation_cost", "installation_cost", "decommissioning_cost")
+_MONEY = (
+    *("operation_cost", "installation_cost", "decommissioning_cost", "benefit", "life_cost", "life_cost_without"),
+    *("life_cycle_cost", "life_cycle_cost_with", "life_cycle_cost_without"),
+)
+_FINE = ("failures_per_year", "lcoe", "renewals", "renewals_by_year")
 _BURNT = {"fuel_kg": "kg", "fuel_litres": "litres", "co2_kg": "kg"}
 _TOTALS = {
     f"{phase}_{name}": unit
@@ -19,6 +23,8 @@ _METRIC_UNITS = {
     "preventive_per_year": "operations a year",
     "corrective_per_year": "operations a year",
     "no_window": "kinds of operation",
+    "renewals": "in the life",
+    "renewals_by_year": "in the year",
     "wait_h": "h",
     "operation_h": "h",
     "energy_mwh": "MWh a year",
@@ -39,7 +45,17 @@ _METRIC_UNITS = {
 }
 _PATH_UNITS = {"_km_h": "km/h", "_m_s": "m/s", "_km": "km", "_m": "m", "_h": "h", "_years": "years", "_kw": "kW"}
 _SMALL = ("on_hire", "mobilisations_per_year", "preventive_per_year", "corrective_per_year", "opex_per_mwh")
-_PRICES = ("cost", "cost_per_year", "day_rate", "hour_rate", "price", "price_per_mwh", "capex", "decommissioning")
+_PRICES = (
+    "investment",
+    "cost",
+    "cost_per_year",
+    "day_rate",
+    "hour_rate",
+    "price",
+    "price_per_mwh",
+    "capex",
+    "decommissioning",
+)
 _LIMITS = {
     "wave_limit_m": "waves up to {:g} m",
     "period_limit_s": "period up to {:g} s",
@@ -81,7 +97,7 @@ def format_metric(metric: str, value: float) -> str:
         return f"{value:.2%}"
     if group in (*_MONEY_A_YEAR, *_MONEY, *_BURNT, *_TOTALS, *_WHOLE):
         return f"{value:,.0f}"
-    return f"{value:,.{3 if group in ('failures_per_year', 'lcoe') else 2 if group in _SMALL else 1}f}"
+    return f"{value:,.{3 if group in _FINE else 2 if group in _SMALL else 1}f}"
 
 
 def describe_limits(row: Mapping[Any, Any]) -> str:

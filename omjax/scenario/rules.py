@@ -30,9 +30,14 @@ class Margin(NamedTuple):
 
 def problems(scenario: Scenario) -> Iterator[Problem]:
     """Every rule that the scenario breaks. Values that failed their own checks are NaN or None here."""
-    if len(scenario.failures) > _MOST_FAILURE_CLASSES:
-        message = f"{len(scenario.failures)} classes are past the limit of {_MOST_FAILURE_CLASSES}."
-        yield Problem(("failures",), message)
+    monitored = scenario.condition_monitoring.components if scenario.condition_monitoring else {}
+    lists: dict[Keys, int] = {
+        ("failures",): len(scenario.failures),
+        ("condition_monitoring", "components"): len(monitored),
+    }
+    for keys, count in lists.items():
+        if count > _MOST_FAILURE_CLASSES:
+            yield Problem(keys, f"{count} classes are past the limit of {_MOST_FAILURE_CLASSES}.")
     for keys, section in sections(scenario):
         if isinstance(section, Rated):
             yield from _rate_problems(scenario, keys, section)

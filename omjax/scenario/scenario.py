@@ -10,11 +10,13 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainValidator, PrivateAttr
 
-from omjax.errors import InputError, quoted, suggestion
+from omjax.errors import InputError, notify, quoted, suggestion
 from omjax.scenario import paths, rules, validation
 from omjax.scenario.alternatives import Alternatives, changes_by_path
+from omjax.scenario.blades import BladeInspection
 from omjax.scenario.distributions import Uncertain
 from omjax.scenario.document import Origin, Problem
+from omjax.scenario.drive_train import ConditionMonitoring
 from omjax.scenario.marine import Campaign, Operations
 from omjax.scenario.saving import write_scenario
 from omjax.scenario.schema import Component, Crew, Failure, Farm, Finance, Service, Simulation, Stock
@@ -66,6 +68,8 @@ class Scenario(Section):
     installation: dict[Name, Campaign] = Field(default_factory=dict)
     decommissioning: dict[Name, Campaign] = Field(default_factory=dict)
     stock: Stock | None = None
+    condition_monitoring: ConditionMonitoring | None = None
+    blade_inspection: BladeInspection | None = None
     finance: Finance | None = None
     simulation: Simulation | None = None
     uncertainty: Uncertain | None = None
@@ -112,6 +116,8 @@ class Scenario(Section):
     def _with_weather(self, file: str | PathLike[str] | None) -> Self:
         """A copy with another weather file, or with none."""
         if self.site is None:
+            if file is not None:
+                notify("The scenario has no site, so the weather is not used.")
             return self
         return self.replace({"site.weather": (self.site.weather or WeatherFile()).with_file(file)})
 

@@ -4,7 +4,7 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import AliasChoices, Field, PlainSerializer, PlainValidator
 
-from omjax.scenario.kinds import Count, Efficiency, Height, Hours, Money, Period, Share, Units
+from omjax.scenario.kinds import Count, Efficiency, Height, Hours, Life, Money, Period, Shape, Share, Units
 from omjax.scenario.marine import Marine
 from omjax.scenario.power_curve import PowerCurve, check_power_curve
 from omjax.scenario.power_matrix import PowerMatrix, check_power_matrix
@@ -21,7 +21,7 @@ class Farm(Section):
 
     turbines: Annotated[int, Range(1, 5000, whole=True), Field(validation_alias=AliasChoices("turbines", "devices"))]
     """Number of turbines. `devices` is another name for it."""
-    life_years: Annotated[float, Range(0.01, 200)] = 20.0
+    life_years: Life = 20.0
     """Years of operation."""
     hub_height_m: Height | None = None
     """Height of the rotor. Without it, the wind is taken as given at hub height."""
@@ -114,7 +114,7 @@ class Failure(Marine, Job, Rated):
     """Hours to get parts that are ordered at each failure and not held in `stock`."""
     power_loss: Share = 1.0
     """Share of the turbine's output lost until the repair."""
-    weibull_shape: Annotated[float, Range(0.5, 10)] | None = None
+    weibull_shape: Shape | None = None
     """Gives the part Weibull lives with the same mean: above 1 it wears out. A repair makes it new."""
     detection: Share | None = None
     """Share of the failures that monitoring catches early, so that the turbine runs until the work starts."""

@@ -17,9 +17,9 @@ def test_the_page_of_keys_is_that_of_the_schema():
 
 @pytest.mark.filterwarnings("ignore::omjax.Notice")
 @pytest.mark.parametrize("model", MODELS)
-def test_every_metric_is_described(owez, model):
+def test_every_metric_is_described(example_for, model):
     text = (ROOT / "docs/metrics.md").read_text(encoding="utf-8")
-    for name in metric_names(case_of(owez, model, "north-sea")):
+    for name in metric_names(case_of(example_for(model), model, "north-sea")):
         group, _, line = name.partition(".")
         assert f"`{line if group in ('cost', 'downtime_h') else group}" in text
 

@@ -64,7 +64,7 @@ def test_shared_grids_give_what_each_design_gives_alone(law):
 
     rate, interval = np.random.default_rng(0).uniform([0, 1], [1, 9], (64, 2)).T
     np.testing.assert_allclose(*both(rate, interval, 0.0), atol=3e-5)
-    assert np.isnan(both(rate, interval, 0.1)[0]).all()
+    assert np.isnan(both(rate, interval, 0.1)[0].failures).all()
 
 
 def test_a_grid_that_is_too_short_gives_no_number():

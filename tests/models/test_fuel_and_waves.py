@@ -19,7 +19,7 @@ site: {distance_km: 30}
 crew: {technicians: 200, shift_h: 12}
 vessels:
   boat: {count: 2, passengers: 20, speed_km_h: 30, wave_limit_m: 4, power_kw: 1000, fuel_kg_per_litre: 0.8}
-  crane: {hire: on_request, round_the_clock: true, speed_km_h: 10, power_kw: 5000, co2_kg_per_kg: 3}
+  crane: {hire: on_request, round_the_clock: true, speed_km_h: 10, power_kw: 5000, co2_kg_per_kg: 3, mobilisation_cost: 1}
 failures:
   small: {rate_per_year: 1, repair_h: 10, technicians: 2, vessel: boat}
   lift: {rate_per_year: 0.05, repair_h: 24, technicians: 2, vessel: crane}
@@ -46,8 +46,8 @@ def test_fuel_follows_the_use_of_the_vessels(farm, model):
     days = 365 * -np.expm1(-200 * boats["failures_per_year.small"] / 365)
     assert boats["fuel_kg"] == pytest.approx(days * 200 * (2 * 0.8 + 10 * 0.2), rel=0.01)
     assert (boats["fuel_litres"], boats["co2_kg"]) == pytest.approx(boats["fuel_kg"] * np.array([1.25, 3.206]))
-    hires = lifts.get("mobilisations_per_year.crane", 200 * lifts["failures_per_year.lift"])
-    assert lifts["fuel_kg"] == pytest.approx(1000 * (hires * 6 * 0.8 + lifts["on_hire.crane"] * 8760 * 0.2), rel=0.01)
+    hires = lifts["cost.mobilisation"]
+    assert lifts["fuel_kg"] == pytest.approx(1000 * (hires * 6 * 0.8 + lifts["on_hire.crane"] * 8760 * 0.2))
     assert lifts["co2_kg"] == pytest.approx(3 * lifts["fuel_kg"])
     assert boats["energy_mwh"] / boats["energy_availability"] == pytest.approx(200 * 8.76 * (50 + 100 + 0) / 3)
 

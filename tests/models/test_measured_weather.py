@@ -77,8 +77,8 @@ def test_energy_is_the_power_curve_over_the_hours_at_hub_height(owez, weather):
 def test_the_limit_is_smooth_and_monotone_on_rounded_heights(owez, weather, double):
     rounded, limits = weather.round(1), np.linspace(0.8, 3, 221)
     f = omjax.function(owez, weather=rounded)
-    values, slopes = jax.vmap(
-        lambda limit: jax.jvp(lambda x: f(dict.fromkeys(LIMITS, x))["downtime_h.storm"], (limit,), (1.0,))
+    values, slopes = jax.jit(
+        jax.vmap(lambda limit: jax.jvp(lambda x: f(dict.fromkeys(LIMITS, x))["downtime_h.storm"], (limit,), (1.0,)))
     )(limits)
     assert (slopes[limits > 1.3] < 0).all()
     smooth = limits[1:-1] > 1.3

@@ -174,8 +174,11 @@ def test_a_scenario_is_told_every_key_that_the_model_lacks(owez):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_the_model_lowers_for_cuda(owez, model):
-    batched = jax.jit(jax.vmap(omjax.function(owez, model=model)))
-    exported = jax.export.export(batched, platforms=["cuda"])({"farm.failure_factor": np.ones(1024, np.float32)})
+def test_the_model_lowers_for_cuda(example_for, model):
+    path = {"condition-monitoring": "finance.discount_rate", "blade-inspection": "blade_inspection.interval_h"}
+    batched = jax.jit(jax.vmap(omjax.function(example_for(model), model=model)))
+    exported = jax.export.export(batched, platforms=["cuda"])(
+        {path.get(model, "farm.failure_factor"): np.ones(1024, np.float32)}
+    )
     assert exported.platforms == ("cuda",)
     assert "callback" not in exported.mlir_module()

@@ -9,13 +9,15 @@ from jax import Array
 
 from omjax.models.operations.layout import Row, units_of
 from omjax.models.rates import hazard_per_h
+from omjax.models.years import by_year
 from omjax.scenario import Scenario
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure, Service
 from omjax_kernels import renewals
 from omjax_kernels.events import Events, draw_events, draw_poisson_events, poisson_width
 from omjax_kernels.lives import Law, Normal, Weibull
-from omjax_kernels.numerics import Real, computed_once, divide, greater, lesser
+from omjax_kernels.numerics import Real, computed_once, divide
 from omjax_kernels.renewals import Plan, Renewals, Shared
+from omjax_kernels.weibull_renewals import weibull_renewals
 
 _DEVIATIONS = {1: 1e-5, 2: 0.1, 3: 0.5}
 
@@ -38,18 +40,6 @@ def part_of(scenario: Scenario, name: str) -> Part:
     plan = None if failure.interval_h is None else Plan(failure.interval_h / HOURS_PER_YEAR, failure.tolerance)
     is_poisson = level not in _DEVIATIONS and shape is None and plan is None
     return Part(law, hazard_per_h(scenario, name) * HOURS_PER_YEAR, plan, is_poisson, level == 1)
-
-
-def year_ends(scenario: Scenario, years: int) -> Array:
-    """The end of each year, as (year, lane), held to the farm's life. A last one takes all that is left of that."""
-    assert scenario.farm
-    life = jnp.atleast_1d(scenario.farm.life_years)
-    return jnp.concatenate([lesser(jnp.arange(1, years + 1, dtype=life.dtype)[:, None], life), life[None]])
-
-
-def by_year(totals: Array) -> Array:
-    """From the totals at the ends of the years. Rounding could leave an empty year a little below zero."""
-    return greater(jnp.diff(totals, axis=0, prepend=0.0), 0.0)
 
 
 def _rates(totals: Array, ends: Array) -> Array:
@@ -80,6 +70,9 @@ def _renewals(part: Part, ends: Array, grid: int | Shared, relaxed: bool) -> Ren
     if part.is_certain:
         assert isinstance(part.law, Normal)
         return renewals.certain_renewals(part.law, part.rate, part.plan, ends, relaxed)
+    if isinstance(part.law, Weibull) and part.plan is None:
+        failures = weibull_renewals(part.law.shape, ends * part.rate)
+        return Renewals(failures, jnp.zeros_like(failures))
     return renewals.expected_renewals(part.law, part.rate, part.plan, ends, grid, relaxed)
 
 

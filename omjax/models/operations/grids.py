@@ -31,7 +31,7 @@ def grids_for(corners: list[Scenario], is_open: bool) -> Grids:
     with jax.enable_x64(True):
         for name in corners[0].failures:
             parts = [part_of(scenario, name) for scenario in corners]
-            is_solved = not parts[0].is_poisson and not parts[0].is_certain
+            is_solved = (isinstance(parts[0].law, Normal) or parts[0].plan) and not parts[0].is_certain
             periods.append(0 if not is_solved else MOST_PERIODS if is_open else _periods(parts, max(lives)))
             shared.append(_shared(parts, lives, periods[-1]) if is_solved and not is_open else None)
     return Grids(tuple(periods), shared)
@@ -47,9 +47,7 @@ def _periods(parts: list[Part], life: float) -> int:
 
 def _shared(parts: list[Part], lives: list[float], periods: int) -> Shared | None:
     law, plan = parts[0].law, parts[0].plan
-    if any(part.law != law or (part.plan and part.plan.tolerance) for part in parts):
-        return None
-    if plan is None and isinstance(law, Normal):
+    if plan is None or any(part.law != law or (part.plan and part.plan.tolerance) for part in parts):
         return None
     places = [float(place_of(law, period_of(law, p.rate, p.plan, life))) for p in parts for life in set(lives)]
     first = max(math.floor(min(places)) - 2, 0)

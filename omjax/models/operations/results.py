@@ -12,13 +12,13 @@ from jax import Array
 from omjax.models import economics
 from omjax.models.economics import named
 from omjax.models.model import Metrics
-from omjax.models.operations.counts import by_year
 from omjax.models.operations.each import Each
 from omjax.models.operations.layout import ONCE, Row, units_of
 from omjax.models.operations.outings import flags
 from omjax.models.operations.tables import Tables
 from omjax.models.output import possible_energy
 from omjax.models.spares import Spares
+from omjax.models.years import by_year
 from omjax.scenario import Scenario
 from omjax.scenario.paths import with_values
 from omjax.scenario.schema import HOURS_PER_YEAR, Job
@@ -96,7 +96,7 @@ def results(
         **sums,
     }
     for name, values in stored(yearly).items():
-        metrics |= {f"by_year.{name}.{year + 1:02}": values[year] for year in range(tables.sizes.whole_years)}
+        metrics |= {f"by_year.{name}.{year + 1:02}": values[year] for year in range(tables.sizes.years.whole)}
     return metrics
 
 

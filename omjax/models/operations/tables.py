@@ -1,7 +1,6 @@
 """What the operations model settles before it is traced: the waits, the energy, and the sizes of its arrays."""
 
 import dataclasses
-import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,6 +13,7 @@ from omjax.models.operations.grids import grids_for
 from omjax.models.operations.layout import rows_of
 from omjax.models.operations.reach import check_reach
 from omjax.models.output import PowerTable, power_table
+from omjax.models.years import Years
 from omjax.scenario import Scenario
 from omjax.scenario.paths import sections, with_values
 from omjax_kernels.renewals import Shared
@@ -24,9 +24,7 @@ _HARDER_WHEN_LOW = ("speed_km_h", "limit_m", "limit_m_s", "accessibility", "effi
 class Sizes(NamedTuple):
     """Each is enough for every design of the run."""
 
-    years: int
-    whole_years: int
-    """Those that every design lives through."""
+    years: Years
     periods: tuple[int, ...]
     has_capex: bool
 
@@ -75,5 +73,4 @@ def _corners(setting: Setting, low: tuple[str, ...]) -> tuple[Scenario, Scenario
 def _sizes(setting: Setting, periods: tuple[int, ...]) -> Sizes:
     least, most = setting.lowest, setting.highest
     assert least.farm and most.farm and least.finance
-    years = math.ceil(most.farm.life_years - 1e-9), math.floor(least.farm.life_years + 1e-9)
-    return Sizes(*years, periods, has_capex=least.finance.capex > 0)
+    return Sizes(Years.between(least.farm.life_years, most.farm.life_years), periods, has_capex=least.finance.capex > 0)

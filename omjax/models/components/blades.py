@@ -1,0 +1,78 @@
+"""`blade-inspection`: inspections against online monitoring of a blade (Besnard 2013, section 4.3)."""
+
+from collections.abc import Iterator
+
+import jax.numpy as jnp
+
+from omjax.models.components import life_cost
+from omjax.models.components.life_cost import LifeCost
+from omjax.models.economics import named
+from omjax.models.model import Effort, Metrics, Model, by_lane
+from omjax.scenario import Scenario
+from omjax.scenario.blades import Strategy
+from omjax.scenario.document import Problem
+from omjax.scenario.schema import HOURS_PER_YEAR
+from omjax_kernels.blades import STAGES, Blade, Upkeep, inspected, monitored, periods_of
+from omjax_kernels.daily.lanes import total
+from omjax_kernels.numerics import mean_survival
+
+
+def run(scenario: Scenario, tables: None, relaxed: bool) -> Metrics:
+    """The expected metrics of one design, or of a column of them."""
+    section = scenario.blade_inspection
+    assert section and scenario.finance
+    blade = Blade(
+        cracks=section.crack_rate_per_year,
+        worsening=STAGES / section.crack_to_failure_years,
+        lightning=section.lightning_rate_per_year,
+        discount=jnp.log1p(scenario.finance.discount_rate),
+        life=section.life_years,
+    )
+    periods, costs = periods_of(blade, section.interval_h / HOURS_PER_YEAR, relaxed), {}
+    for name, strategy in section.strategies.items():
+        chances = [damage.detection for damage in strategy.damages]
+        upkeep = monitored(blade, list(chances)) if name == "online" else inspected(blade, periods, list(chances))
+        costs[name] = _costs(scenario, blade, strategy, upkeep)
+    metrics = {
+        "life_cycle_cost": total(costs[section.strategy]),
+        **named("life_cost", costs[section.strategy]._asdict()),
+        **named("life_cycle_cost_with", {name: total(lines) for name, lines in costs.items()}),
+    }
+    return by_lane(scenario, metrics)
+
+
+def _costs(scenario: Scenario, blade: Blade, strategy: Strategy, upkeep: Upkeep) -> LifeCost:
+    section = scenario.blade_inspection
+    assert section
+    repairs = list(zip(upkeep.repairs, strategy.damages, strict=True))
+    stopped_h = upkeep.failures * section.failure_h + upkeep.inspections * strategy.inspection_h
+    stopped_h += total([count * damage.repair_h for count, damage in repairs])
+    years = blade.life * mean_survival(blade.discount * blade.life)[0]
+    return LifeCost(
+        investment=strategy.investment,
+        service=years * strategy.service_cost_per_year + upkeep.inspections * strategy.inspection_cost,
+        preventive=total([count * damage.repair_cost for count, damage in repairs]),
+        corrective=upkeep.failures * section.failure_cost,
+        lost_production=stopped_h * life_cost.value_per_h(scenario, section.mean_power_kw),
+    )
+
+
+def lacks(scenario: Scenario) -> Iterator[Problem]:
+    """The keys that it needs and the scenario does not have."""
+    yield from life_cost.lacks(scenario, "blade_inspection", "blades")
+    if (section := scenario.blade_inspection) and section.strategy not in section.strategies:
+        message = "this is the strategy that is chosen. Add it, with what it finds and what it costs."
+        yield Problem(("blade_inspection", section.strategy), message)
+
+
+MODEL = Model(
+    run,
+    lacks,
+    lambda _: None,
+    lambda scenario, _: life_cost.ignores(scenario, "blade_inspection"),
+    is_farm=False,
+    takes_columns=True,
+    block=8192,
+    stepped=("life_years", "interval_h"),
+    effort=Effort(starts=16, steps=100),
+)

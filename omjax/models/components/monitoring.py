@@ -1,0 +1,134 @@
+"""`condition-monitoring`: what a system that sees failures coming is worth (Besnard 2013, section 4.2)."""
+
+import dataclasses
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+from jax import Array
+
+from omjax.models.components import life_cost
+from omjax.models.components.life_cost import LifeCost
+from omjax.models.economics import named
+from omjax.models.histories import Drawn, in_blocks
+from omjax.models.model import Metrics, Model, Setting, by_lane, seed_bits
+from omjax.models.years import Years, by_year, year_ends
+from omjax.scenario import Scenario
+from omjax.scenario.document import Problem
+from omjax.scenario.drive_train import ConditionMonitoring, Monitored
+from omjax_kernels.daily.lanes import stored, total
+from omjax_kernels.events import draw_events
+from omjax_kernels.lives import Weibull
+from omjax_kernels.numerics import Real
+from omjax_kernels.weibull_renewals import weibull_renewals
+
+
+@jax.tree_util.register_dataclass
+@dataclass(frozen=True)
+class Tables:
+    """The years of the longest and the shortest life, and the seed."""
+
+    years: Years = dataclasses.field(metadata={"static": True})
+    seed: Any
+
+
+def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
+    """The expected metrics of one design, or of a column of them."""
+    section = scenario.condition_monitoring
+    assert section
+    ends, worth = _calendar(scenario, tables)
+    totals = {
+        name: stored(weibull_renewals(part.weibull_shape, ends / part.mean_life_years))
+        for name, part in section.components.items()
+    }
+    yearly = {name: stored(by_year(counts)) for name, counts in totals.items()}
+    failures = {name: stored(total(list(counts * worth))) for name, counts in yearly.items()}
+    caught = {name: failures[name] * _detection(section, part) for name, part in section.components.items()}
+    metrics = _costs(scenario, tables, failures, caught) | named("renewals", {n: c[-1] for n, c in totals.items()})
+    for name, counts in yearly.items():
+        metrics |= {f"renewals_by_year.{name}.{year + 1:02}": counts[year] for year in range(tables.years.whole)}
+    return by_lane(scenario, metrics)
+
+
+def _calendar(scenario: Scenario, tables: Tables) -> tuple[Array, Array]:
+    """The end of each year, and the present value of a payment then. It is NaN for a life that outgrows them."""
+    assert scenario.condition_monitoring and scenario.finance
+    ends = year_ends(scenario.condition_monitoring.life_years, tables.years.most)
+    worth = jnp.exp(-ends * jnp.log1p(scenario.finance.discount_rate))
+    return ends, stored(jnp.where(ends[-1] > tables.years.most + 1, jnp.nan, worth))
+
+
+def _detection(section: ConditionMonitoring, part: Monitored) -> Real:
+    return section.detection if part.detection is None else part.detection
+
+
+def _costs(scenario: Scenario, tables: Tables, failures: dict[str, Array], caught: dict[str, Array]) -> Metrics:
+    """From the discounted failures of each component, and those of them that are caught (eq. 4.1)."""
+    section = scenario.condition_monitoring
+    assert section
+    ends, worth = _calendar(scenario, tables)
+    per_h = life_cost.value_per_h(scenario, section.mean_power_kw)
+
+    def lines(investment: Real, service: Real, caught: dict[str, Any]) -> LifeCost:
+        by_part = []
+        for name, part in section.components.items():
+            share = section.damage_share if part.damage_share is None else part.damage_share
+            missed = failures[name] - caught[name]
+            stopped_h = failures[name] * part.repair_h + missed * part.lead_time_h
+            by_part.append((caught[name] * share * part.failure_cost, missed * part.failure_cost, stopped_h * per_h))
+        return LifeCost(investment, service, *map(total, zip(*by_part, strict=True)))
+
+    watched = lines(section.investment, section.service_cost_per_year * total(list(by_year(ends) * worth)), caught)
+    unwatched = lines(0.0, 0.0, dict.fromkeys(caught, 0.0))
+    return {
+        "benefit": total(unwatched) - total(watched),
+        "life_cycle_cost": total(watched),
+        "life_cycle_cost_without": total(unwatched),
+        **named("life_cost", watched._asdict()),
+        **named("life_cost_without", unwatched._asdict()),
+    }
+
+
+@jax.jit
+def _histories(scenario: Scenario, tables: Tables, keys: Array) -> Drawn:
+    """Both costs come from the same failures, so a history's benefit is that of one turbine."""
+    section = scenario.condition_monitoring
+    assert section
+    (ends, worth), failures, caught, counts = _calendar(scenario, tables), {}, {}, {}
+    for i, (name, part) in enumerate(section.components.items()):
+        law = Weibull(part.weibull_shape), 1 / part.mean_life_years, None, _detection(section, part)
+        own = jax.vmap(jax.random.fold_in, (0, None))(keys, i)
+        missed, seen, _ = jax.vmap(draw_events, (0, *[None] * 7), 1)(own, *law, ends[-1, 0], 1, len(ends))
+        failures[name], caught[name] = ((missed + seen) * worth).sum(axis=0), (seen * worth).sum(axis=0)
+        counts[name] = (missed + seen).sum(axis=0)
+    costs = {name: value for name, value in _costs(scenario, tables, failures, caught).items() if "." not in name}
+    return Drawn.of(costs | {"chance_of_benefit": costs["benefit"] > 0} | named("renewals", counts), len(keys))
+
+
+def histories(scenario: Scenario, tables: Tables) -> Drawn:
+    """The costs and the renewals in random lives of the turbine."""
+    return in_blocks(_histories, scenario, tables, tables.seed, 16_384)
+
+
+def lacks(scenario: Scenario) -> Iterator[Problem]:
+    """The keys that it needs and the scenario does not have."""
+    yield from life_cost.lacks(scenario, "condition_monitoring", "drive-train")
+    if scenario.condition_monitoring and not scenario.condition_monitoring.components:
+        yield Problem(("condition_monitoring", "components"), "add one at least, with its life and its cost.")
+
+
+def tabulate(setting: Setting) -> Tables:
+    """Size the years."""
+    shortest, longest = setting.lowest.condition_monitoring, setting.highest.condition_monitoring
+    assert shortest and longest
+    return Tables(Years.between(shortest.life_years, longest.life_years), seed_bits(setting.seed))
+
+
+def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
+    """The paths that are set, and have no effect."""
+    return life_cost.ignores(scenario, "condition_monitoring", "simulation")
+
+
+MODEL = Model(run, lacks, tabulate, ignores, is_farm=False, takes_columns=True, block=16_384, histories=histories)
