@@ -70,7 +70,7 @@ def monitored(blade: Blade, detection: list[Real]) -> Upkeep:
 class Periods(NamedTuple):
     """A life as whole intervals that each end in an inspection, and a rest. It is the same for every method."""
 
-    count: Array
+    inspections: Array
     change: Array
     """The chances of the states at the end of an interval, less the identity."""
     failures: Array
@@ -100,7 +100,7 @@ def inspected(blade: Blade, periods: Periods, detection: list[Real]) -> Upkeep:
     identity = jnp.eye(STAGES + 1, dtype=change.dtype)[..., None]
     repaired = (identity + change) * found
     cycle = change - repaired + identity[0] * total(repaired.swapaxes(0, 1))[:, None]
-    last, earlier = powers(computed_once(cycle), periods.count)
+    last, earlier = powers(computed_once(cycle), periods.inspections)
     seen = earlier + periods.last_inspection * last
     seen += times(seen, change)
     return Upkeep(total(seen), (seen * found)[1:], total(earlier * periods.failures + last * periods.last_failures))

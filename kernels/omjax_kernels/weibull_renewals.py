@@ -5,6 +5,7 @@ grids, and every design reads a smooth function from that table.
 """
 
 import functools
+from typing import Any
 
 import jax.numpy as jnp
 import numpy as np
@@ -58,12 +59,12 @@ def _solved(span: float) -> NDArray[np.float64]:
     from scipy.special import gamma, gammainc
 
     shape, step = SHAPES[:, None], span / (_NODES - 1)
-    scale, nodes = 1 / gamma(1 + 1 / shape), np.arange(_NODES)
+    scale, nodes = 1 / gamma(1 + 1 / shape), np.arange(_NODES, dtype=np.float64)
 
-    def failed_by(place: NDArray[np.float64]) -> NDArray[np.float64]:
+    def failed_by(place: NDArray[Any]) -> NDArray[np.float64]:
         return -np.expm1(-((place * step / scale) ** shape))
 
-    at_nodes = failed_by(nodes * 1.0)
+    at_nodes = failed_by(nodes)
     means = (failed_by(nodes + 0.5 - 12**-0.5) + failed_by(nodes + 0.5 + 12**-0.5)) / 2
     means[:, :1] = 1 - gammainc(1 / shape, (step / scale) ** shape) / step
     # Damping keeps the end of the series from wrapping round to its start.

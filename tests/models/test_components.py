@@ -1,6 +1,7 @@
 """Condition monitoring and blade inspection, against closed forms and simulations of their own."""
 
 import math
+from random import Random
 
 import jax
 import numpy as np
@@ -19,7 +20,7 @@ renewals = jax.jit(weibull_renewals)
 
 def test_random_lives_renew_at_their_rate(double):
     ages = np.geomspace(1e-3, 1e3, 50)
-    np.testing.assert_allclose(renewals(1.0, ages), ages, rtol=1e-5)
+    np.testing.assert_allclose(renewals(1.0, ages), ages, rtol=1e-6, atol=1e-6)
 
 
 @pytest.mark.parametrize("shape", [0.5, 0.8, 1.7, 3.5, 10])
@@ -37,7 +38,7 @@ def test_renewals_have_the_slopes_of_their_differences(double):
     at = np.array([2.7, 1.3])
     for step in 1e-5 * np.eye(2):
         above, below = (renewals(one[0], one[1:])[0] for one in (at + step, at - step))
-        assert slopes(at) @ step == pytest.approx((above - below) / 2, rel=1e-5)
+        assert float(slopes(at) @ step) == pytest.approx(float(above - below) / 2, rel=1e-5)
 
 
 def test_the_cost_of_random_failures_is_an_annuity():
@@ -88,28 +89,25 @@ def one_blade(random, section, name):
     strategy, per_h = section.strategies[name], 2 * 60
     interval = math.inf if name == "online" else section.interval_h / 8760
     look = strategy.inspection_cost + strategy.inspection_h * per_h
+    damages = strategy.damages
     time, state, looks, cost = 0.0, 0, 0, 0.0
     while True:
         onward = 3 / section.crack_to_failure_years if state else section.crack_rate_per_year
-        worse, struck = time + random.exponential([1 / onward, 1 / section.lightning_rate_per_year])
+        worse, struck = (time + random.expovariate(rate) for rate in (onward, section.lightning_rate_per_year))
         due = (looks + 1) * interval
         if (time := min(worse, struck, due)) >= section.life_years:
             return cost
         looks, state, paid = looks + (time == due), state + (time == worse), look * (time == due)
         if time == struck or state == 4:
             state, paid = 0, section.failure_cost + section.failure_h * per_h
-        elif (
-            state
-            and (time == due or name == "online")
-            and random.random() < (damage := strategy.damages[state - 1]).detection
-        ):
+        elif state and (time == due or name == "online") and random.random() < (damage := damages[state - 1]).detection:
             state, paid = 0, look + damage.repair_cost + damage.repair_h * per_h
         cost += paid / 1.06**time
 
 
 @pytest.mark.parametrize("name", ["visual", "instrumented", "online"])
 def test_the_blade_chain_matches_a_simulation(name):
-    random, section = np.random.default_rng(0), FRAGILE.blade_inspection
+    random, section = Random(0), FRAGILE.blade_inspection
     costs = [one_blade(random, section, name) for _ in range(12_000 if name == "online" else 5000)]
     fixed = 5000 + 200 * (1 - 1.06**-12) / math.log(1.06) if name == "online" else 0
     expected = omjax.evaluate(FRAGILE)[f"life_cycle_cost_with.{name}"]

@@ -19,7 +19,8 @@ site: {distance_km: 30}
 crew: {technicians: 200, shift_h: 12}
 vessels:
   boat: {count: 2, passengers: 20, speed_km_h: 30, wave_limit_m: 4, power_kw: 1000, fuel_kg_per_litre: 0.8}
-  crane: {hire: on_request, round_the_clock: true, speed_km_h: 10, power_kw: 5000, co2_kg_per_kg: 3, mobilisation_cost: 1}
+  crane:
+    {hire: on_request, round_the_clock: true, speed_km_h: 10, power_kw: 5000, co2_kg_per_kg: 3, mobilisation_cost: 1}
 failures:
   small: {rate_per_year: 1, repair_h: 10, technicians: 2, vessel: boat}
   lift: {rate_per_year: 0.05, repair_h: 24, technicians: 2, vessel: crane}
