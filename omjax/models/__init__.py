@@ -7,7 +7,6 @@ import pandas as pd
 from omjax.errors import InputError, notify, quoted, suggestion
 from omjax.models import daily, operations, storm_cycle, team_queue, unused, vessel_queue
 from omjax.models.components import blades, monitoring
-from omjax.models.fuel import burns_fuel
 from omjax.models.model import Case, Metrics, Model, Setting
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
@@ -65,7 +64,7 @@ def case_of(
     ignored = list(model.ignores(highest, tables))
     if model.is_farm:
         ignored += unused.by_all(highest)
-        _note_missing_engines(filled)
+        _note_missing_engines(filled, model is operations.MODEL)
     if model.is_farm and model is not operations.MODEL:
         ignored += unused.without_operations(highest)
         _note_split_teams(lowest)
@@ -82,8 +81,8 @@ def _note_split_teams(scenario: Scenario) -> None:
             notify(f"A team of {team:g} does not fit in one {name}. The seats of all of them are counted together.")
 
 
-def _note_missing_engines(scenario: Scenario) -> None:
-    if burns_fuel(scenario) and (
-        names := [n for n, v in scenario.vessels.items() if v.power_kw is None and v.count != 0]
-    ):
+def _note_missing_engines(scenario: Scenario, always_gives_fuel: bool) -> None:
+    vessels = scenario.vessels
+    names = [name for name, vessel in vessels.items() if vessel.power_kw is None and vessel.count != 0]
+    if names and (always_gives_fuel or any(vessel.power_kw is not None for vessel in vessels.values())):
         notify(f"Fuel and CO₂ leave out the vessels with no power_kw: {', '.join(names)}.")

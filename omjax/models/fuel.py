@@ -32,11 +32,6 @@ class Use(NamedTuple):
     flights: Mapping[str, Real]
 
 
-def burns_fuel(scenario: Scenario) -> bool:
-    """Whether any vessel has an engine power."""
-    return any(vessel.power_kw is not None for vessel in scenario.vessels.values())
-
-
 def fuel_metrics(scenario: Scenario, use: Use) -> Metrics:
     """A year's fuel and CO₂, if any vessel has an engine power."""
     if not (burnt := list(_burnt(scenario, use))):

@@ -7,14 +7,16 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationInfo
 
-from omjax.errors import InputError, notify
+from omjax.errors import InputError, notify, quoted
 from omjax.files.numbers import format_number, parse_number
 from omjax.scenario.weather_file import whole_path
 
 _MOST_ALONG = 200
 _LIMIT_MB = 10
-_NUMBER = r"\d+(?:[.,]\d+)?"
-_LABEL = re.compile(rf"(?:[a-z]+\s*=?\s*)?({_NUMBER})(?:\s*(?:-|–|to)\s*({_NUMBER}))?\s*[ms]?", re.IGNORECASE)
+_NUMBER = r"\d+(?:[.,]\d+)?(?:e[+-]?\d+)?"
+_LABEL = re.compile(
+    rf"(?:[a-z]+\s*=?\s*)?({_NUMBER})(?:\s*(?:-|–|to)\s*({_NUMBER}))?\s*[ms]?", re.IGNORECASE | re.ASCII
+)
 
 
 class PowerMatrix(NamedTuple):
@@ -77,6 +79,9 @@ def _read_cells(path: Path) -> dict[float, dict[float, float]]:
         raise InputError(advice)
     across = {i: label for i, cell in enumerate(rows[header]) if i and (label := _label(cell)) is not None}
     body = rows_under(cells, header, str(path))
+    for i in range(min(across), len(rows[header])):
+        if i not in across and (body.iloc[:, i] != "").any():
+            raise InputError(f"{path} row {cells.index[header]}: {quoted(rows[header][i])} is not a period in s.")
     labels, powers = body.iloc[:, min(across) - 1].map(_label), body.iloc[:, list(across)]
     kept = labels.notna() | (powers != "").any(axis=1)
     down, along = labels[kept].tolist(), list(across.values())

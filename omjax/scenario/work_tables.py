@@ -1,7 +1,7 @@
 """Tables of vessels and of operations, which stand for those sections of a scenario."""
 
-import math
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 Row = dict[str, Any]
 
 _MOST_ROWS = 1000
-_BLANK = ("", "-", "–", "n/a", "#n/a", "na", "nan", "none", "null")
+_BLANK = ("", "-", "–", "n/a", "na", "nan", "none", "null")
 _YES_OR_NO = {"yes": "1", "true": "1", "no": "0", "false": "0"}
 _CHOICES = ("kind", "hire", "location", "grouping", PHASE)
 _SAME_CHOICE = {"on_site": "site", "onsite": "site", "at_port": "port", "in_port": "port"}
@@ -151,7 +151,9 @@ def _headers(table: "Table", known: Mapping[str, str], keys: Sequence[str]) -> d
 
 
 def _texts(table: "Table", header: str, key: str) -> list[str | None]:
-    cells = [" ".join(cell.split()) for cell in table.cells[header].fillna("").astype(str)]
+    cells = [
+        " ".join(unicodedata.normalize("NFC", cell).split()) for cell in table.cells[header].fillna("").astype(str)
+    ]
     if key in _CHOICES:
         cells = [_SAME_CHOICE.get(word := re.sub(r"(?<=\w)[ -](?=\w)", "_", cell.lower()), word) for cell in cells]
     return [None if cell.lower() in _BLANK else cell for cell in cells]
@@ -165,4 +167,4 @@ def _numbers(table: "Table", header: str, key: str) -> list[float | None]:
     text = text.str.removesuffix("%").str.strip()
     cells = table.cells.assign(**{header: text.mask(text.isin(_BLANK), "0")})
     values = type(table)(table.name, cells, table.separator).numbers(header) / (1 + 99 * is_percent.to_numpy())
-    return [None if cell in _BLANK or math.isnan(v) else float(v) for cell, v in zip(text, values, strict=True)]
+    return [None if cell in _BLANK else float(v) for cell, v in zip(text, values, strict=True)]

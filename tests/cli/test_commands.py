@@ -76,6 +76,7 @@ def test_tune_saves_what_it_reports_unless_nothing_is_feasible(run):
         ("evaluate nothing.yaml", "no such file"),
         ("evaluate owez --model storm", "storm-cycle"),
         ("evaluate dinwoodie --model operation", 'Did you mean "operations"'),
+        ("tune opera --vary farm.devices=1:9 --minimize lcoe --verify", "does not follow the rules of operations"),
         ("evaluate dinwoodie --model blade-inspection", "blade_inspection: this model needs this section"),
         ("evaluate owez --set crew.technicians", "expected PATH=VALUE"),
         ("evaluate owez --set stock.availability=99.9%", "0.999 for 99.9%"),

@@ -132,7 +132,14 @@ def test_a_power_matrix_is_read_as_people_lay_it_out(owez, tmp_path, text):
     assert omjax.load(tmp_path / "farm.yaml") == read
 
 
-def test_a_matrix_that_is_a_list_of_cells_is_refused(owez, tmp_path):
-    (tmp_path / "matrix.csv").write_text("hs,tp,kw\n1,6,10\n1,8,20\n2,6,40\n2,8,80\n")
-    with pytest.raises(omjax.InputError, match="expected a row of periods"):
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("hs,tp,kw\n1,6,10\n1,8,20\n2,6,40\n2,8,80\n", "expected a row of periods"),
+        (",6,#REF!,10\n1,10,20,30\n2,40,80,60\n", 'row 1: "#REF!" is not a period'),
+    ],
+)
+def test_a_matrix_that_would_be_misread_is_refused(owez, tmp_path, text, message):
+    (tmp_path / "matrix.csv").write_text(text)
+    with pytest.raises(omjax.InputError, match=message):
         owez.replace({"farm.power_curve": None, "farm.power_matrix": tmp_path / "matrix.csv"})

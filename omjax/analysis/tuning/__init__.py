@@ -84,6 +84,10 @@ def tune(
         raise InputError("there is nothing to tune. Give a path and its bounds.")
     given = {name: whole_option(name, n, 1) for name, n in (("starts", starts), ("steps", steps)) if n is not None}
     seed = whole_option("seed", seed, 0)
+    if verify and ((chosen := model_named(model or scenario.model)).histories or not chosen.is_farm):
+        raise InputError(
+            f"verify: the simulation does not follow the rules of {model or scenario.model}. Leave it out."
+        )
     note_displaced(scenario, bounds, weather is not None)
     problems = {}
     for name, each in each_alternative(scenario).items():
