@@ -34,7 +34,7 @@ def compare(
     seed = whole_option("seed", seed, 0)
     farm_models = [name for name, one in MODELS.items() if one.is_farm]
     asked = farm_models if model is None else [model] if isinstance(model, str) else list(model)
-    for name in asked:
+    for name in [*asked, *[scenario.model] * (scenario.farm is None)]:
         if not model_named(name).is_farm:
             raise InputError(f"model: {name} is no farm model, so it has nothing to set beside the simulation.")
     rows, left_out, errors = {}, {}, {}

@@ -19,6 +19,7 @@ from omjax.weather.reading import WeatherSource
 _BUSY = 0.8
 _DONE = 0.95
 _LONG_QUEUE_H = 175.0
+_LONG_WAIT_H = 1000.0
 
 _run_one = jax.jit(run_one, static_argnames="relaxed")
 
@@ -79,6 +80,13 @@ def _strains(metrics: "pd.Series[float]", model: Model) -> Iterator[str]:
         yield (
             f"Each turbine waits {queue_h:,.0f} h a year for a {model.queue_cause}. This model holds one through a "
             "job's whole wait for weather, which overstates long queues. Check the design with --model backlog."
+        )
+    waits = {str(k).split(".")[2]: h for k, h in metrics.items() if str(k).startswith("wait_h.") and h > _LONG_WAIT_H}
+    if waits := {name: h for name, h in waits.items() if metrics.get(f"by_operation.cost.{name}", 1.0)}:
+        yield (
+            f"The wait for weather is up to {max(waits.values()):,.0f} h for {', '.join(waits)}. This model waits for "
+            "one window that holds all the work at sea, and pays the vessel meanwhile. If such work can break off, "
+            "its downtime and cost are overstated: check them with --model backlog."
         )
     if (idle_h := metrics.get("downtime_h.overload", 0.0)) > 0:
         yield (

@@ -11,6 +11,7 @@ from omjax.models.model import Case, Metrics, Model, Setting
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
 from omjax.scenario.paths import parameters, with_values
+from omjax.scenario.rules import conflicts
 from omjax.weather.reading import WeatherSource
 
 __all__ = ["MODELS", "Case", "Metrics", "Model", "case_of", "model_named", "with_weather"]
@@ -57,7 +58,7 @@ def case_of(
     # The scenario itself is run too, as the design that tuning starts from.
     spans = {path: (*ends, *(value for value in [own[path]] if value is not None)) for path, ends in bounds.items()}
     lowest, highest = (with_values(scenario, {path: end(span) for path, span in spans.items()}) for end in (min, max))
-    if lacking := list(model.lacks(filled)):
+    if lacking := [*conflicts(filled), *model.lacks(filled)]:
         raise scenario._origin.error(lacking)
     site_weather = SiteWeather(scenario, frame)
     tables = model.tabulate(Setting(filled, lowest, highest, site_weather, seed))

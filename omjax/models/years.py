@@ -25,7 +25,8 @@ class Years(NamedTuple):
 def year_ends(life_years: Real, years: int) -> Array:
     """The end of each year, as (year, lane), held to the life. A last one takes all that is left of that."""
     life = jnp.atleast_1d(life_years)
-    return jnp.concatenate([lesser(jnp.arange(1, years + 1, dtype=life.dtype)[:, None], life), life[None]])
+    # A whole life ends its own last year, which so carries the slope. The empty year after it has no rates.
+    return jnp.concatenate([lesser(life, jnp.arange(1, years + 1, dtype=life.dtype)[:, None]), life[None]])
 
 
 def by_year(totals: Array) -> Array:

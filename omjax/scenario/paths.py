@@ -13,6 +13,7 @@ _Section = TypeVar("_Section", bound=Section)
 
 OTHER_PATHS = {f"farm.{other}": f"farm.{key}" for other, key in Farm.other_names.items()}
 """Further names for some paths."""
+_CHOICES = ("uncertainty_level", "priority", "grouping", "seasons", "location", "strategy", "period_ratio")
 _SAME_INPUT = Rated.synonyms | Farm.other_names | {key: other for other, key in Farm.other_names.items()}
 
 
@@ -59,6 +60,8 @@ def unknown_path(path: str, known: Mapping[str, Parameter]) -> str:
     """The message for a path that names no number."""
     if inside := [other for other in known if other.startswith(f"{path}.")]:
         return f"{path}: this is a section, not a number. {suggestion('', inside)}"
+    if path.rpartition(".")[2] in _CHOICES:
+        return f"{path}: this is a choice, which cannot vary as a number does. List its values under `alternatives`."
     match = closest(path, known)
     hint = f'Did you mean "{match}"?' if match else "`omjax check` lists the paths that can vary."
     return f"{path}: the scenario has no such number. {hint}"

@@ -45,12 +45,11 @@ def problems(scenario: Scenario) -> Iterator[Problem]:
             for name in dict(section.shares or ()).keys() - scenario.failures.keys():
                 message = f"there is no class of failure {quoted(name)}. {suggestion(name, scenario.failures)}"
                 yield Problem((*keys, "shares", name), message)
-        if isinstance(section, Job):
-            yield from _job_problems(keys, section)
         if isinstance(section, Failure | Service | Campaign):
             yield from _vessel_problems(scenario, keys, section)
         if isinstance(section, Farm) and section.power_curve and section.power_matrix:
             yield Problem(keys, 'give "power_curve" or "power_matrix", not both.')
+    yield from conflicts(scenario)
     if scenario.model != "operations":
         yield from missing_teams(scenario)
     yield from (margin.problem() for margin in margins(scenario) if margin.value < 0)
@@ -64,6 +63,13 @@ def _rate_problems(scenario: Scenario, keys: Keys, rated: Rated) -> Iterator[Pro
         shared = (part.shares is None or keys[-1] in dict(part.shares) for part in scenario.components.values())
         if keys[0] != "failures" or not any(shared):
             yield Problem(keys, 'give "rate_per_year" or "mtbf_h".')
+
+
+def conflicts(scenario: Scenario) -> Iterator[Problem]:
+    """The keys of jobs that do not go together. Varying a key that was not set can bring one about."""
+    for keys, section in sections(scenario):
+        if isinstance(section, Job):
+            yield from _job_problems(keys, section)
 
 
 def missing_teams(scenario: Scenario) -> Iterator[Problem]:

@@ -89,7 +89,7 @@ class Rated(Section):
     synonyms: ClassVar[dict[str, str]] = {"rate_per_year": "mtbf_h", "mtbf_h": "rate_per_year"}
 
     rate_per_year: Annotated[float, Range(high=HOURS_PER_YEAR)] | None = None
-    """Failures of one turbine in a year of running."""
+    """Failures of one turbine in a year of running; in `operations`, in any year."""
     mtbf_h: Annotated[float, Range(1, 1e12)] | None = None
     """Mean running time between failures, in place of `rate_per_year`."""
 

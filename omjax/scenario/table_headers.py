@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-NAME, PHASE, PER_YEAR, UNREAD = "name", "phase", "planned_per_year", ""
+NAME, PHASE, PER_YEAR, NUMBER, UNREAD = "name", "phase", "planned_per_year", "n_operations", ""
 
 _ANY = {"note": UNREAD, "notes": UNREAD, "comment": UNREAD, "comments": UNREAD, "remarks": UNREAD, "source": UNREAD}
 VESSELS = _ANY | {
@@ -46,7 +46,6 @@ OPERATIONS = _ANY | {
     "towing": "towed",
     "towing required": "towed",
     "mounting time": "mounting_h",
-    "n operations": "units",
     "preparation time": "preparation_h",
     "plannable": "detection",
 }

@@ -12,7 +12,7 @@ from omjax.scenario.document import Keys, Problem
 from omjax.scenario.marine import Campaign
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure, Service
 from omjax.scenario.section import Section
-from omjax.scenario.table_headers import MONEY, NAME, PER_YEAR, PHASE, UNREAD, key_of, spellings
+from omjax.scenario.table_headers import MONEY, NAME, NUMBER, PER_YEAR, PHASE, UNREAD, key_of, spellings
 from omjax.scenario.vessel import Vessel
 from omjax.scenario.weather_file import whole_path
 
@@ -55,7 +55,7 @@ def with_tables(data: dict[str, Any], folder: Path) -> Expanded:
     if isinstance(settings, dict) and isinstance(file := settings.get("table"), str | Path):
         found.data["operations"] = {key: value for key, value in settings.items() if key != "table"}
         kinds: list[type[Section]] = [Failure, Service, Campaign]
-        for place, row in _read(whole_path(file, folder), kinds, table_headers.OPERATIONS, [PHASE, PER_YEAR]):
+        for place, row in _read(whole_path(file, folder), kinds, table_headers.OPERATIONS, [PHASE, PER_YEAR, NUMBER]):
             section, row = _as_work(row, place)
             _add(found, section, place, row)
     return found
@@ -86,6 +86,10 @@ def _as_work(row: Row, place: str) -> tuple[str, Row]:
         if per_year < 0 or "interval_h" in row:
             raise InputError(f"{place}: give the planned operations a year, as a positive number, or interval_h.")
         row["interval_h"] = HOURS_PER_YEAR / per_year
+    if NUMBER in row:
+        if "units" in row:
+            raise InputError(f"{place}: give the number of operations or units, not both.")
+        row = {"units": row.pop(NUMBER), **({} if phase in _ONCE else {"turbines_stopped": 1}), **row}
     row = {key: value for key, value in row.items() if value or key not in ("interval_h", "mtbf_h")}
     fails = row.get("rate_per_year") or "mtbf_h" in row or "interval_h" not in row
     section = phase if phase in _ONCE else "failures" if fails else "service"
@@ -108,7 +112,7 @@ def _read(
     if not 1 <= len(table.cells) <= _MOST_ROWS:
         raise InputError(f"{file}: it has {len(table.cells):,} rows under its header. Give 1 to {_MOST_ROWS:,}.")
     numeric = {key for kind in kinds for key in kind.model_fields if kind.number_range(key)}
-    numeric |= {PER_YEAR, "uncertainty_level", "priority"}
+    numeric |= {PER_YEAR, NUMBER, "uncertainty_level", "priority"}
     columns, problems = {}, list[str]()
     for key, header in _headers(table, known, keys).items():
         try:

@@ -1,5 +1,6 @@
 """The expected counts of the operations model against its generator, and tuning a planned interval."""
 
+import jax
 import numpy as np
 import pytest
 from scipy import integrate, stats
@@ -44,6 +45,20 @@ def test_expected_counts_are_the_generators_mean_at_all_four_levels(drawn):
     assert metrics["by_operation.corrective_per_year.one_planned"] * 12.3 == pytest.approx(10 * 4 / 2)
     assert metrics["sd.by_operation.corrective_per_year.four"] == pytest.approx((3.85 / 12.3) ** 0.5, rel=0.06)
     assert metrics["p90.opex"] - metrics["p10.opex"] == pytest.approx(2.563 * metrics["sd.opex"], rel=0.1)
+
+
+def test_steady_costs_do_not_move_with_the_life():
+    farm = farm_of({"four": LAWS["four"]}, 20).replace(
+        {"service.look": {"interval_h": 8760, "duration_h": 2, "vessel": "boat"}}
+    )
+    opex = omjax.function(farm, relaxed=True)
+    value, slope = jax.jit(jax.value_and_grad(lambda life: opex({"farm.life_years": life})["opex"]))(20.0)
+    assert abs(slope * 20 / value) < 1e-4
+
+
+def test_a_varied_shape_is_refused_beside_a_level(drawn):
+    with pytest.raises(omjax.InputError, match=r"failures\.two: give .* not both"):
+        omjax.sweep(drawn, {"failures.two.weibull_shape": [1, 2]})
 
 
 def test_the_seed_moves_only_what_is_drawn(drawn):

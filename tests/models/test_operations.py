@@ -238,6 +238,11 @@ def test_a_wind_farm_is_read_as_operations(owez):
     assert metrics["cost.vessels"] == 2 * 2000 * 365 and metrics["cost.technicians"] == 18 * 100_000
 
 
+def test_a_wait_of_months_is_pointed_out(run):
+    with pytest.warns(omjax.Notice, match="The wait for weather is up to .* for valve\\."):
+        run({}, sea(lambda t: np.where(t.month == 7, 1.0, 1.8)))
+
+
 def test_what_it_lacks_is_named(farm):
     changes = {"vessels.tug.towing_speed_km_h": None, "farm.rated_power_kw": None}
     with pytest.raises(

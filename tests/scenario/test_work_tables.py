@@ -98,6 +98,13 @@ def test_a_bad_table_is_refused_at_its_row(load, old, new, message):
         load(TABLES, operations=OPERATIONS.replace(old, new))
 
 
+def test_each_of_a_number_of_operations_stops_one_device(load):
+    work = load(TABLES, operations="name,failure rate,duration,vessel,N operations\nSeal,0.5,3,Boat,2\n").failures[
+        "Seal"
+    ]
+    assert (work.units, work.turbines_stopped) == (2, 1)
+
+
 def test_a_name_that_is_taken_loses_no_row(load):
     with pytest.warns(omjax.Notice, match='named "Hook-up 2"'):
         assert len(load(TABLES, operations=OPERATIONS + OPERATIONS.splitlines()[-1]).installation) == 2

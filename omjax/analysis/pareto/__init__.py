@@ -17,6 +17,7 @@ from omjax.engine.compiled import BlockRunner, Columns, metric_names, unknown_me
 from omjax.engine.designs import Sobol
 from omjax.engine.hardware import Hardware
 from omjax.errors import InputError, notify
+from omjax.models import model_named
 from omjax.scenario import Scenario
 from omjax.weather.reading import WeatherSource
 
@@ -46,7 +47,8 @@ def pareto(
     lower, higher, shown = (
         [names] if isinstance(names, str) else list(names) for names in (minimize, maximize, metrics)
     )
-    lower, higher = (lower, higher) if lower or higher else (["opex"], ["availability"])
+    if not lower and not higher and model_named(model or scenario.model).is_farm:
+        lower, higher = ["opex"], ["availability"]
     signs = dict.fromkeys(lower, 1) | dict.fromkeys(higher, -1)
     if len(signs) not in (2, 3) or len(signs) != len(lower) + len(higher):
         raise InputError("name two or three different metrics to minimize or maximize. For one, use tune.")

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from omjax.analysis.metric_kinds import group_of
-from omjax.engine.compiled import unknown_metric
+from omjax.engine.compiled import one_metric, unknown_metric
 from omjax.errors import InputError, quoted
 from omjax.files.numbers import parse_number
 
@@ -60,7 +60,7 @@ def parse_goal(
 ) -> Goal:
     """The goal, or every problem with it."""
     if (minimize is None) == (maximize is None):
-        raise InputError("name one metric, either to minimize or to maximize, such as lcoe.")
+        raise InputError(f"name one metric, either to minimize or to maximize, such as {one_metric(None, available)}.")
     metric = str(maximize if minimize is None else minimize)
     problems = [] if metric in available else [unknown_metric(metric, available)]
     requirements = []

@@ -18,7 +18,7 @@ from omjax.scenario import Scenario
 from omjax.scenario.paths import with_values
 from omjax.scenario.vessel import Vessel
 from omjax.scenario.weather_file import WeatherFile
-from omjax.weather.quantities import LIMIT_HEIGHT_M, WAVE_HEIGHT
+from omjax.weather.quantities import LIMIT_HEIGHT_M, WAVE_HEIGHT, WIND_SPEED
 from omjax.weather.record import Record
 from omjax.weather.wait_tables import WAVE_LIMITS_M, WINDOWS_H, Scale, wait_table
 from omjax_kernels.daily.lanes import column
@@ -67,10 +67,13 @@ def measure(setting: Setting, record: Record) -> Measured:
     seasons = tuple(sorted({months for span in spans for months in itertools.product(*map(_between, span.T))}))
     height = setting.weather.wind_height(record) if wind_limits_apply(setting.scenario, record) else None
     winds = _winds(ends, height) if height else []
-    tables = [wait_table(record, seasons, limit) for limit in (math.inf, *winds)]
+    # Every limit above the strongest wind lets the same hours through.
+    limits = np.minimum(winds, math.ceil(record.hours[WIND_SPEED].max())) if winds else []
+    limits, places = np.unique(limits, return_inverse=True)
+    tables = [wait_table(record, seasons, limit) for limit in (math.inf, *limits)]
     season_places, wind_places = np.full((12, 12), np.nan), np.full(_MOST_WIND_M_S + 2, np.nan)
     season_places[tuple(np.array(seasons).T - 1)] = np.arange(len(seasons))
-    wind_places[winds] = 1 + np.arange(len(winds))
+    wind_places[winds] = 1 + places
     return Measured(
         np.stack([table.mean_h for table in tables], axis=1),
         np.stack([table.longest_h for table in tables]),
