@@ -119,7 +119,7 @@ def waits(
     around = [season], wind, (curve_around if relaxed else line_around)(wave, sizes[2])
     mean_h = weighted(measured.mean_h, [*around, line_around(_place(WINDOWS_H, window_h), sizes[3])])
     longest_h = measured.longest_h[wind[0][0], _index(wave + 1e-3)]
-    return limited * mean_h, limited & (window_h - 1e-3 > longest_h)
+    return limited * computed_once(mean_h), limited & (window_h - 1e-3 > longest_h)
 
 
 def _index(place: Array) -> Array:

@@ -87,7 +87,12 @@ def results(
     for name, values in (("wait_h", each.wait_h), ("operation_h", each.time_h), ("operation_cost", cost)):
         metrics |= {f"{name}.{row.kind}.{row.label}": value for row, value in zip(rows, values, strict=True)}
 
-    sums = {name: _sum([0 * spans, *(rate * v[i] for i, rate in enumerate(rates))]) for name, v in amounts.items()}
+    def in_each_year(name: str) -> Array:
+        if name in _COUNTS:
+            return _sum([0 * spans, *(rate for i, rate in enumerate(rates) if failed[i, 0] == _COUNTS[name])])
+        return _sum([0 * spans, *(rate * amounts[name][i] for i, rate in enumerate(rates))])
+
+    sums = {name: in_each_year(name) for name in amounts}
     yearly = {
         "availability": running,
         "downtime_h": HOURS_PER_YEAR * lost,
@@ -95,7 +100,7 @@ def results(
         "opex": economics.standing_cost(scenario) + sums.pop("cost"),
         **sums,
     }
-    for name, values in stored(yearly).items():
+    for name, values in yearly.items():
         metrics |= {f"by_year.{name}.{year + 1:02}": values[year] for year in range(tables.sizes.years.whole)}
     return metrics
 
@@ -150,7 +155,7 @@ def _availability(
         per_unit = 1 / greater(units, 1e-9)
         out, loss = (total([rates[i] * (h[i] * (per_unit / HOURS_PER_YEAR)) for i in kinds]) for h in (time_h, lost_h))
         # No unit is out for longer than the year, and no farm loses more than all.
-        kept = stopped / greater(greater(out, stopped * loss), 1.0)
+        kept = stored(stopped / greater(greater(out, stopped * loss), 1.0))
         losses.append(loss * kept)
         counted += [rates[i] * (kept * per_unit) for i in kinds]
     losses.sort(key=lambda loss: loss.shape[0])
