@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from omjax.analysis.sweep import sweep
     from omjax.analysis.tuning import Tuned, tune
     from omjax.analysis.uncertainty import uncertainty
+    from omjax.planning.fleet import FleetPlan, plan_fleet
+    from omjax.planning.schedule import Replayed, SchedulePlan, plan_schedule
     from omjax.report.analysis_plots import plot
     from omjax.scenario import Scenario, load
     from omjax.weather.generator import generate_weather
@@ -28,9 +30,12 @@ if TYPE_CHECKING:
     from omjax.weather.windows import weather_windows
 
 __all__ = [
+    "FleetPlan",
     "InputError",
     "Notice",
+    "Replayed",
     "Scenario",
+    "SchedulePlan",
     "Tuned",
     "calibrate",
     "compare",
@@ -39,6 +44,8 @@ __all__ = [
     "generate_weather",
     "load",
     "pareto",
+    "plan_fleet",
+    "plan_schedule",
     "plot",
     "read_weather",
     "sensitivity",
@@ -62,6 +69,11 @@ _MODULES = {
     "pareto": "analysis.pareto",
     "sensitivity": "analysis.sensitivity",
     "uncertainty": "analysis.uncertainty",
+    "FleetPlan": "planning.fleet",
+    "plan_fleet": "planning.fleet",
+    "Replayed": "planning.schedule",
+    "SchedulePlan": "planning.schedule",
+    "plan_schedule": "planning.schedule",
     "plot": "report.analysis_plots",
     "read_weather": "weather.reading",
     "weather_windows": "weather.windows",

@@ -19,22 +19,30 @@ def check(
     from omjax.analysis.alternatives import naming
     from omjax.engine.compiled import metric_names
     from omjax.models import case_of
+    from omjax.planning.fleet import check_fleet
+    from omjax.planning.schedule import check_schedule
     from omjax.scenario.paths import parameters
 
     scenario = options.scenario_from(source, changes, model, weather, alternative)
-    metrics = metric_names(case_of(scenario))
+    runs_a_model = not scenario._is_only_for_planning
+    metrics = metric_names(case_of(scenario)) if runs_a_model else []
+    if scenario.fleet:
+        check_fleet(scenario)
+    if scenario.schedule:
+        check_schedule(scenario)
     alternatives = list(scenario.alternatives or ())
-    for name in alternatives:
+    for name in alternatives if runs_a_model else ():
         with naming(name):
             case_of(scenario.alternative(name), weather=weather)
     paths = parameters(scenario)
     if as_json:
         values = {path: value for path, (value, _) in paths.items()}
-        print_json({"model": scenario.model, "paths": values, "metrics": metrics, "alternatives": alternatives})
+        print_json({"model": scenario._runs_by, "paths": values, "metrics": metrics, "alternatives": alternatives})
         return
     rows = ([path, "not set" if v is None else format_number(v), str(valid)] for path, (v, valid) in paths.items())
     print_table("", ["Path", "Value", "Range"], rows, "lrl")
-    print_table("", ["Metric", "Unit"], ([name, metric_unit(name, scenario.currency)] for name in metrics), "ll")
+    if metrics:
+        print_table("", ["Metric", "Unit"], ([name, metric_unit(name, scenario.currency)] for name in metrics), "ll")
     if alternatives:
         print_table(
             "", ["Alternative", "Changes"], ([n, ", ".join(scenario._changes_of(n))] for n in alternatives), "ll"

@@ -11,6 +11,11 @@ def examples(as_json: Json = False) -> None:
 
     scenarios = {name: load(path) for name, path in example_files().items()}
     if as_json:
-        print_json({name: {"name": s.name, "model": s.model} for name, s in scenarios.items()})
+        print_json({name: {"name": s.name, "model": s._runs_by} for name, s in scenarios.items()})
     else:
-        print_table("", ["Example", "Model", "Farm"], ([name, s.model, s.name] for name, s in scenarios.items()), "lll")
+        print_table(
+            "",
+            ["Example", "Model or command", "Farm"],
+            ([name, s._runs_by, s.name] for name, s in scenarios.items()),
+            "lll",
+        )

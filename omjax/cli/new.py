@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from omjax.errors import InputError, quoted, suggestion
-from omjax.examples import example_files
+from omjax.examples import PLANNED_BY, example_files
 from omjax.files.atomic import replacing
 
 
@@ -22,4 +22,4 @@ def new(
         raise InputError(f"{file}: this file exists already, and is left as it is. Choose another name.")
     with replacing(file) as partial:
         partial.write_bytes(files[example].read_bytes())
-    print(f"Wrote {file}. Edit it, then run: omjax evaluate {file}")
+    print(f"Wrote {file}. Edit it, then run: omjax {PLANNED_BY.get(example, 'evaluate')} {file}")

@@ -40,6 +40,7 @@ Device = Annotated[str | None, typer.Option(metavar="cpu|gpu", help="Run on all 
 Cluster = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers, or on a `local` cluster.")
 ]
+TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="After this, the best plan so far is given.")]
 Seed = Annotated[int, typer.Option(metavar="N", min=0, help="Fixes whatever is drawn at random.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
 
@@ -58,6 +59,15 @@ def scenario_from(
     }
     values |= {"model": model} if model else {}
     return scenario.replace(values) if values else scenario
+
+
+def scenario_to_plan(
+    source: str, changes: Sequence[str] | None, model: str | None, weather: str | None, alternative: str | None
+) -> "Scenario":
+    """The same for a planning command, which runs no model."""
+    if model:
+        notify("--model is not used: a plan comes from a program of its own.")
+    return scenario_from(source, changes, model, weather, alternative)
 
 
 def first_alternative(scenario: "Scenario", changes: Sequence[str] | None) -> "Scenario":

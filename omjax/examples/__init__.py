@@ -2,6 +2,9 @@
 
 from pathlib import Path
 
+PLANNED_BY = {"rampion": "fleet", "summer-service": "schedule"}
+"""The command of each example that no model runs."""
+
 
 def example_files() -> dict[str, Path]:
     """Each example's file, by name."""

@@ -10,6 +10,7 @@ from omjax.models.components import blades, monitoring
 from omjax.models.model import Case, Metrics, Model, Setting
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
+from omjax.scenario.document import Problem
 from omjax.scenario.paths import parameters, with_values
 from omjax.scenario.rules import conflicts
 from omjax.weather.reading import WeatherSource
@@ -59,6 +60,9 @@ def case_of(
     spans = {path: (*ends, *(value for value in [own[path]] if value is not None)) for path, ends in bounds.items()}
     lowest, highest = (with_values(scenario, {path: end(span) for path, span in spans.items()}) for end in (min, max))
     if lacking := [*conflicts(filled), *model.lacks(filled)]:
+        if scenario._is_only_for_planning:
+            commands = " and ".join(f"`omjax {planner}`" for planner in scenario._planners)
+            lacking = [Problem((), f"this scenario is for {commands}. The model {name} needs more:"), *lacking]
         raise scenario._origin.error(lacking)
     site_weather = SiteWeather(scenario, frame)
     tables = model.tabulate(Setting(filled, lowest, highest, site_weather, seed))

@@ -78,7 +78,7 @@ def wave_columns(scenario: Scenario, record: Record) -> list[str]:
     return list(wave_power.checked_columns(record)) if by_matrix else []
 
 
-def hourly_output(scenario: Scenario, record: Record) -> NDArray[np.float64]:
+def hourly_output(scenario: Scenario, record: Record, shear: float | None = None) -> NDArray[np.float64]:
     """A turbine's power in each hour, to weigh one hour against another. Without wind, all weigh the same."""
     assert scenario.farm and scenario.site
     if wave_columns(scenario, record):
@@ -86,7 +86,8 @@ def hourly_output(scenario: Scenario, record: Record) -> NDArray[np.float64]:
     if WIND_SPEED not in record.hours or scenario.farm.capacity_factor is not None:
         return np.ones(len(record.hours))
     from_m = record.wind_height_m or LIMIT_HEIGHT_M
-    shear = scenario.site.weather.shear if scenario.site.weather else SHEAR
+    if shear is None:
+        shear = scenario.site.weather.shear if scenario.site.weather else SHEAR
     at_hub = record.values(WIND_SPEED) * ((scenario.farm.hub_height_m or from_m) / from_m) ** shear
     speeds, powers = np.array(scenario.farm.power_curve).T
     return np.interp(at_hub, speeds, powers, left=0, right=0) + 1e-9

@@ -38,7 +38,7 @@ class SiteWeather:
         if self._stand_in:
             why = f", nor has {self.given.name}" if self.given else ""
             notify(
-                f"The scenario has no {' or '.join(self._stood_in_for)}{why}, so {self._stand_in.name} "
+                f"The scenario has no {' or '.join(dict.fromkeys(self._stood_in_for))}{why}, so {self._stand_in.name} "
                 "stands in. Give your own weather with --weather or site.weather."
             )
         return " and ".join(record.name for record in (self.given, self._stand_in) if record)

@@ -13,6 +13,7 @@ from matplotlib.ticker import EngFormatter, MaxNLocator, PercentFormatter
 from omjax.analysis.alternatives import COLUMN
 from omjax.analysis.metric_kinds import SHARES, group_of, more_is_better
 from omjax.errors import InputError
+from omjax.report import planning_plots
 from omjax.report.labels import format_metric, metric_unit, with_unit
 from omjax.report.pictures import COLOURS, check_plot_target, picture
 
@@ -21,9 +22,16 @@ _BLUE, _ORANGE = COLOURS[:2]
 
 
 def plot(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
-    """Draw what `sensitivity`, `pareto`, `uncertainty` or `calibrate` returned, to a PNG, SVG, PDF or JPEG file."""
+    """Draw a table to a PNG, SVG, PDF or JPEG file.
+
+    It is one that `sensitivity`, `pareto`, `uncertainty`, `calibrate` or `plan_fleet` returned, a fleet plan's
+    `strategies`, a schedule's `outlook`, or a replay's `days`.
+    """
     if (kind := getattr(table, "attrs", {}).get("analysis")) not in _DRAWERS:
-        raise InputError("plot: expected a table from sensitivity, pareto, uncertainty or calibrate.")
+        raise InputError(
+            "plot: expected a table from sensitivity, pareto, uncertainty or calibrate, or the strategies, outlook or "
+            "days of a plan."
+        )
     check_plot_target(Path(path))
     with picture(Path(path), (9, 5.5)) as figure:
         subject = _DRAWERS[kind](figure, table)
@@ -145,4 +153,7 @@ _DRAWERS: dict[str, Callable[[Figure, pd.DataFrame], str]] = {
     "pareto": _front,
     "uncertainty": _distributions,
     "calibration": _residuals,
+    "fleet": planning_plots.fleet_costs,
+    "schedule": planning_plots.outlook,
+    "replay": planning_plots.replay,
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -9,6 +10,7 @@ from omjax.errors import quoted, suggestion
 from omjax.scenario.document import Keys, Problem
 from omjax.scenario.marine import Campaign
 from omjax.scenario.paths import sections
+from omjax.scenario.plan_rules import fleet_problems, schedule_problems
 from omjax.scenario.schema import Component, Failure, Farm, Job, Rated, Service
 
 if TYPE_CHECKING:
@@ -35,6 +37,11 @@ def problems(scenario: Scenario) -> Iterator[Problem]:
         ("failures",): len(scenario.failures),
         ("condition_monitoring", "components"): len(monitored),
     }
+    if scenario.fleet:
+        lists["fleet", "categories"] = len(scenario.fleet.categories)
+        yield from fleet_problems(scenario.fleet)
+    if scenario.schedule:
+        yield from schedule_problems(scenario.schedule, scenario.farm.turbines if scenario.farm else math.inf)
     for keys, count in lists.items():
         if count > _MOST_FAILURE_CLASSES:
             yield Problem(keys, f"{count} classes are past the limit of {_MOST_FAILURE_CLASSES}.")

@@ -15,14 +15,17 @@ from omjax.scenario.paths import set_in_data
 from omjax.scenario.schema import Farm
 from omjax.scenario.weather_file import relative_to
 
+_FILES = (("site", "weather"), ("schedule", "forecast"))
+
 
 def write_scenario(
     path: Path, data: dict[str, Any], origin: Origin, gives_scenario: Callable[[dict[str, Any], Path], bool]
 ) -> None:
     """Write the original text with its changes, if that reads back right, and else the plain data."""
     data = _tidy(data)
-    if file := (weather := data.get("site", {}).get("weather", {})).get("file"):
-        weather["file"] = relative_to(file, path.parent)
+    for section, key in _FILES:
+        if file := (weather := data.get(section, {}).get(key, {})).get("file"):
+            weather["file"] = relative_to(file, path.parent)
     text = _dump(data)
     # An alias can carry an edit to a second place, so the edited text has to prove itself.
     with contextlib.suppress(YAMLError, ValueError, TypeError, KeyError):
@@ -44,10 +47,11 @@ def _edit(origin: Origin, data: dict[str, Any], folder: Path) -> str:
         if {("farm", other), ("farm", key)} & changed:
             changed -= {("farm", other), ("farm", key)}
             farm[other if other in farm else key] = data["farm"][key]
-    if weather := document.get("site", {}).get("weather"):
-        if isinstance(weather, str):
-            document["site"]["weather"] = {"file": weather}
-        changed |= {("site", "weather", "file")} if moved and "weather" in data.get("site", {}) else set()
+    for section, key in _FILES:
+        if weather := document.get(section, {}).get(key):
+            if isinstance(weather, str):
+                document[section][key] = {"file": weather}
+            changed |= {(section, key, "file")} if moved and key in data.get(section, {}) else set()
     for keys in sorted(changed):
         value: Any = data
         for key in keys:

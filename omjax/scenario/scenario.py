@@ -17,8 +17,10 @@ from omjax.scenario.blades import BladeInspection
 from omjax.scenario.distributions import Uncertain
 from omjax.scenario.document import Origin, Problem
 from omjax.scenario.drive_train import ConditionMonitoring
+from omjax.scenario.fleet import Fleet
 from omjax.scenario.marine import Campaign, Operations
 from omjax.scenario.saving import write_scenario
+from omjax.scenario.schedule import Schedule
 from omjax.scenario.schema import Component, Crew, Failure, Farm, Finance, Service, Simulation, Stock
 from omjax.scenario.section import Name, Section
 from omjax.scenario.site import Site
@@ -70,6 +72,8 @@ class Scenario(Section):
     stock: Stock | None = None
     condition_monitoring: ConditionMonitoring | None = None
     blade_inspection: BladeInspection | None = None
+    fleet: Fleet | None = None
+    schedule: Schedule | None = None
     finance: Finance | None = None
     simulation: Simulation | None = None
     uncertainty: Uncertain | None = None
@@ -108,6 +112,20 @@ class Scenario(Section):
     @property
     def _jobs(self) -> list[Failure | Service]:
         return [*self.failures.values(), *self.service.values()]
+
+    @property
+    def _planners(self) -> list[str]:
+        """The planning commands that have a section here."""
+        return [key for key in ("fleet", "schedule") if getattr(self, key)]
+
+    @property
+    def _is_only_for_planning(self) -> bool:
+        return bool(self._planners) and self.crew is None and "model" not in self.model_fields_set
+
+    @property
+    def _runs_by(self) -> str:
+        """Its model, or its planning command if it is only for that."""
+        return self._planners[0] if self._is_only_for_planning else self.model
 
     @property
     def _weather_file(self) -> str | None:

@@ -10,10 +10,14 @@ from pydantic_core import ErrorDetails
 
 from omjax.errors import closest, quoted, suggestion
 from omjax.scenario.document import Keys, Problem
+from omjax.scenario.lists import check_names, check_turbines
 from omjax.scenario.section import Section
 from omjax.scenario.shares import check_shares
 
 _Section = TypeVar("_Section", bound=Section)
+
+_LISTS = {"shares": check_shares, "technicians": check_names, "vessels": check_names, "turbines": check_turbines}
+"""The keys that hold several values, and that rules look into."""
 
 
 def build(kind: type[_Section], data: dict[str, Any], folder: Path) -> tuple[_Section, list[Problem]]:
@@ -102,8 +106,8 @@ def _salvage(kind: type[_Section], data: Any) -> _Section:
 
 
 def _plain(key: str, annotation: Any, value: Any) -> Any:
-    if key == "shares":
-        return check_shares(value)
+    if key in _LISTS:
+        return _LISTS[key](value)
     if annotation in (bool, bool | None):
         return TypeAdapter(bool).validate_python(value)
     return value if isinstance(value, str) else None

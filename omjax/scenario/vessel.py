@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from omjax.scenario.kinds import Count, Hours, Money, Share, WaveHeight
+from omjax.scenario.kinds import Count, Hours, Money, Share, WaveHeight, WindSpeed
 from omjax.scenario.section import Range, Section
 
 Speed = Annotated[float, Range(0.1, 1000)]
@@ -27,7 +27,7 @@ class Vessel(Section):
     """Its crews live aboard and work day and night."""
     wave_limit_m: WaveHeight | None = None
     """Highest significant wave height in which it works."""
-    wind_limit_m_s: Annotated[float, Range(0.1, 100)] | None = None
+    wind_limit_m_s: WindSpeed | None = None
     """Highest wind speed, at 10 m, in which it works."""
     accessibility: Annotated[float, Range(high=1, open_low=True, share=True)] | None = None
     """Share of the time in which it can work, in place of its limits."""

@@ -10,6 +10,8 @@ WAVE_DIRECTION = "wave_direction_deg"
 WIND_DIRECTION = "wind_direction_deg"
 WIND_EAST = "wind_east_m_s"
 WIND_NORTH = "wind_north_m_s"
+POWER = "power_kw"
+"""Of one turbine. Only a forecast may have it."""
 
 COLUMNS = (WAVE_HEIGHT, WIND_SPEED, PEAK_PERIOD, WAVE_DIRECTION, WIND_DIRECTION)
 """The columns of a series. The components of the wind are only read."""

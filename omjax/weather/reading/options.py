@@ -13,7 +13,7 @@ from omjax.files.numbers import parse_number
 from omjax.weather.quantities import QUANTITIES
 from omjax.weather.reading.units import unit_named
 
-Caller = Literal["python", "command", "scenario"]
+Caller = Literal["python", "command", "scenario", "forecast"]
 TIME = "time"
 DAY_ORDERS = ("dmy", "mdy", "ymd")
 
@@ -25,6 +25,7 @@ _ZONE_HOURS = {
     **dict(zip(("eest", "est", "edt", "pst", "pdt", "hst"), (3, -5, -4, -8, -7, -10), strict=True)),
     **dict(zip(("hkt", "sgt", "awst", "jst", "kst", "aest", "nzst"), (8, 8, 8, 9, 9, 10, 12), strict=True)),
 }
+_SECTIONS = {"scenario": "site.weather", "forecast": "schedule.forecast"}
 _FLAGS = {"columns": "column", "units": "unit", "wind_height_m": "wind-height"}
 
 
@@ -77,8 +78,8 @@ class Options:
             value = f"{key}={value}" if key else value
             shown = f"'{value}'" if re.search(r"[^\w=+./-]", value) else value
             return f"--{_FLAGS.get(option, option.replace('_', '-'))} {shown}".strip()
-        if self.caller == "scenario":
-            return ".".join(filter(None, ["site.weather", option, key])) + (f"={value}" if value else "")
+        if section := _SECTIONS.get(self.caller):
+            return ".".join(filter(None, [section, option, key])) + (f"={value}" if value else "")
         shown = value if re.fullmatch(r"-?[\d.]+", value) and not key else f'"{value}"'
         return option if not value else f'{option}={{"{key}": {shown}}}' if key else f"{option}={shown}"
 

@@ -1,0 +1,1 @@
+"""The mixed-integer programs: the cheapest fleet and crew, and today's schedule."""
