@@ -33,6 +33,8 @@ studies: $(PEERS)
 	$(BIN)/python -m studies.opera_2017
 	$(BIN)/python -m studies.weather_generator
 	$(BIN)/python -m studies.reference_cases
+	$(BIN)/python -m studies.rampion
+	$(BIN)/python -m studies.summer_service
 	mkdir -p demo
 	$(BIN)/python -m studies.drive_train demo/drive_train.png
 	$(BIN)/python -m studies.blades demo/blades.png
@@ -44,6 +46,7 @@ bench: $(PEERS)
 	$(BIN)/python -m benchmarks.queues
 	$(BIN)/python -m benchmarks.operations
 	$(BIN)/python -m benchmarks.components
+	$(BIN)/python -m benchmarks.planning
 	$(BIN)/python -m benchmarks.commands
 	$(BIN)/python -m benchmarks.large_studies
 	$(BIN)/python -m benchmarks.wombat_peer

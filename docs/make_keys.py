@@ -5,6 +5,7 @@ from pathlib import Path
 
 from omjax import Scenario
 from omjax.scenario.marine import Marine
+from omjax.scenario.schedule import Schedule
 from omjax.scenario.section import Section
 
 PAGE = Path(__file__).with_name("keys.md")
@@ -30,6 +31,9 @@ def _tables(kind: type[Section], path: str, heading: str = "") -> Iterator[str]:
     yield f"\n## {heading or f'`{path}`'}\n\n" + (f"{summary}\n\n" if path else "")
     yield "\n".join(rows) + "\n"
     inners = {key: inner for key in kind.model_fields if (inner := kind.section_type(key))}
+    if kind is Schedule:
+        yield "\n`forecast` is [a forecast](schedule.md#forecasts), with the keys of [`site.weather`](#siteweather).\n"
+        del inners["forecast"]
     for inner in dict.fromkeys(inners.values()):
         keys = [key for key, other in inners.items() if other is inner]
         key = keys[0] if len(keys) == 1 else f"{{{', '.join(keys)}}}"
@@ -37,7 +41,7 @@ def _tables(kind: type[Section], path: str, heading: str = "") -> Iterator[str]:
 
 
 def _shown(default: object) -> str:
-    if default is None or default == "":
+    if default in (None, "", ()):
         return ""
     return f"{default:g}" if isinstance(default, float) else str(default).lower()
 

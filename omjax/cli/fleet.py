@@ -91,7 +91,11 @@ def _print_plan(title: str, money: str, plan: "FleetPlan") -> None:
     )
     print_table(f"Technicians, leases, and costs in {money}", ["", *shown.columns], rows, "l" + "r" * shown.shape[1])
     for strategy, row in strategies.iterrows():
-        needs = f"Port: {row['facilities']}. Training: {row['training']}." if isinstance(row["facilities"], str) else ""
+        needs = (
+            f"It calls for {row['facilities']}; and training in {row['training']}."
+            if isinstance(row["facilities"], str)
+            else ""
+        )
         note = f"{row['note'][0].upper()}{row['note'][1:]}." if row["note"] else ""
         print(" ".join(filter(None, [f"{strategy}:", needs, note])))
     print()

@@ -16,7 +16,9 @@ _MARINE = [key for key, field in Marine.model_fields.items() if field.default !=
 def by_all(scenario: Scenario) -> Iterator[str]:
     """Those that no farm model uses."""
     base, farm = scenario.site.base if scenario.site else None, scenario.farm
-    yield from (key for key in ("condition_monitoring", "blade_inspection") if getattr(scenario, key))
+    yield from (
+        key for key in ("condition_monitoring", "blade_inspection", "fleet", "schedule") if getattr(scenario, key)
+    )
     if base and base.location == "onshore" and base.distance_km:
         yield "site.base.distance_km, as the base is onshore"
     if farm and farm.capacity_factor is None and farm.rated_power_kw is not None:

@@ -37,7 +37,7 @@ def fleet_costs(figure: Figure, table: pd.DataFrame) -> str:
     axes.grid(axis="y", alpha=0.3)
     axes.set_axisbelow(True)
     figure.legend(loc="outside right center", frameon=False, reverse=True)
-    return f"the {table.attrs['program']} fleet plans"
+    return f"plans of the {table.attrs['program']} program"
 
 
 def _work(axes: Axes, days: pd.DataFrame, label: str) -> None:

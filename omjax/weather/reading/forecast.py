@@ -160,7 +160,7 @@ def _days(name: str, rows: pd.DataFrame, start_h: int) -> dict[str, pd.DataFrame
             found[key] = pd.DataFrame(np.repeat(rows[[key]].to_numpy(), 24, axis=1), rows["date"])
         else:
             hours = _hourly(name, rows.set_index("time")[key], max(step_h, LONGEST_FILLED_H))
-            first, values = by_day(pd.DatetimeIndex(hours.index), hours.to_numpy(float), start_h)
+            first, values = by_day(pd.DatetimeIndex(hours.index), np.asarray(hours, np.float64), start_h)
             found[key] = pd.DataFrame(values, pd.date_range(first, periods=len(values))).dropna(how="all")
     return found
 
