@@ -69,8 +69,9 @@ def schedules() -> None:
             taken_s.append(time.perf_counter() - start)
         medians.append(np.median(taken_s))
         print(
-            f"{name}, 10 members: {medians[-1]:.2f} s in the median of {len(SEEDS)} mornings, {medians[-1] / medians[0]:.1f} "
-            f"times the first case. The slowest took {max(taken_s):.2f} s, and the widest gap was {max(gaps):.2%}."
+            f"{name}, 10 members: {medians[-1]:.2f} s in the median of {len(SEEDS)} mornings, "
+            f"{medians[-1] / medians[0]:.1f} times the first case. The slowest took {max(taken_s):.2f} s, "
+            f"and the widest gap was {max(gaps):.2%}."
         )
 
 

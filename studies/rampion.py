@@ -1,7 +1,7 @@
 """The fleet of Rampion and of the reference farm, beside Li et al. (2016): python -m studies.rampion
 
-X. Li, D. Ouelhadj et al., A Decision Support System for Strategic Maintenance Planning in Offshore Wind Farms. Inputs are
-those of the `rampion` and `dinwoodie` examples. docs/validation.md explains the differences.
+X. Li, D. Ouelhadj et al., A Decision Support System for Strategic Maintenance Planning in Offshore Wind Farms.
+Inputs are those of the `rampion` and `dinwoodie` examples. docs/validation.md explains the differences.
 """
 
 import warnings

@@ -34,17 +34,13 @@ def main() -> None:
     for line in ("service_cost", "total_cost"):
         saved, early = runs[f"early {line}"] - runs[f"planned {line}"], runs[f"early {line}"]
         share = saved.mean() / early.mean()
-        print(
-            f"Saved of {line}: {share:.1%}, with a standard error of {(saved - share * early).sem() / early.mean():.1%}."
-        )
+        error = (saved - share * early).sem() / early.mean()
+        print(f"Saved of {line}: {share:.1%}, with a standard error of {error:.1%}.")
     low, high = runs["saving"].quantile([0.1, 0.9])
     published = 1 - PUBLISHED["planned"] / PUBLISHED["early"]
-    print(
-        f"One summer saves {low:.0%} to {high:.0%} of service_cost (P10 to P90). The published one saves {published:.0%}."
-    )
-    print(
-        f"Planning costs more in {(runs['saving'] < 0).sum()} summers, and saves as much as that in {(runs['saving'] >= published).sum()}."
-    )
+    print(f"One summer saves {low:.0%} to {high:.0%} of service_cost (P10 to P90).")
+    worse, as_good = (runs["saving"] < 0).sum(), (runs["saving"] >= published).sum()
+    print(f"The published one saves {published:.0%}. Of ours, {as_good} save as much, and {worse} lose.")
 
 
 if __name__ == "__main__":

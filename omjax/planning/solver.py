@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple, TypeAlias
 
@@ -21,6 +21,9 @@ TIME_LIMIT_S = 60.0
 SLACK = 1e-6
 """Hours or heads by which a rule may seem broken through rounding alone."""
 
+_LARGE = 1000
+_KEPT = (300, 3000)
+"""The unused variables, those that would add least to the cost, that stay open in each try near a relaxation."""
 _Status = highspy.HighsModelStatus
 
 
@@ -106,32 +109,58 @@ class Program:
         """Add a constraint."""
         self._rules.append(rule)
 
-    def minimise(self, cost: Sum, clock: Clock, gap: float = 0.0, start: Mapping[int, float] | None = None) -> Outcome:
-        """Search until the gap is closed or the time is up. `start` holds a known solution's integers by index."""
+    def minimise(self, cost: Sum, clock: Clock, gap: float = 0.0) -> Outcome:
+        """Search until the gap is closed or the time is up."""
         if not clock.left_s:
             return Outcome(None, 0.0, False)
         highs = self._loaded()
         highs.setObjective(cost, highspy.ObjSense.kMinimize)
         highs.setOptionValue("mip_rel_gap", gap)
-        # This heuristic takes longer than the whole of a small program.
+        # These two heuristics take longer than all the rest, in a small program and in a large one.
+        highs.setOptionValue("mip_find_analytic_centre", False)
         highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
-        highs.setOptionValue("time_limit", clock.left_s)
-        if start is not None:
-            values = np.array([start.get(index, 0.0) for index in self._integers], float)
-            highs.setSolution(len(values), np.array(self._integers, np.int32), values)
-        _run(highs)
-        status, info = highs.getModelStatus(), highs.getInfo()
-        if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
-            return Outcome(None, np.inf, True)
-        if status not in (_Status.kOptimal, _Status.kTimeLimit):
-            raise InputError(
-                f"HiGHS could not solve the program: {highs.modelStatusToString(status)}. Look for a cost or a "
-                "number of hours that is many powers of ten from the others."
-            )
-        found = info.primal_solution_status == highspy.kSolutionStatusFeasible
-        bound = info.mip_dual_bound if self._integers else info.objective_function_value * (status == _Status.kOptimal)
-        values_found = np.array(highs.getSolution().col_value) if found else None
-        return Outcome(values_found, max(0.0, bound), status == _Status.kOptimal)
+        first = self._near_relaxation(highs, clock, gap) if gap and len(self._integers) > _LARGE else None
+        if first and (first.is_finished or not clock.left_s):
+            return first
+        self._make_whole(highs)
+        if first and first.values is not None:
+            highs.setSolution(len(first.values), np.arange(len(first.values), dtype=np.int32), first.values)
+        found = _solved(highs, clock.left_s, is_mip=bool(self._integers))
+        if first is None:
+            return found
+        return Outcome(
+            first.values if found.values is None else found.values, max(first.bound, found.bound), found.is_finished
+        )
+
+    def _near_relaxation(self, highs: highspy.Highs, clock: Clock, gap: float) -> Outcome:
+        """Solve with fractions allowed, and then in whole numbers among the few variables that this favours.
+
+        That often closes the gap, long before HiGHS would have begun to search the whole program.
+        """
+        relaxed = _solved(highs, clock.left_s, is_mip=False)
+        if relaxed.values is None or not relaxed.is_finished:
+            return Outcome(None, relaxed.bound, relaxed.is_finished)
+        integers, extra_cost = np.array(self._integers, np.int32), np.array(highs.getSolution().col_dual)
+        unused = integers[relaxed.values[integers] < SLACK]
+        unused = unused[np.argsort(extra_cost[unused], kind="stable")]
+        least, most = np.array(self._bounds, float).T
+        self._make_whole(highs)
+        best, lowest = None, np.inf
+        for kept in _KEPT:
+            shut = unused[kept:]
+            highs.changeColsBounds(len(shut), shut, least[shut], least[shut])
+            near = _solved(highs, clock.left_s / 3, is_mip=True)
+            cost = highs.getInfo().objective_function_value
+            highs.changeColsBounds(len(shut), shut, least[shut], most[shut])
+            if near.values is not None and cost < lowest:
+                best, lowest = near.values, cost
+                if gap_of(cost, relaxed.bound) <= gap:
+                    return Outcome(best, relaxed.bound, True)
+        return Outcome(best, relaxed.bound, False)
+
+    def _make_whole(self, highs: highspy.Highs) -> None:
+        integers = np.array(self._integers, np.int32)
+        highs.changeColsIntegrality(len(integers), integers, np.full(len(integers), 1, np.uint8))
 
     def _loaded(self) -> highspy.Highs:
         highs = self._highs
@@ -139,8 +168,6 @@ class Program:
         # HiGHS takes a program without variables for no program.
         least, most = np.array([*self._bounds, (0, 0)], float).T
         highs.addVars(len(least), least, most)
-        integers = np.array(self._integers, np.int32)
-        highs.changeColsIntegrality(len(integers), integers, np.full(len(integers), 1, np.uint8))
         starts, columns, factors = [], list[int](), list[float]()
         for rule in self._rules:
             starts.append(len(columns))
@@ -154,6 +181,22 @@ class Program:
         if highs.addRows(len(low), low, high, len(columns), *matrix) == highspy.HighsStatus.kError:
             raise InputError("HiGHS cannot take the program: some number of hours or of jobs in it is too large.")
         return highs
+
+
+def _solved(highs: highspy.Highs, limit_s: float, is_mip: bool) -> Outcome:
+    highs.setOptionValue("time_limit", limit_s)
+    _run(highs)
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+        return Outcome(None, np.inf, True)
+    if status not in (_Status.kOptimal, _Status.kTimeLimit):
+        raise InputError(
+            f"HiGHS could not solve the program: {highs.modelStatusToString(status)}. Look for a cost or a number of "
+            "hours that is many powers of ten from the others."
+        )
+    is_optimal, is_found = status == _Status.kOptimal, info.primal_solution_status == highspy.kSolutionStatusFeasible
+    bound = info.mip_dual_bound if is_mip else info.objective_function_value * is_optimal
+    return Outcome(np.array(highs.getSolution().col_value) if is_found else None, max(0.0, bound), is_optimal)
 
 
 def _run(highs: highspy.Highs) -> None:

@@ -1,6 +1,6 @@
 """Doing everything as early as possible, whatever the wind: the plan that the program has to beat."""
 
-from omjax.planning.schedule.morning import Decision, Job, Morning, Shifts, Visit, jobs_of
+from omjax.planning.schedule.morning import QUARTER_H, Decision, Job, Morning, Shifts, Visit, jobs_of
 
 
 def early_day(morning: Morning, jobs: list[Job], member: int, day: int) -> Shifts:
@@ -17,6 +17,8 @@ def early_day(morning: Morning, jobs: list[Job], member: int, day: int) -> Shift
     worked = [0] * len(teams)
     for job in sorted(jobs, key=lambda job: (job.due, job.turbine)):
         may_run_over = job.due <= day or morning.past_shift_h(morning.length([job])) > 0
+        if min(worked) + job.hours / QUARTER_H > morning.longest + 1:
+            continue
         there = [place for place, team in enumerate(teams) if job.turbine in team]
         choices = []
         for place in there if there and job.due > day else range(len(teams)):

@@ -1,6 +1,7 @@
 """What is known on the morning of a day, what may be decided, and what that costs (Besnard 2013, chapter 6)."""
 
 import collections
+import heapq
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -156,19 +157,25 @@ class Morning:
 
         Each takes the cheapest hours that are left before its deadline, which is best if the earliest choose first.
         """
-        free = sorted([cost, place, hours] for place, step in enumerate(self.steps) for cost, hours in step.levels)
-        used, total_cost, missed = [0.0] * len(self.steps), 0.0, []
+        used, total_cost, missed = [0.0] * len(self.steps), 0.0, list[Job]()
+        free: list[tuple[float, int, float]] = []
+        free_h, opened = 0.0, 0
         for job in sorted(jobs):
-            in_time = [level for level in free if self.steps[int(level[1])].last <= job.due]
-            if sum(level[2] for level in in_time) < job.hours - 100 * SLACK:
+            while opened < len(self.steps) and self.steps[opened].last <= job.due:
+                for cost, hours in self.steps[opened].levels:
+                    heapq.heappush(free, (cost, opened, hours))
+                    free_h += hours
+                opened += 1
+            if free_h < job.hours - 100 * SLACK:
                 missed.append(job)
                 continue
-            left_h = job.hours
-            for level in in_time:
-                taken_h = min(left_h, level[2])
-                level[2], left_h = level[2] - taken_h, left_h - taken_h
-                used[int(level[1])] += taken_h
-                total_cost += level[0] * taken_h
+            left_h, free_h = job.hours, free_h - job.hours
+            while left_h > 0 and free:
+                cost, place, hours = heapq.heappop(free)
+                if hours > left_h:
+                    heapq.heappush(free, (cost, place, hours - left_h))
+                used[place] += min(hours, left_h)
+                total_cost, left_h = total_cost + cost * min(hours, left_h), left_h - hours
         return used, total_cost, missed
 
     def missed(self, decision: Decision) -> list[list[Job]]:

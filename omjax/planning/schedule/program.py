@@ -6,6 +6,7 @@ that differ only in which turbine or team is which.
 """
 
 import collections
+import functools
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -37,8 +38,14 @@ class ScheduleProgram:
         self._morning, self._program = morning, Program()
         self._costs: list[Sum] = []
         self._missed: list[Sum] = []
-        self._made_today = {move: self._program.count() for move in moves.today}
-        self._made_later = [{move: self._program.count() for move in moves.later} for _ in range(morning.members)]
+        self._this_morning = collections.Counter(open_jobs(morning).values())
+        self._alike = collections.Counter(map(self._urgency, morning.jobs))
+        # HiGHS is many times slower where a count has no upper bound.
+        having = functools.cache(self._turbines_having)
+        self._made_today = {move: self._program.count(having(move.before)) for move in moves.today}
+        self._made_later = [
+            {move: self._program.count(having(move.before)) for move in moves.later} for _ in range(morning.members)
+        ]
         self._today = self._days(self._made_today, 0, [0], 1.0)[0]
         self._later = []
         tonight = self._after_today()
@@ -46,10 +53,13 @@ class ScheduleProgram:
             self._later.append(self._days(made, member, range(1, morning.horizon), 1 / morning.members))
             self._finish(made, tonight, member, None if excused is None else excused[member])
 
+    def _turbines_having(self, jobs: Open) -> int:
+        wanted = set(jobs)
+        return sum(count for own, count in self._this_morning.items() if wanted.issubset(own))
+
     def _after_today(self) -> dict[Open, Sum]:
         """The turbines with each set of open jobs tonight, which is the same in every member."""
-        morning, require = self._morning, self._program.require
-        this_morning = collections.Counter(open_jobs(morning).values())
+        morning, require, this_morning = self._morning, self._program.require, self._this_morning
         tonight = _balance(self._made_today, {jobs: total([]) + count for jobs, count in this_morning.items()})
         unhurried = _grouped(
             (m.before, count) for m, count in self._made_today.items() if not is_pressing(morning, m.jobs)
@@ -76,11 +86,15 @@ class ScheduleProgram:
         )
         return (*(job.anywhere for job in visit if job.is_repair), *as_one)
 
+    def _urgency(self, job: Job) -> Job:
+        return job.anywhere if job.is_repair else Job(job.due, 0.0)
+
     def _day(self, kinds: Iterable[Visit], member: int, day: int, weight: float) -> _Day:
         morning, rules, program = self._morning, self._morning.rules, self._program
         # No visit is made in weather that allows no transport, or after a deadline of its tasks.
         in_time = [kind for kind in kinds if all(job.is_repair or day <= job.due for job in kind)]
-        visits = {kind: program.count() for kind in in_time if morning.can_go(member, day)}
+        most = {kind: rules.teams * (morning.longest // morning.length(kind)) for kind in in_time}
+        visits = {kind: program.count(most[kind]) for kind in in_time if morning.can_go(member, day)}
         by_length = _grouped((morning.length(kind), count) for kind, count in visits.items())
         # A team's visits end within its shift and its overtime.
         starts = {start: program.count(rules.teams) for start in _starts(by_length, morning.longest)}
@@ -93,6 +107,12 @@ class ScheduleProgram:
         goes_out = program.choice()
         for at, teams in starting.items():
             program.require(total(teams) <= (total(ending[at]) if at else rules.teams * goes_out))
+        # It follows that a repair or a pressing task takes the whole transport. Saying so gives a far better bound.
+        for job, counts in _grouped(
+            (self._urgency(job), count) for kind, count in visits.items() for job in kind
+        ).items():
+            if job.due < morning.horizon:
+                program.require(total(counts) <= self._alike[job] * goes_out)
         losses = total(sum(morning.loss(job, member, day) for job in kind) * count for kind, count in visits.items())
         overtime_h = total(
             (morning.past_shift_h(at + length) - morning.past_shift_h(at)) * teams
@@ -110,10 +130,10 @@ class ScheduleProgram:
         # Each open job is done in one visit, or set aside.
         for turbines in _balance(made, tonight).values():
             program.require(turbines == 0)
-        may_miss = collections.Counter(job.anywhere for job in excused or ())
+        may_miss = collections.Counter(job.anywhere for job in (morning.jobs if excused is None else excused))
         waiting, costs = {}, []
         for job, counts in _grouped((move.jobs[0], count) for move, count in made.items() if not move.is_visit).items():
-            missed = program.count() if excused is None else program.count(may_miss[job])
+            missed = program.count(may_miss[job])
             waiting[job] = total(counts) - missed
             # A job that is set aside waits for the long horizon, which only a task that is due beyond the forecast may.
             program.require(waiting[job] >= 0 if job.due >= morning.horizon else waiting[job] == 0)
