@@ -117,7 +117,7 @@ class Seasons:
         self._hours = rules.teams * (rules.shift_h - 2 * rules.access_h)
         by_transport = np.array([*(each.cost_per_day for each in rules.transport.values()), np.inf])
         self._cost = (finance.price_per_mwh * days.shift_mw + by_transport[days.transport] / self._hours)[is_known]
-        self._day_of_year = pd.date_range(weather.first, periods=len(is_known)).dayofyear.to_numpy()[is_known]
+        self._day_of_year = pd.date_range(weather.first, periods=len(is_known)).day_of_year.to_numpy()[is_known]
         self._levels, self._name = rules.levels, weather.name
 
     @property
@@ -136,7 +136,7 @@ class Seasons:
         if today is None:
             notify("There is no date, so the days beyond the forecast are like any of the year. Set schedule.today.")
         else:
-            apart = np.abs((self._day_of_year - today.dayofyear - (first + last) / 2 + 182) % 365 - 182)
+            apart = np.abs((self._day_of_year - today.day_of_year - (first + last) / 2 + 182) % 365 - 182)
             if (is_near := apart <= _SEASON_DAYS + (last - first) / 2).sum() >= _FEWEST_DAYS:
                 cost = cost[is_near]
             else:
