@@ -128,6 +128,27 @@ def test_bad_input_is_named(changes, message):
         omjax.plan_schedule(SMALL.replace(changes), forecast_of([1, 1, 1]))
 
 
+def test_an_hour_that_is_not_known_is_never_calm():
+    hours = pd.DataFrame({"day": np.arange(72) // 24 + 1, "hour": np.arange(72) % 24, "power_mw": 1.0, "Hs": 1.0})
+    assert len(omjax.plan_schedule(SMALL, hours).outlook) == 3
+    with pytest.warns(omjax.Notice, match="lacks a value in the shift of day 2"):
+        assert (
+            len(
+                omjax.plan_schedule(
+                    SMALL.replace({"schedule.tasks.oil.deadline_day": 1}),
+                    hours.assign(Hs=hours["Hs"].mask(hours.index.isin(range(37, 46)))),
+                ).outlook
+            )
+            == 1
+        )
+    with pytest.raises(omjax.InputError, match="missing within the shift or overtime of today"):
+        omjax.plan_schedule(SMALL, hours.assign(Hs=hours["Hs"].mask(hours.index.isin(range(13, 22)))))
+    with pytest.raises(omjax.InputError, match="of today, 2026-06-13"):
+        omjax.plan_schedule(
+            SMALL, pd.DataFrame({"date": ["2026-06-13", "2026-06-14"], "power_mw": 1.0, "Hs": [None, 1.0]})
+        )
+
+
 def test_a_saved_scenario_finds_its_forecast_and_keeps_its_dates(tmp_path):
     (tmp_path / "copy").mkdir()
     (tmp_path / "week.csv").write_text(
@@ -207,5 +228,5 @@ def test_the_command_prints_writes_and_draws(run, tmp_path):
     result = run("schedule summer-service")
     assert "made up" in result.stderr and "Outlook" in result.stdout
     result = run("schedule summer-service --replay --set schedule.replay.days=3 --plot replay.png")
-    assert "still open" in result.stderr and "early" in result.stdout and (tmp_path / "replay.png").exists()
+    assert "still open" in result.stderr and "saves" not in result.stdout and (tmp_path / "replay.png").exists()
     assert "is an input" in run("schedule summer-service --forecast week.csv --out week.csv", 2).stderr

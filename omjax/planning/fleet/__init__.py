@@ -147,7 +147,9 @@ def _under(strategy: str, question: Question, best: Answer, clock: Clock) -> dic
     row: dict[str, Any] = {"strategy": strategy} | dict.fromkeys([*summary(best), "facilities", "training"])
     flies = any(kind.kind == "helicopter" and most_of(kind) for kind in section.vessels.values())
     if (strategy == HELICOPTER and not flies) or (strategy == OFFSHORE and not section.mother_ship):
-        return row | {"note": f"there is no {'helicopter' if strategy == HELICOPTER else 'mother ship'} to hire"}
+        return row | {
+            "note": f"there is no {'helicopter, or its count is 0' if strategy == HELICOPTER else 'mother ship'}"
+        }
     asked = question._replace(strategy=strategy)
     is_own = strategy == strategy_of(question.year, best)
     if (plan := best if is_own else answer(asked, clock)) is None:
@@ -199,8 +201,8 @@ def _plans(
         raise scenario._origin.error(_problems(scenario, questions[0]))
     if noted := int((table["note"] != "").sum()):
         notices.append(f"{noted:,} of the {len(table):,} rows have no plan, or none proved best. Their note says why.")
-    if len(questions) > 1 and all(question == questions[0] for question in questions):
-        notices.append(f"The {program} program does not use {', '.join(grid.paths)}.")
+    if len(table) > 1 and len(table.drop(columns=grid.paths).drop_duplicates()) == 1:
+        notices.append(f"Every row has the same plan and cost: {', '.join(grid.paths)} makes no difference here.")
     for notice in dict.fromkeys(notices):
         notify(notice)
     table = table[[*table.columns.drop("note"), "note"]]

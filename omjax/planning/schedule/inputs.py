@@ -53,7 +53,13 @@ class Inputs:
     def seasons(self, hidden: slice = slice(0)) -> Seasons:
         """Those of the series, without some of its days."""
         seasons = Seasons(self.scenario, self.series, hidden)
-        return seasons if seasons.is_enough else Seasons(self.scenario, self._by_day(self.weather.stand_in("seasons")))
+        return (
+            seasons
+            if seasons.is_enough
+            else Seasons(
+                self.scenario, self._by_day(self.weather.stand_in("weather for the seasons beyond the forecast"))
+            )
+        )
 
     def place_in_series(self, days: int) -> int:
         """The first of so many known days: today, or else today's date in the first year that has them."""
@@ -93,9 +99,9 @@ class Inputs:
             return forecast_days(self.scenario, made_forecast(truth, self.replay, np.random.default_rng(seed)))
         if source is None and (missing := section.missing_file()):
             raise self.scenario._origin.error([Problem(("schedule", "forecast"), missing)])
-        options = Options.checked("forecast", **section.reading_options())
+        options, work_h = Options.checked("forecast", **section.reading_options()), self.rules.shift_h
         forecast = read_forecast(
-            section.file or "" if source is None else source, options, self.rules.shift_start_h, section.shear
+            section.file or "" if source is None else source, options, self.rules.shift_start_h, work_h, section.shear
         )
         note_unused_limits(self.scenario, forecast)
         if WIND_SPEED in forecast.columns and forecast.wind_height_m is None and POWER not in forecast.columns:
@@ -107,26 +113,22 @@ class Inputs:
 
     def _from_today(self, forecast: DailyWeather) -> Days:
         known = np.isfinite(days_of(self.scenario, forecast).shift_mw.sum(axis=0))
-        if not known.any():
-            raise InputError(f"{forecast.name}: there is no day whose shift all of its members cover.")
-        start = int(known.argmax())
-        if forecast.first and self.today:
-            start = (self.today - forecast.first).days
-            if not 0 <= start < len(known) or not known[start]:
-                first, last = (forecast.first + pd.Timedelta(days=int(day)) for day in np.flatnonzero(known)[[0, -1]])
-                raise InputError(
-                    f"{forecast.name}: it does not cover the shift of schedule.today, which is {self.today:%Y-%m-%d}. "
-                    f"It runs from {first:%Y-%m-%d} to {last:%Y-%m-%d}. Change schedule.today, or remove it."
-                )
-        elif forecast.first:
-            self.today = forecast.first + pd.Timedelta(days=start)
-        elif start:
-            raise InputError(f"{forecast.name}: a value is missing on its first day.")
+        start = (self.today - forecast.first).days if forecast.first and self.today else 0
+        if not 0 <= start < len(known):
+            raise InputError(
+                f"{forecast.name}: its {len(known)} days from {forecast.first:%Y-%m-%d} do not cover schedule.today, "
+                f"which is {self.today:%Y-%m-%d}. Change schedule.today, or remove it."
+            )
+        self.today = self.today or forecast.first
+        if not known[start]:
+            date = f", {self.today:%Y-%m-%d}" if self.today else ""
+            raise InputError(
+                f"{forecast.name}: a value is missing within the shift or overtime of today{date}. Fill it in, or set "
+                "schedule.today to a day that it covers."
+            )
         days = forecast_days(self.scenario, forecast.between(start, start + self.rules.forecast_days))
-        if (count := days.transport.shape[1]) < min(self.rules.forecast_days, len(known) - start - 1) or known[
-            start + count : start + self.rules.forecast_days
-        ].any():
-            notify(f"{forecast.name}: a value is missing on day {count + 1}, so only the days before it are used.")
+        if (count := days.transport.shape[1]) < min(self.rules.forecast_days, len(known) - start):
+            notify(f"{forecast.name}: it lacks a value in the shift of day {count + 1}, so the days before are used.")
         return days
 
     def jobs(self) -> list[Job]:

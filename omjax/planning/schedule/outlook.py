@@ -23,25 +23,19 @@ _FEWEST_DAYS = 14
 
 
 def days_of(scenario: Scenario, weather: DailyWeather) -> Days:
-    """The power and the transport of each day. The power is NaN on a day with half of its shift unknown."""
+    """The power and the transport of each day. The power is NaN if an hour of the shift or its overtime is unknown."""
     rules = scenario.schedule
     assert rules
-    power_mw, shift_h = _power_kw(scenario, weather) / 1000, math.ceil(rules.shift_h)
-    is_known = np.isfinite(power_mw)
+    power_mw, work_h = _power_kw(scenario, weather) / 1000, math.ceil(rules.shift_h + rules.overtime_h)
+    is_known = np.isfinite(power_mw[..., :work_h]).all(axis=-1)
     transport = np.full(weather.shape[:-1], NO_TRANSPORT)
     by_cost = sorted(enumerate(rules.transport.values()), key=lambda each: each[1].cost_per_day)
     for place, each in reversed(by_cost):
-        excess = weather.excess(each.wave_limit_m, each.wind_limit_m_s)
+        excess = weather.excess(each.wave_limit_m, each.wind_limit_m_s)[..., :work_h].max(axis=-1)
         is_known &= np.isfinite(excess)
-        transport[~(excess[..., : math.ceil(rules.shift_h + rules.overtime_h)] > 0).any(axis=-1)] = place
-
-    def mean(hours: int) -> Floats:
-        known = is_known[..., :hours]
-        return np.where(known, power_mw[..., :hours], 0).sum(axis=-1) / np.maximum(known.sum(axis=-1), 1)
-
-    return Days(
-        np.where(2 * is_known[..., :shift_h].sum(axis=-1) > shift_h, mean(shift_h), np.nan), mean(24), transport
-    )
+        transport[excess <= 0] = place
+    shift_mw = np.where(is_known, power_mw[..., : math.ceil(rules.shift_h)].mean(axis=-1), np.nan)
+    return Days(shift_mw, np.nansum(power_mw, axis=-1) / np.maximum(np.isfinite(power_mw).sum(axis=-1), 1), transport)
 
 
 def _power_kw(scenario: Scenario, weather: DailyWeather) -> Floats:
@@ -54,6 +48,8 @@ def _power_kw(scenario: Scenario, weather: DailyWeather) -> Floats:
                 f"{weather.name}: it has a power of {highest_kw:,.0f} kW, and a turbine makes {rated_kw:,.0f} kW at "
                 "most. Give the power of one turbine, and check its unit."
             )
+        if 0 < highest_kw < 1.1e-3 * rated_kw < math.inf:
+            notify(f"{weather.name}: its highest power is {highest_kw:g} kW. If it is in MW, head it power_mw.")
         return weather.columns[POWER]
     if farm.capacity_factor is not None:
         with jax.enable_x64(True):

@@ -55,7 +55,7 @@ def plan_of(inputs: Inputs, morning: Morning, decided: Decided) -> SchedulePlan:
     for name, is_repair in dict.fromkeys((job.name, job.is_repair) for job in at_risk):
         count = sum(any((job.name, job.is_repair) == (name, is_repair) for job in jobs) for jobs in missed)
         what = "is not repaired within the forecast" if is_repair else "misses its deadline"
-        notify(f"{name} {what} in {count} of the {morning.members} members of the forecast.")
+        notify(f"{name} {what}{f' in {count} of the {morning.members} members' * (morning.members > 1)}.")
     members = [
         {"member": member + 1, "day": day + 1} | row
         for member, days in enumerate(decision)
@@ -162,6 +162,7 @@ def _problems(morning: Morning, missed: list[Job]) -> list[Problem]:
             morning.can_go(m, day) for m in range(morning.members) for day in days
         )
         why = "no transport can go until then" if is_shut else "the teams have too few hours in workable weather"
+        why += " beside the repairs" * (not is_shut and any(job.is_repair for job in morning.jobs))
         where = f"turbine {numbers[0]}" if len(numbers) == 1 else f"{len(numbers):,} turbines"
         advice = "Move its deadline" + ("." if is_shut else ", or add teams or overtime.")
         problems.append(

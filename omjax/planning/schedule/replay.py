@@ -28,7 +28,7 @@ class Replayed(Plan):
     cost: pd.DataFrame
     """A row for each policy. `service_cost` leaves out the losses of repairs, and the transport on their days."""
     saving: float | None
-    """The share of the early policy's `service_cost` that planning saves, if there is any such cost."""
+    """The share of the early policy's `service_cost` that planning saves. None if tasks are left open."""
     total_saving: float | None
     """The same for `total_cost`."""
     days: pd.DataFrame
@@ -103,14 +103,14 @@ def replayed(inputs: Inputs, seed: int, time_limit_s: float, gap: float) -> Repl
     for notice in dict.fromkeys(notices):
         notify(notice)
     if stopped := sum(not outcome.is_finished for outcome in outcomes):
-        notify(f"The time limit of {time_limit_s:g} s was reached on {stopped} days, which have the best plan so far.")
+        notify(f"The time limit of {time_limit_s:g} s was reached on {stopped} of the days. Each has its best so far.")
     days = pd.DataFrame([row for run in runs for row in run.days])
     days.attrs = {"analysis": "replay", "name": inputs.scenario.name}
     cost = _costs(days, runs)
     return Replayed(
         cost=cost,
-        saving=_saving(cost["service_cost"]),
-        total_saving=_saving(cost["total_cost"]),
+        saving=_saving(cost, "service_cost"),
+        total_saving=_saving(cost, "total_cost"),
         days=days,
         jobs=pd.DataFrame([row for run in runs for row in run.done], columns=["policy", "day", *JOB_COLUMNS]),
         is_optimal=not stopped,
@@ -125,10 +125,11 @@ def _costs(days: pd.DataFrame, runs: list[_Run]) -> pd.DataFrame:
     cost["late_tasks"] = [run.late for run in runs]
     cost["open_tasks"] = [sum(not job.is_repair for job in run.open) for run in runs]
     if cost["open_tasks"].any():
-        notify("Some tasks are still open at the end, and their cost is in no figure. Raise schedule.replay.days.")
+        notify("Some tasks are still open at the end, so no saving is given. Raise schedule.replay.days.")
     cost.attrs = {}
     return cost
 
 
-def _saving(cost: "pd.Series[float]") -> float | None:
-    return float(1 - cost[PLANNED] / cost[EARLY]) if cost[EARLY] else None
+def _saving(cost: pd.DataFrame, line: str) -> float | None:
+    planned, early = cost[line][[PLANNED, EARLY]]
+    return float(1 - planned / early) if early and not cost["open_tasks"].any() else None

@@ -73,8 +73,10 @@ def _content(cells: "pd.Series[Any]") -> str:
     return max(counts, key=counts.__getitem__)
 
 
-def times_of(sheet: Sheet, roles: dict[str, list[str]], options: Options) -> tuple[Seconds, str]:
-    """The time of each row in UTC, and the columns and zone that it was read from."""
+def times_of(
+    sheet: Sheet, roles: dict[str, list[str]], options: Options, as_written: bool = False
+) -> tuple[Seconds, str]:
+    """The time of each row, in UTC or as written, and the columns and zone that it was read from."""
     has_parts = "year" in roles and ({"month", "day"} <= set(roles) or "day_of_year" in roles)
     stamps = {column: _stamps(sheet, column, options) for column in roles.get("date", [])}
     if not stamps and not has_parts:
@@ -95,6 +97,8 @@ def times_of(sheet: Sheet, roles: dict[str, list[str]], options: Options) -> tup
         used = [*used, clock[0], *(roles.get("minute", [])[:1] if "clock" not in roles else [])]
         seconds, clock_offsets = _time_of_day(sheet, used[used.index(clock[0]) :])
         local, offsets = local + seconds, offsets if clock_offsets is None else clock_offsets
+    if as_written:
+        return local, " + ".join(used)
     if offsets is not None:
         return local - offsets, f"{' + '.join(used)}, with its zone"
     zone = options.time_zone or _zone_in(sheet, used, options) or sheet.zone

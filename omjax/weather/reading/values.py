@@ -15,9 +15,9 @@ from omjax.weather.reading.sheet import Sheet
 from omjax.weather.reading.units import units_in
 from omjax.weather.runs import runs
 
-_MISSING_WORDS = ("", "nan", "na", "n/a", "n.a.", "#n/a", "#nv", "null", "none", "nil", "mm", "m", "missing", "?", "nd")
+MISSING_WORDS = ("", "nan", "na", "n/a", "n.a.", "#n/a", "#nv", "null", "none", "nil", "mm", "m", "missing", "?", "nd")
 _NINES = np.array([9.9, 9.99, 9.999, 99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99])
-_CODES = np.concatenate([_NINES, -_NINES, [-9, 99_999, -99_999, 999_999, -999_999, 32_767, -32_767, -32_768]])
+CODES = np.concatenate([_NINES, -_NINES, [-9, 99_999, -99_999, 999_999, -999_999, 32_767, -32_767, -32_768]])
 _LONGEST_CALM_ROWS = 24
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 
@@ -111,7 +111,7 @@ def _written(sheet: Sheet, column: str, key: str, options: Options) -> NDArray[n
         words = as_text(cells.iloc[rows]).str.lower()
         if key in DIRECTIONS:
             values[rows] = words.map({point: 22.5 * i for i, point in enumerate(_COMPASS.split())}).to_numpy(float)
-        blank = words.isin([*_MISSING_WORDS, *options.missing]) | words.str.fullmatch(r"[-–—*/.]+")
+        blank = words.isin([*MISSING_WORDS, *options.missing]) | words.str.fullmatch(r"[-–—*/.]+")
         if len(unread := rows[~blank.to_numpy(bool) & np.isnan(values[rows])]):
             raise InputError(
                 *(
@@ -130,7 +130,7 @@ def _written(sheet: Sheet, column: str, key: str, options: Options) -> NDArray[n
 def _is_code(written: NDArray[np.float64], scale: float, quantity: Quantity) -> NDArray[np.bool_]:
     """Where a number stands for a missing value. 99 is one among metres, but not among degrees or centimetres."""
     values, size = written * scale, np.abs(written)
-    nines = np.isin(written, _CODES) | ((size >= 1e19) & np.isfinite(size))
+    nines = np.isin(written, CODES) | ((size >= 1e19) & np.isfinite(size))
     if not nines.any():
         return nines
     others = values[~nines]
