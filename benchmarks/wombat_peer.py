@@ -1,17 +1,14 @@
 """The daily models beside WOMBAT, on its ten-year Dinwoodie case: python -m benchmarks.wombat_peer"""
 
-import importlib.metadata
-import shutil
 import statistics
-import tempfile
 import time
 import warnings
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import omjax
 from studies.long_series import read_site
+from studies.wombat_runs import one_history
 
 HISTORIES = 256
 DESIGNS = 2048
@@ -42,15 +39,8 @@ ALONE = {
 
 def run_wombat(config: str) -> tuple[float, float]:
     """The availability of one history, and the seconds that it took, set-up aside."""
-    from wombat import Simulation
-
-    library = Path(str(importlib.metadata.distribution("wombat").locate_file("library/code_comparison/dinwoodie")))
-    with tempfile.TemporaryDirectory() as folder:
-        simulation = Simulation(shutil.copytree(library, Path(folder, "dinwoodie")), f"{config}.yaml", random_seed=1)
-        started = time.perf_counter()
-        simulation.run()
-        seconds = time.perf_counter() - started
-        return simulation.metrics.time_based_availability("project", "windfarm").iloc[0, 0], seconds
+    with one_history("code_comparison/dinwoodie", f"{config}.yaml") as (metrics, seconds):
+        return metrics.time_based_availability("project", "windfarm").iloc[0, 0], seconds
 
 
 def timed(work: Callable[[], Any]) -> tuple[Any, float, float]:

@@ -17,7 +17,10 @@ from omjax.scenario.weather_file import whole_path
 
 _MOST = 1000
 _SHARED_BY_ALL = ("format", "model", "currency", "alternatives")
-_FILES = ("site.weather", "site.weather.file", "farm.power_curve", "farm.power_matrix")
+_FILES = (
+    *("site.weather", "site.weather.file", "schedule.forecast", "schedule.forecast.file"),
+    *("farm.power_curve", "farm.power_matrix"),
+)
 _TABLES = ("vessels", "operations", "operations.table")
 
 

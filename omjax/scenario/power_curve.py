@@ -9,6 +9,7 @@ from pydantic import ValidationInfo
 
 from omjax.errors import InputError
 from omjax.files.numbers import format_number, parse_number
+from omjax.scenario.weather_file import whole_path
 
 PowerCurve: TypeAlias = tuple[tuple[float, float], ...]
 
@@ -20,8 +21,7 @@ _POWER = re.compile(r"power(?!.*coef)|(?<![a-z])[km]w(?![a-z])|^p\b", re.IGNOREC
 def check_power_curve(value: object, info: ValidationInfo) -> PowerCurve:
     """Points of (m/s, kW) in order of speed. A table's path starts at the scenario's folder."""
     if isinstance(value, str | Path):
-        folder: Path = (info.context or {}).get("folder", Path())
-        pairs = _read_points(folder / Path(str(value).replace("\\", "/")).expanduser())
+        pairs = read_points(Path(whole_path(value, (info.context or {}).get("folder", Path()))))
     elif isinstance(value, dict):
         pairs = list(value.items())
     elif isinstance(value, list | tuple) and all(isinstance(p, list | tuple) and len(p) == 2 for p in value):
@@ -44,7 +44,8 @@ def check_power_curve(value: object, info: ValidationInfo) -> PowerCurve:
     return tuple(points)
 
 
-def _read_points(path: Path) -> list[tuple[object, object]]:
+def read_points(path: Path) -> list[tuple[float, float]]:
+    """The wind speeds in m/s and the powers in kW of a table."""
     from omjax.files.tables import read_table
 
     def header_score(names: Sequence[str]) -> int:

@@ -36,6 +36,11 @@ def write_scenario(
         partial.write_text(text, encoding="utf-8")
 
 
+def plain_text(data: dict[str, Any]) -> str:
+    """A scenario's data as YAML."""
+    return _dump(_tidy(data))
+
+
 def _edit(origin: Origin, data: dict[str, Any], folder: Path) -> str:
     document = YAML().load(origin.text)
     changed = set(origin.changed)

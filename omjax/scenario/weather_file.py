@@ -2,6 +2,9 @@
 
 import contextlib
 import os
+import re
+from collections.abc import Iterator
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -10,6 +13,7 @@ from pydantic import PlainValidator, ValidationInfo, model_validator
 from omjax.scenario.section import Range, Section
 
 _BUILT_IN = "north-sea"
+_ONLY_FOLDER: ContextVar[Path | None] = ContextVar("only_folder", default=None)
 
 
 def _check_file(value: object, info: ValidationInfo) -> str:
@@ -19,8 +23,25 @@ def _check_file(value: object, info: ValidationInfo) -> str:
     return whole_path(value, (info.context or {}).get("folder", Path()))
 
 
+@contextlib.contextmanager
+def only_files_in(folder: Path) -> Iterator[None]:
+    """Meanwhile, any file that a scenario names is the one of that name in this folder, wherever its path leads."""
+    token = _ONLY_FOLDER.set(folder)
+    try:
+        yield
+    finally:
+        _ONLY_FOLDER.reset(token)
+
+
+def bare_name(path: str) -> str:
+    """The last part of a path, as a name that can lead nowhere else on any system."""
+    return re.sub(r"^[.~ ]+|[:\x00-\x1f]", "_", re.split(r"[/\\]", path)[-1])[-200:] or "_"
+
+
 def whole_path(value: str | os.PathLike[str], folder: Path) -> str:
     """The path of a file that a scenario in this folder names."""
+    if (only := _ONLY_FOLDER.get()) is not None:
+        folder, value = only, bare_name(os.fspath(value))
     path = folder / os.path.expanduser(os.fspath(value).replace("\\", "/"))  # noqa: PTH111  Path's own can raise
     return _BUILT_IN if value == _BUILT_IN and not os.path.lexists(path) else os.path.realpath(path)
 

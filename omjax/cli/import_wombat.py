@@ -1,0 +1,24 @@
+"""`omjax import-wombat`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from omjax.cli.options import Json
+from omjax.cli.printing import print_json
+
+
+def import_wombat(
+    config: Annotated[Path, typer.Argument(metavar="CONFIG", help="A file in project/config of a WOMBAT library.")],
+    out: Annotated[Path, typer.Option("--out", metavar="FILE", help="The scenario file to write.")],
+    as_json: Json = False,
+) -> None:
+    """Turn a WOMBAT project into a scenario, and list what is left out or approximated."""
+    from omjax.importing import wombat
+
+    imported = wombat.import_wombat(config, out)
+    if as_json:
+        return print_json({"file": str(out), "notes": imported.notes})
+    print(*(f"- {note}" for note in imported.notes), sep="\n")
+    return print(f"Wrote {out}. Read the list above, then run: omjax evaluate {out}")

@@ -1,0 +1,1 @@
+"""Scenarios from the projects of other tools."""
