@@ -21,9 +21,11 @@ if TYPE_CHECKING:
     from omjax.analysis.sweep import sweep
     from omjax.analysis.tuning import Tuned, tune
     from omjax.analysis.uncertainty import uncertainty
+    from omjax.importing.wombat import Imported, import_wombat
     from omjax.planning.fleet import FleetPlan, plan_fleet
     from omjax.planning.schedule import Replayed, SchedulePlan, plan_schedule
     from omjax.report.analysis_plots import plot
+    from omjax.report.page import write_report
     from omjax.scenario import Scenario, load
     from omjax.weather.generator import generate_weather
     from omjax.weather.reading import read_weather
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "FleetPlan",
+    "Imported",
     "InputError",
     "Notice",
     "Replayed",
@@ -42,6 +45,7 @@ __all__ = [
     "evaluate",
     "function",
     "generate_weather",
+    "import_wombat",
     "load",
     "pareto",
     "plan_fleet",
@@ -53,6 +57,7 @@ __all__ = [
     "tune",
     "uncertainty",
     "weather_windows",
+    "write_report",
 ]
 
 # JAX and pandas take seconds to import, which `omjax --help` should not wait for.
@@ -74,7 +79,10 @@ _MODULES = {
     "Replayed": "planning.schedule",
     "SchedulePlan": "planning.schedule",
     "plan_schedule": "planning.schedule",
+    "Imported": "importing.wombat",
+    "import_wombat": "importing.wombat",
     "plot": "report.analysis_plots",
+    "write_report": "report.page",
     "read_weather": "weather.reading",
     "weather_windows": "weather.windows",
     "generate_weather": "weather.generator",

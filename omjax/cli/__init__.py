@@ -11,10 +11,13 @@ from omjax.cli import (
     compare,
     evaluate,
     examples,
+    explorer,
     fleet,
+    import_wombat,
     new,
     pareto,
     process,
+    report,
     schedule,
     sensitivity,
     sweep,
@@ -46,8 +49,11 @@ for command in (
     calibrate.calibrate,
     fleet.fleet,
     schedule.schedule,
+    report.report,
+    explorer.app,
     weather.weather,
     windows.windows,
+    import_wombat.import_wombat,
 ):
     app.command()(process.guarded(command))
 

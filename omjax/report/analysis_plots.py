@@ -1,6 +1,7 @@
 """The usual picture of each analysis, from its table alone."""
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -38,11 +39,11 @@ def plot(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
         figure.suptitle(": ".join(filter(None, [table.attrs["name"], subject])), wrap=True)
 
 
-def _rows(figure: Figure, names: "pd.Index[str]") -> Axes:
+def named_rows(figure: Figure, names: "pd.Index[str]") -> Axes:
     """Axes with a row for each name, from the top."""
     figure.set_figheight(max(3.0, 1.8 + 0.3 * len(names)))
     axes = figure.subplots()
-    axes.set_yticks(range(len(names)), [name.replace("+", "\n+ ") for name in names])
+    axes.set_yticks(range(len(names)), [re.sub(r"(?<=\w{2})\+", "\n+ ", name) for name in names])
     axes.set(ylim=(max(len(names), 1) - 0.5, -0.5), axisbelow=True)
     axes.grid(axis="x", alpha=0.3)
     return axes
@@ -58,9 +59,10 @@ def _metric_axis(axes: Axes, side: str, metric: str, table: pd.DataFrame) -> Non
         axis.set_major_formatter(EngFormatter())
 
 
-def _tornado(figure: Figure, table: pd.DataFrame) -> str:
+def tornado(figure: Figure, table: pd.DataFrame) -> str:
+    """Draw the largest elasticities."""
     shown = table[table["elasticity"].fillna(0) != 0].head(_MOST_BARS)
-    axes, metric = _rows(figure, shown.index), table.attrs["metric"]
+    axes, metric = named_rows(figure, shown.index), table.attrs["metric"]
     for sign, colour, label in ((1, _BLUE, "input 1% higher"), (-1, _ORANGE, "input 1% lower")):
         axes.barh(range(len(shown)), sign * shown["elasticity"], color=colour, label=label)
     axes.axvline(0, color="black", linewidth=0.8)
@@ -75,7 +77,7 @@ def _with_intervals(axes: Axes, shown: pd.DataFrame, column: str, offset: float,
 
 
 def _sobol(figure: Figure, table: pd.DataFrame) -> str:
-    axes = _rows(figure, (shown := table.head(_MOST_BARS)).index)
+    axes = named_rows(figure, (shown := table.head(_MOST_BARS)).index)
     _with_intervals(axes, shown, "total", -0.2, _BLUE, "total")
     _with_intervals(axes, shown, "first_order", 0.2, _ORANGE, "first order")
     axes.set_xlabel("share of the variance, with its 95% confidence interval")
@@ -84,7 +86,7 @@ def _sobol(figure: Figure, table: pd.DataFrame) -> str:
 
 
 def _morris(figure: Figure, table: pd.DataFrame) -> str:
-    axes, metric = _rows(figure, (shown := table.head(_MOST_BARS)).index), table.attrs["metric"]
+    axes, metric = named_rows(figure, (shown := table.head(_MOST_BARS)).index), table.attrs["metric"]
     _with_intervals(axes, shown, "mu_star", -0.2, _BLUE, "μ*: mean size, with its 95% confidence interval")
     _with_intervals(axes, shown, "sigma", 0.2, _ORANGE, "spread: curvature and interactions")
     _metric_axis(axes, "x", metric, table)
@@ -136,7 +138,7 @@ def _distributions(figure: Figure, table: pd.DataFrame) -> str:
 
 
 def _residuals(figure: Figure, table: pd.DataFrame) -> str:
-    axes = _rows(figure, (seen := table[table["kind"] == "metric"]).index)
+    axes = named_rows(figure, (seen := table[table["kind"] == "metric"]).index)
     axes.axvspan(-2, 2, color="0.9", label="within two errors")
     for column, colour, marker in (("start", _ORANGE, "s"), ("fitted", _BLUE, "o")):
         misses = (seen[column] - seen["observed"]) / seen["error"]
@@ -147,7 +149,7 @@ def _residuals(figure: Figure, table: pd.DataFrame) -> str:
 
 
 _DRAWERS: dict[str, Callable[[Figure, pd.DataFrame], str]] = {
-    "elasticity": _tornado,
+    "elasticity": tornado,
     "sobol": _sobol,
     "morris": _morris,
     "pareto": _front,

@@ -44,6 +44,16 @@ _METRIC_UNITS = {
     "extra_technicians": "in a shift",
 }
 _PATH_UNITS = {"_km_h": "km/h", "_m_s": "m/s", "_km": "km", "_m": "m", "_h": "h", "_years": "years", "_kw": "kW"}
+_LONGER_UNITS = {
+    "cost_per_year": "{} a year",
+    "day_rate": "{} a day",
+    "cost_per_day": "{} a day",
+    "hour_rate": "{} an hour",
+    "price_per_mwh": "{}/MWh",
+    "_per_year": "a year",
+    "_days": "days",
+    "_deg": "degrees",
+}
 _SMALL = ("on_hire", "mobilisations_per_year", "preventive_per_year", "corrective_per_year", "opex_per_mwh")
 _PRICES = (
     "investment",
@@ -83,6 +93,14 @@ def path_unit(path: str, currency: str) -> str:
     if path.endswith(_PRICES):
         return currency
     return next((unit for ending, unit in _PATH_UNITS.items() if path.endswith(ending)), "")
+
+
+def input_unit(path: str, currency: str) -> str:
+    """The same, with the period of a price and the units that a key spells out."""
+    money = currency or "money"
+    return next(
+        (unit.format(money) for ending, unit in _LONGER_UNITS.items() if path.endswith(ending)), path_unit(path, money)
+    )
 
 
 def with_unit(name: str, unit: str) -> str:

@@ -1,6 +1,7 @@
 """A picture as a file."""
 
 import contextlib
+import threading
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,6 +15,7 @@ COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#000000")
 """Those of Okabe and Ito, which colour-blind readers can tell apart."""
 
 _FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
+_SETTINGS_LOCK = threading.RLock()
 
 
 def check_plot_target(path: Path) -> None:
@@ -24,11 +26,17 @@ def check_plot_target(path: Path) -> None:
 
 
 @contextlib.contextmanager
+def new_figure(inches: tuple[float, float]) -> Iterator[Figure]:
+    """A figure, with the settings under which it must be drawn and saved."""
+    # A dollar sign in a name or a currency is not the start of a formula.
+    with _SETTINGS_LOCK, mpl.rc_context({"text.parse_math": False, "axes.formatter.useoffset": False}):
+        yield Figure(figsize=inches, dpi=130, layout="constrained")
+
+
+@contextlib.contextmanager
 def picture(path: Path, inches: tuple[float, float]) -> Iterator[Figure]:
     """A figure to draw on, which is then saved."""
-    # A dollar sign in a name or a currency is not the start of a formula.
-    with mpl.rc_context({"text.parse_math": False, "axes.formatter.useoffset": False}):
-        figure = Figure(figsize=inches, dpi=130, layout="constrained")
+    with new_figure(inches) as figure:
         yield figure
         with replacing(path) as partial:
             figure.savefig(partial, format=path.suffix.lower()[1:])

@@ -46,10 +46,27 @@ def _open(data: bytes, name: str) -> "xr.Dataset":
     except ImportError:
         raise InputError(f"{name}: NetCDF needs an extra. Install it with: pip install 'omjax[netcdf]'") from None
     try:
+        if engine == "h5netcdf" and (outside := _stored_outside(data)):
+            raise ValueError(f"{outside} is stored in another file, which is not opened")
         with warnings.catch_warnings(action="ignore"):
             return xr.open_dataset(io.BytesIO(data), engine=engine, decode_timedelta=False)
     except (OSError, ValueError, TypeError, LookupError, OverflowError) as error:
         raise InputError(f"{name}: cannot be read as NetCDF, so it may be damaged: {error}") from None
+
+
+def _stored_outside(data: bytes) -> str | None:
+    """HDF5 can take a variable's bytes from any file on the machine."""
+    import h5py
+
+    with h5py.File(io.BytesIO(data)) as file:
+
+        def linked(name: str, link: object) -> str | None:
+            return name if isinstance(link, h5py.ExternalLink) else None
+
+        def stored(name: str, item: object) -> str | None:
+            return name if isinstance(item, h5py.Dataset) and (item.external or item.is_virtual) else None
+
+        return file.visititems_links(linked) or file.visititems(stored)
 
 
 def _meaning(variable: "xr.DataArray") -> Meaning:

@@ -1,0 +1,1 @@
+"""The explorer in the browser. It calls the public API, and holds no model logic."""
