@@ -1,6 +1,7 @@
 """Three of WOMBAT's own projects, imported and run by both tools: python -m studies.wombat_imports
 
-Nothing is changed after the import. WOMBAT runs one history of each, which takes some minutes.
+Nothing is changed after the import. WOMBAT runs one history of each as it ships, and one with `replacement: false`,
+because in 0.13.5 a subassembly that has been replaced asks for no more work. It all takes about half an hour.
 """
 
 import tempfile
@@ -20,9 +21,9 @@ PROJECTS = {
 HISTORIES = 64
 
 
-def by_wombat(library: str, config: str) -> dict[str, float]:
+def by_wombat(library: str, config: str, replaces: bool) -> dict[str, float]:
     """The figures of one history."""
-    with one_history(library, config) as (metrics, seconds):
+    with one_history(library, config, replaces) as (metrics, _):
         years, opex = len(metrics.operations) / 8766, metrics.opex("project", by_category=True).iloc[0]
         return {
             "availability, %": 100 * metrics.time_based_availability("project", "windfarm").iloc[0, 0],
@@ -31,7 +32,7 @@ def by_wombat(library: str, config: str) -> dict[str, float]:
             "opex, m": opex["OpEx"] / years / 1e6,
             "vessels, m": opex["equipment_cost"] / years / 1e6,
             "parts, m": opex["materials_cost"] / years / 1e6,
-            "seconds": seconds,
+            "failures": (metrics.events["action"] == "repair request").sum() / years,
         }
 
 
@@ -53,17 +54,18 @@ def by_omjax(library: str, config: str) -> dict[str, dict[str, float]]:
     }
     for label, costs in (("vessels, m", ("vessels", "charter", "mobilisation")), ("parts, m", ("parts", "service"))):
         columns["omjax"][label] = sum(metrics[f"cost.{line}"] for line in costs) / 1e6
+    by_class = metrics.filter(regex=r"^failures_per_year\.")
+    columns["omjax"]["failures"] = imported.scenario.farm.turbines * by_class.sum()
     return columns
 
 
 def main() -> None:
     warnings.simplefilter("ignore", omjax.Notice)
     for name, project in PROJECTS.items():
-        print(f"{name}, with energy and money for a year")
+        print(f"{name}, with energy, money and failures for a year")
         ours = by_omjax(*project)
-        print(
-            pd.DataFrame({"WOMBAT": by_wombat(*project), **ours}).round(2).to_string(na_rep=""), end="\n\n", flush=True
-        )
+        theirs = {"WOMBAT": by_wombat(*project, True), "without `replacement`": by_wombat(*project, False)}
+        print(pd.DataFrame(theirs | ours).round(2).to_string(na_rep=""), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib.metadata
+import re
 import shutil
 import tempfile
 import time
@@ -16,14 +17,18 @@ def library_folder(name: str) -> Path:
 
 
 @contextlib.contextmanager
-def one_history(library: str, config: str, seed: int = 1) -> Iterator[tuple[Any, float]]:
-    """WOMBAT's metrics, and the seconds that it took, set-up aside. It writes logs, so it runs on a copy."""
+def one_history(library: str, config: str, replaces: bool = True) -> Iterator[tuple[Any, float]]:
+    """WOMBAT's metrics, and the seconds that it took, set-up aside. It writes logs, so it runs on a copy.
+
+    Without `replaces`, the copy has `replacement: false` throughout.
+    """
     from wombat import Simulation
 
     with tempfile.TemporaryDirectory() as folder:
-        simulation = Simulation(
-            shutil.copytree(library_folder(library), Path(folder, "library")), config, random_seed=seed
-        )
+        copy = shutil.copytree(library_folder(library), Path(folder, "library"))
+        for file in () if replaces else copy.rglob("*.yaml"):
+            file.write_bytes(re.sub(rb"(?i)replacement: *true", b"replacement: false", file.read_bytes()))
+        simulation = Simulation(copy, config, random_seed=1)
         started = time.perf_counter()
         simulation.run()
         yield simulation.metrics, time.perf_counter() - started

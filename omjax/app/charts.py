@@ -25,7 +25,7 @@ def _axis(title: str, **more: Any) -> dict[str, Any]:
 
 def _show(traces: list[dict[str, Any]], key: str, height: int, **layout: Any) -> None:
     frame = {"height": height, "margin": {"t": 30, "b": 10, "l": 10, "r": 10}, "template": {}}
-    legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
+    legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     st.plotly_chart(
         {"data": traces, "layout": frame | {"legend": legend} | layout}, key=key, config={"displayModeBar": False}
     )

@@ -18,7 +18,8 @@ _MOST_STEPS = 100
 
 def show_inputs(session: Session) -> None:
     """One group of inputs at a time, so that a change is drawn quickly."""
-    forms, tables = {}, {}
+    forms: dict[str, Section] = {}
+    tables: dict[str, dict[str, Section]] = {}
     for keys, section in sections(session.now):
         named = {".".join((*keys, key)): value for key, value in section if isinstance(value, dict) and value}
         tables |= {
@@ -29,7 +30,7 @@ def show_inputs(session: Session) -> None:
     order = list(type(session.now).model_fields)
     groups = sorted([*forms, *tables], key=lambda path: order.index(path.partition(".")[0]))
     groups = [path for path in groups if not path.endswith("other_rates")]
-    group = st.pills("Inputs", groups, default=groups[first_of(groups, "crew")], required=True, format_func=literal)
+    group = st.pills("Inputs", groups, default=groups[first_of(groups, "crew")], required=True, format_func=literal, wrap=True)
     if group in forms:
         _form(session, group, forms[group])
     elif group in tables:
@@ -112,7 +113,7 @@ def _table(session: Session, path: str, entries: dict[str, Section]) -> None:
         if valid:
             label = with_unit(key, input_unit(key, session.now.currency))
             columns[key] = st.column_config.NumberColumn(
-                label, help=description, step=1 if valid.whole else None, format="plain"
+                label, help=description, step=1 if valid.whole else None, format="%.10g"
             )
         elif choices := _choices(session, kind, key):
             columns[key] = st.column_config.SelectboxColumn(key, help=description, options=choices)

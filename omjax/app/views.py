@@ -108,7 +108,7 @@ def tune(session: Session, both: Both) -> None:
         return
     if not best.feasible:
         st.warning("No design within these ranges meets the requirements. This one comes closest.")
-    rows = [
+    rows: list[tuple[str, ...]] = [
         (
             with_unit(path, input_unit(path, currency)),
             f"{best.start_values[path]:.6g}",

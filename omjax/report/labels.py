@@ -43,29 +43,27 @@ _METRIC_UNITS = {
     "teams": "in a shift",
     "extra_technicians": "in a shift",
 }
-_PATH_UNITS = {"_km_h": "km/h", "_m_s": "m/s", "_km": "km", "_m": "m", "_h": "h", "_years": "years", "_kw": "kW"}
-_LONGER_UNITS = {
+_INPUT_UNITS = {
     "cost_per_year": "{} a year",
-    "day_rate": "{} a day",
-    "cost_per_day": "{} a day",
-    "hour_rate": "{} an hour",
+    **dict.fromkeys(("day_rate", "cost_per_day"), "{} a day"),
+    **dict.fromkeys(("hour_rate", "cost_per_h"), "{} an hour"),
     "price_per_mwh": "{}/MWh",
-    "_per_year": "a year",
-    "_days": "days",
-    "_deg": "degrees",
+    **dict.fromkeys(("investment", "cost", "price", "capex", "decommissioning"), "{}"),
+    "days_per_year": "days a year",
+    **dict.fromkeys(("_per_year", "discount_rate", "holding_rate"), "per year"),
+    "days": "days",
+    "pull_kg": "kg",
+    "_m2": "m²",
+    "_km_h": "km/h",
+    "_m_s": "m/s",
+    "_km": "km",
+    "_m": "m",
+    "_h": "h",
+    "_years": "years",
+    "_kw": "kW",
 }
+"""By the first ending that fits."""
 _SMALL = ("on_hire", "mobilisations_per_year", "preventive_per_year", "corrective_per_year", "opex_per_mwh")
-_PRICES = (
-    "investment",
-    "cost",
-    "cost_per_year",
-    "day_rate",
-    "hour_rate",
-    "price",
-    "price_per_mwh",
-    "capex",
-    "decommissioning",
-)
 _LIMITS = {
     "wave_limit_m": "waves up to {:g} m",
     "period_limit_s": "period up to {:g} s",
@@ -86,21 +84,10 @@ def metric_unit(metric: str, currency: str) -> str:
     return f"{currency} a year".strip() if group in _MONEY_A_YEAR else _METRIC_UNITS.get(group, "")
 
 
-def path_unit(path: str, currency: str) -> str:
-    """The unit of an input, from its key."""
-    if path.endswith("cost_per_h"):
-        return f"{currency}/h" if currency else "per h"
-    if path.endswith(_PRICES):
-        return currency
-    return next((unit for ending, unit in _PATH_UNITS.items() if path.endswith(ending)), "")
-
-
 def input_unit(path: str, currency: str) -> str:
-    """The same, with the period of a price and the units that a key spells out."""
-    money = currency or "money"
-    return next(
-        (unit.format(money) for ending, unit in _LONGER_UNITS.items() if path.endswith(ending)), path_unit(path, money)
-    )
+    """The unit of an input, from its key."""
+    unit = next((unit for ending, unit in _INPUT_UNITS.items() if path.endswith(ending)), "")
+    return unit.format(currency or "money")
 
 
 def with_unit(name: str, unit: str) -> str:

@@ -169,7 +169,7 @@ def _inputs(scenario: Scenario) -> dict[str, list[tuple[str, str, str, bool]]]:
         section, _, key = path.rpartition(".")
         text = Path(value).name if key == "file" else shown(value)
         unit = (
-            "m/s: kW" if key == "power_curve" else input_unit(path, scenario.currency) * isinstance(value, int | float)
+            "m/s: kW" if key == "power_curve" else input_unit(path, scenario.currency) * (type(value) in (int, float))
         )
         sections.setdefault(section or "scenario", []).append((key, text, unit, is_set))
     return sections

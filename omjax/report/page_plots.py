@@ -1,6 +1,7 @@
 """The pictures of the report, each as an address that holds the whole image."""
 
 import base64
+import collections
 import io
 from collections.abc import Callable
 
@@ -31,13 +32,15 @@ def bars(figure: Figure, lines: "pd.Series[float]", label: str) -> None:
 
 
 def access(figure: Figure, table: pd.DataFrame) -> None:
-    """A line for each vessel, told apart by marker as well as colour."""
-    axes = figure.subplots()
+    """A line for each set of limits, told apart by marker as well as colour."""
+    axes, names = figure.subplots(), collections.defaultdict(list)
+    for name, shares in table.items():
+        names[shares.to_numpy().tobytes()].append(str(name))
     lines = [
         axes.plot(table.index, table[name], marker="os^Dv"[place % 5], color=COLOURS[place % len(COLOURS)])[0]
-        for place, name in enumerate(table.columns)
+        for place, (name, *_) in enumerate(names.values())
     ]
     axes.set(ylabel="share of the hours within its limits", xlabel="month", ylim=(0, 1.03))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.grid(alpha=0.3)
-    figure.legend(lines, table.columns, loc="outside right center", frameon=False)
+    figure.legend(lines, [",\n".join(alike) for alike in names.values()], loc="outside right center", frameon=False)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from omjax.analysis.alternatives import COLUMN
 from omjax.analysis.summary import Curves, Ranking, Surface
-from omjax.report.labels import format_metric, metric_unit, path_unit, with_unit
+from omjax.report.labels import format_metric, input_unit, metric_unit, with_unit
 from omjax.report.pictures import COLOURS, picture
 from omjax.scenario import Scenario
 
@@ -90,7 +90,7 @@ def _annotate(axes: Axes, surface: Surface, scenario: Scenario) -> None:
         axes.grid(alpha=0.3)
     axes.plot(*marked, label=f"best: {format_metric(surface.metric, surface.values[best])}", zorder=5, **_STAR)
     for axis, name, centres in zip((axes.xaxis, axes.yaxis), surface.paths, surface.centres, strict=False):
-        axis.set_label_text(with_unit(name, path_unit(name, scenario.currency)))
+        axis.set_label_text(with_unit(name, input_unit(name, scenario.currency)))
         if centres.dtype.kind == "i":
             axis.set_major_locator(MaxNLocator(integer=True))
     _title(axes, scenario, f"{surface.metric}{', the best design at each point' if surface.is_envelope else ''}")

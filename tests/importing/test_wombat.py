@@ -1,0 +1,177 @@
+"""The project in skerry/ is made up. Every expected value is worked out from its files."""
+
+import json
+import math
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import omjax
+
+CONFIG = "project/config/base.yaml"
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = shutil.copytree(Path(__file__).with_name("skerry"), tmp_path_factory.mktemp("wombat") / "skerry")
+    times = pd.date_range("2010-01-01", "2012-12-31 23:00", freq="h")
+    swell = np.sin(np.arange(len(times)) / 40)
+    weather = {"datetime": times.strftime("%m/%d/%Y %H:%M"), "windspeed": 9 + 4 * swell, "waveheight": 1.2 + swell}
+    (folder / "weather").mkdir()
+    pd.DataFrame(weather).round(2).to_csv(folder / "weather/site.csv", index=False)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def imported(original):
+    return omjax.import_wombat(original / CONFIG, original.parent / "farm.yaml")
+
+
+@pytest.fixture
+def project(original, tmp_path):
+    return shutil.copytree(original, tmp_path / "skerry")
+
+
+def edited(project, *edits):
+    for file, old, new in edits:
+        text = (project / file).read_text()
+        assert old in text
+        (project / file).write_text(text.replace(old, new, 1))
+    return omjax.import_wombat(project / CONFIG, project.parent / "farm.yaml")
+
+
+def test_the_farm_its_years_and_its_weather(imported, original):
+    farm, site = imported.scenario.farm, imported.scenario.site
+    assert (farm.turbines, farm.life_years, imported.scenario.simulation.first_year) == (4, 2, 2011)
+    assert farm.power_curve == ((4, 200), (8, 2200), (12, 5000), (25, 5000))
+    assert (site.distance_km, Path(site.weather.file)) == (30, (original / "weather/site.csv").resolve())
+    assert "file: skerry/weather/site.csv" in (original.parent / "farm.yaml").read_text()
+
+
+def test_a_weibull_scale_becomes_a_rate_and_a_share_of_capex_a_price(imported):
+    leak, gearbox = (imported.scenario.failures[name] for name in ("oil_leak", "new_gearbox"))
+    assert (leak.rate_per_year, leak.repair_h, leak.parts_cost, leak.power_loss, leak.vessel) == (4, 6, 800, 0.3, "ctv")
+    assert gearbox.rate_per_year == pytest.approx(1 / (12 * math.sqrt(math.pi) / 2), rel=1e-5)
+    assert (gearbox.weibull_shape, gearbox.parts_cost, gearbox.vessel) == (2, 0.05 * 5000 * 1200, "large_crane")
+    assert gearbox.priority < leak.priority
+    (service,) = imported.scenario.service.values()
+    assert (service.interval_h, service.duration_h, service.parts_cost) == (8760, 40, 9000)
+
+
+def test_a_cable_or_substation_stops_the_turbines_behind_it(imported):
+    failures = imported.scenario.failures
+    assert set(failures) == {"oil_leak", "new_gearbox", "cooling_fault", "array_fault"}
+    assert (failures["cooling_fault"].units, failures["cooling_fault"].turbines_stopped) == (1, 4)
+    assert (failures["array_fault"].units, failures["array_fault"].turbines_stopped) == (4, (3 + 2 + 1 + 1) / 4)
+
+
+def test_vessels_and_their_crews(imported):
+    boat, crane, cable = imported.scenario.vessels.values()
+    assert (boat.count, boat.hire, boat.wave_limit_m, boat.wind_limit_m_s) == (2, "permanent", 1.5, None)
+    assert (boat.day_rate, boat.passengers, boat.speed_km_h) == (2500 + 50 * 12, 3, 40)
+    assert (crane.mobilisation_h, crane.charter_h, crane.mobilisation_cost) == (45 * 24, 20 * 24, 400_000)
+    assert (crane.request_threshold, crane.round_the_clock, crane.wind_limit_m_s, crane.renews) == (2, True, 12, False)
+    assert cable.request_threshold == (1 - 0.75) * 4
+    crew = imported.scenario.crew
+    assert (crew.technicians, crew.shift_start_h, crew.shift_h) == (6, 6, 12)
+
+
+@pytest.mark.filterwarnings("ignore::omjax.Notice")
+def test_it_runs_with_the_fixed_costs_of_the_project(imported):
+    """Insurance is given as a total, so the broker's fee within it is not added."""
+    metrics = omjax.evaluate(imported.scenario, model="storm-cycle")
+    assert metrics["cost.technicians"] == pytest.approx(12 * 20_000)
+    assert metrics["cost.fixed"] == pytest.approx((2 + 5 + 1.5 + 0.5) * 20_000)
+    assert metrics["cost.vessels"] == pytest.approx(2 * 3100 * 365)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Left out: inflation",
+        "Left out, from crane.yaml: non_operational_start, non_operational_end.",
+        "other open jobs. (new_gearbox)",
+        "holds for both. (Transfer boat)",
+        "that many turbines waiting for the vessel. (Cable ship)",
+        "Assumed: 100 for a MWh",
+    ],
+)
+def test_the_notes_and_the_file_list_what_is_not_carried_over(imported, original, words):
+    assert any(words in note for note in imported.notes)
+    assert words in " ".join((original.parent / "farm.yaml").read_text().replace("#", "").split())
+
+
+def test_two_kinds_of_turbine_keep_the_farms_failures_and_power(project):
+    text = (project / "turbines/five_mw.yaml").read_text()
+    (project / "turbines/small.yaml").write_text(text.replace("scale: 0.25", "scale: 0.5").replace("five_mw", "small"))
+    (project / "turbines/small.csv").write_text("windspeed_ms,power_kw\n4,100\n12,1000\n25,1000\n")
+    scenario = edited(project, ("project/plant/layout.csv", "1,0,0,five_mw", "1,0,0,small")).scenario
+    leaks = sum(one.rate_per_year for name, one in scenario.failures.items() if name.startswith("oil_leak"))
+    assert 4 * leaks == pytest.approx(3 * 4 + 2)
+    assert 4 * dict(scenario.farm.power_curve)[12] == 3 * 5000 + 1000
+
+
+def test_a_visit_on_fixed_dates_is_as_long_and_at_most_yearly(project):
+    dates = "strategy: scheduled\nstart_month: 6\nstart_day: 1\nend_month: 6\nend_day: 30"
+    crane = edited(project, ("vessels/crane.yaml", "strategy: requests", dates)).scenario.vessels["large_crane"]
+    assert (crane.charter_h, crane.charter_h + crane.mobilisation_h + crane.collection_h) == (30 * 24, 8760)
+
+
+def test_a_repair_in_port_takes_the_tug_and_the_hours_of_towing(project):
+    (project / "vessels/tug.yaml").write_text(
+        "capability: TOW\nstrategy: tow\nequipment_rate: 30000\nspeed: 20\ntow_speed: 6\nunmoor_hours: 3\n"
+        "reconnection_hours: 5\nworkday_start: 0\nworkday_end: 24\n"
+    )
+    port = "port: {tugboats: [tug.yaml], site_distance: 60, annual_fee: 1000}\nport_distance"
+    scenario = edited(project, (CONFIG, "port_distance", port), ("turbines/five_mw.yaml", "LCN", "TOW")).scenario
+    gearbox = scenario.failures["new_gearbox"]
+    assert (gearbox.vessel, gearbox.repair_h) == ("tug", 60 + 2 * 60 / 6 + 3 + 5)
+    assert scenario.finance.fixed_cost_per_year == 9 * 20_000 + 1000
+
+
+def test_work_that_no_vessel_can_do_is_named(project):
+    imported = edited(project, (CONFIG, "  - cable_ship.yaml\n", ""))
+    assert imported.scenario.vessels["cable_layer"].count == 0
+    assert any(note.startswith("No vessel can do") and note.endswith("(CAB)") for note in imported.notes)
+
+
+def test_files_saved_on_windows_give_the_same_scenario(imported, original, project):
+    for file in [*project.rglob("*.yaml"), *project.rglob("*.csv")]:
+        text = file.read_text()
+        if file.name == "layout.csv":
+            text = text.replace(",", ";").replace("1.5", "1,5") + ";" * 10 + "\n"
+        file.write_text(text, encoding="utf-8-sig", newline="\r\n")
+    edited(project)
+    assert (project.parent / "farm.yaml").read_text() == (original.parent / "farm.yaml").read_text()
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        (CONFIG, "crane.yaml", "crain.yaml", "no file .crain.yaml.*crane.yaml"),
+        (CONFIG, "workday_start: 6\n", "", "base.yaml.*workday_start: this key is missing"),
+        (CONFIG, "start_year: 2011", "start_year: 2031", "weather is of 2010 to 2012"),
+        ("vessels/ctv.yaml", "speed: 40", "speed: fast", r"ctv.yaml:6  speed: .*fast"),
+        ("vessels/crane.yaml", "requests", "sometimes", r"crane.yaml:3  strategy: .*sometimes"),
+        ("turbines/five_mw.yaml", "scale: 12", "scale: -12", r"five_mw.yaml:13  .*scale: -12 is negative"),
+        ("project/plant/layout.csv", "A2,OSS", "A2,OSX", "layout.csv.*4.*OSX.*no such substation"),
+        ("project/plant/layout.csv", "A2,OSS", "A1,OSS", "A1.*given twice"),
+        ("project/plant/layout.csv", "upstream_cable", "cable", "needs the columns upstream_cable"),
+    ],
+)
+def test_a_fault_is_named_and_nothing_is_written(project, file, old, new, message):
+    with pytest.raises(omjax.InputError, match=message):
+        edited(project, (file, old, new))
+    assert not (project.parent / "farm.yaml").exists()
+
+
+def test_the_command_lists_the_notes_and_spares_the_project(run, project, imported):
+    printed = json.loads(run(f"import-wombat skerry/{CONFIG} --out farm.yaml --json").stdout)
+    assert tuple(printed["notes"]) == imported.notes
+    assert omjax.load("farm.yaml").failures == imported.scenario.failures
+    before = (project / "vessels/ctv.yaml").read_text()
+    assert "part of the project" in run(f"import-wombat skerry/{CONFIG} --out skerry/vessels/ctv.yaml", 2).stderr
+    assert (project / "vessels/ctv.yaml").read_text() == before
