@@ -24,6 +24,7 @@ settings.load_profile("seeded")
 SLOW_FILES = (
     *("daily", "daily_commands", "properties", "queue_studies", "scale", "queues", "alternatives", "tuning"),
     *("measured_weather", "operations", "operation_counts", "storm_cycle", "commands", "sweep", "components"),
+    *("page", "report", "fleet", "schedule"),
 )
 
 
@@ -60,3 +61,16 @@ def run(tmp_path, monkeypatch):
         return result
 
     return invoke
+
+
+@pytest.fixture
+def compilations():
+    names = []
+
+    def note(event, duration, **details):
+        if event.endswith("backend_compile_duration") and "run_block" in details["fun_name"]:
+            names.append(event)
+
+    jax.monitoring.register_event_duration_secs_listener(note)
+    yield names
+    jax.monitoring.unregister_event_duration_listener(note)

@@ -30,7 +30,9 @@ def show_inputs(session: Session) -> None:
     order = list(type(session.now).model_fields)
     groups = sorted([*forms, *tables], key=lambda path: order.index(path.partition(".")[0]))
     groups = [path for path in groups if not path.endswith("other_rates")]
-    group = st.pills("Inputs", groups, default=groups[first_of(groups, "crew")], required=True, format_func=literal, wrap=True)
+    group = st.pills(
+        "Inputs", groups, default=groups[first_of(groups, "crew")], required=True, format_func=literal, wrap=True
+    )
     if group in forms:
         _form(session, group, forms[group])
     elif group in tables:

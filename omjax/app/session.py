@@ -29,6 +29,10 @@ class Session:
         self.refusal = ""
         """Why the last change was not made."""
 
+    def close(self) -> None:
+        """Delete the uploads now. Otherwise they go when the session does."""
+        self._keeper.cleanup()
+
     @contextlib.contextmanager
     def confined(self) -> Iterator[None]:
         """Meanwhile, a scenario can name only the files that were uploaded."""

@@ -17,19 +17,6 @@ pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")
 GRID = {"crew.technicians": [9, 12], "site.distance_km": [15.1, 40]}
 
 
-@pytest.fixture
-def compilations():
-    names = []
-
-    def note(event, duration, **details):
-        if event.endswith("backend_compile_duration") and "run_block" in details["fun_name"]:
-            names.append(event)
-
-    jax.monitoring.register_event_duration_secs_listener(note)
-    yield names
-    jax.monitoring.unregister_event_duration_listener(note)
-
-
 def test_each_row_is_the_evaluation_of_its_design(owez):
     axes = {"farm.turbines": [5, 80], "failures.minor.rate_per_year": [0, 3], "vessels.jack_up.count": [1, 4]}
     table = omjax.sweep(owez, axes, precision="double")

@@ -1,4 +1,4 @@
-"""Starting `omjax app`, and driving its page in headless Chromium. The benchmark and the README's picture use it too."""
+"""Starting `omjax app`, and driving its page in headless Chromium. A benchmark uses it too."""
 
 import contextlib
 import os
@@ -11,7 +11,9 @@ import time
 
 from playwright.sync_api import expect, sync_playwright
 
-BROWSER = os.environ.get("OMJAX_BROWSER") or next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+BROWSER = os.environ.get("OMJAX_BROWSER") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 _PATIENCE_MS = 120_000
 
@@ -69,7 +71,11 @@ class Explorer:
         return self.page.get_by_test_id("stMetric").filter(has_text=title).get_by_test_id("stMetricValue")
 
     def field(self, label):
-        return self.page.get_by_test_id("stNumberInput").filter(has=self.page.get_by_text(label, exact=True)).locator("input")
+        return (
+            self.page.get_by_test_id("stNumberInput")
+            .filter(has=self.page.get_by_text(label, exact=True))
+            .locator("input")
+        )
 
     def type(self, label, value):
         self.field(label).fill(str(value))
@@ -81,7 +87,9 @@ class Explorer:
 
     def choose(self, label, option):
         self.settle()
-        self.page.get_by_test_id("stSelectbox").filter(has=self.page.get_by_text(label, exact=True)).locator("input").click()
+        self.page.get_by_test_id("stSelectbox").filter(has=self.page.get_by_text(label, exact=True)).locator(
+            "input"
+        ).click()
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def upload(self, label, path):
