@@ -33,6 +33,7 @@ studies: $(PEERS)
 	$(BIN)/python -m studies.opera_2017
 	$(BIN)/python -m studies.weather_generator
 	$(BIN)/python -m studies.reference_cases
+	$(BIN)/python -m studies.wombat_imports
 	$(BIN)/python -m studies.rampion
 	$(BIN)/python -m studies.summer_service
 	mkdir -p demo
@@ -48,6 +49,7 @@ bench: $(PEERS)
 	$(BIN)/python -m benchmarks.components
 	$(BIN)/python -m benchmarks.planning
 	$(BIN)/python -m benchmarks.commands
+	$(BIN)/python -m benchmarks.explorer
 	$(BIN)/python -m benchmarks.large_studies
 	$(BIN)/python -m benchmarks.wombat_peer
 	$(BIN)/python -m benchmarks.daily_commands

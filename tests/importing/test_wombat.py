@@ -142,7 +142,9 @@ def test_files_saved_on_windows_give_the_same_scenario(imported, original, proje
     for file in [*project.rglob("*.yaml"), *project.rglob("*.csv")]:
         text = file.read_text()
         if file.name == "layout.csv":
-            text = text.replace(",", ";").replace("1.5", "1,5") + ";" * 10 + "\n"
+            text = (
+                text.replace(",", ";").replace("1.5", "1,5").replace("substation_id", "Substation_ID") + ";" * 10 + "\n"
+            )
         file.write_text(text, encoding="utf-8-sig", newline="\r\n")
     edited(project)
     assert (project.parent / "farm.yaml").read_text() == (original.parent / "farm.yaml").read_text()
@@ -156,6 +158,7 @@ def test_files_saved_on_windows_give_the_same_scenario(imported, original, proje
         (CONFIG, "start_year: 2011", "start_year: 2031", "weather is of 2010 to 2012"),
         ("vessels/ctv.yaml", "speed: 40", "speed: fast", r"ctv.yaml:6  speed: .*fast"),
         ("vessels/crane.yaml", "requests", "sometimes", r"crane.yaml:3  strategy: .*sometimes"),
+        ("turbines/five_mw.yaml", "LCN", "LNC", r"five_mw.yaml:17  .*expected one of CTV.*LNC"),
         ("turbines/five_mw.yaml", "scale: 12", "scale: -12", r"five_mw.yaml:13  .*scale: -12 is negative"),
         ("project/plant/layout.csv", "A2,OSS", "A2,OSX", "layout.csv.*4.*OSX.*no such substation"),
         ("project/plant/layout.csv", "A2,OSS", "A1,OSS", "A1.*given twice"),

@@ -10,6 +10,7 @@ from omjax.files.text import decode, read_bytes
 from omjax.scenario.document import Keys, Origin, Problem, parse
 
 _LIMIT_MB = 1
+_CAPABILITIES = ("CTV", "SCN", "MCN", "LCN", "CAB", "RMT", "DRN", "DSV", "TOW", "AHV", "VSG", "OFS")
 
 
 class Entry:
@@ -81,7 +82,10 @@ class Entry:
     def codes(self, key: str) -> tuple[str, ...]:
         """One capability, or a list of them."""
         value = self.get(key)
-        return tuple(str(code).strip().upper() for code in (value if isinstance(value, list) else [self.text(key)]))
+        codes = tuple(str(code).strip().upper() for code in (value if isinstance(value, list) else [self.text(key)]))
+        if unknown := [code for code in codes if code not in _CAPABILITIES]:
+            raise self.error(key, f"expected one of {', '.join(_CAPABILITIES)}, but found {quoted(unknown[0])}.")
+        return codes
 
     def within(self, key: str) -> "Entry":
         """The mapping under a key, which is empty if the key is not there."""

@@ -58,9 +58,10 @@ def assets_of(project: Project) -> list[Asset]:
 
 
 def _nodes(project: Project) -> dict[str, _Node]:
-    table = read_table(
-        project.path("project/plant", project.config.text("layout")), lambda names: len({*names} & {*_NEEDED})
-    )
+    path = project.path("project/plant", project.config.text("layout"))
+    table = read_table(path, lambda names: len({name.lower() for name in names} & {*_NEEDED}))
+    headers = table.cells.columns.str.lower()
+    table = Table(table.name, table.cells.set_axis(headers, axis=1).loc[:, ~headers.duplicated()], table.separator)
     if lacking := [name for name in (*_NEEDED, "string", "order") if name not in table.cells]:
         raise InputError(f"{table.name}: a layout needs the columns {', '.join(lacking)}.")
     if len(table.cells) > _MOST_ROWS:
