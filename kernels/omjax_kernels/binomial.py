@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 
 from omjax_kernels.numerics import Real, divide
 from omjax_kernels.series import forward_differentiated, reach, sum_inwards
@@ -45,4 +45,4 @@ def expectation(
         )
         return (payoff(mode, parameter) + above[1] + below[1]) / (1 + above[0] + below[0])
 
-    return mean(trials, probability, parameter, start)
+    return mean(trials, probability, parameter, lax.stop_gradient(start))

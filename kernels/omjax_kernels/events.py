@@ -7,10 +7,10 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 from jax.extend.random import threefry2x32_p
-from jax.scipy.stats import poisson
 
 from omjax_kernels.lives import Law
 from omjax_kernels.numerics import Real
+from omjax_kernels.poisson import probability
 from omjax_kernels.renewals import ON_TIME, Plan
 
 
@@ -64,7 +64,7 @@ def draw_poisson_events(key: Array, means: Array, detection: Real | None, width:
 
     def drawn(mean: Array, uniform: Array) -> Array:
         values = jnp.maximum(jnp.floor(mean) - width // 2, 0) + jnp.arange(width)
-        below = jnp.searchsorted(jnp.cumsum(poisson.pmf(values, mean)), uniform)
+        below = jnp.searchsorted(jnp.cumsum(probability(values, mean)), uniform)
         return values[0].astype(jnp.int32) + below
 
     first, second = _uniform_pairs(key, jnp.uint32(0), len(means))

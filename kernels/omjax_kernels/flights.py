@@ -33,7 +33,7 @@ def flights_per_failure(turbines: Real, p_fail: Real, crews_aboard: Real) -> Arr
         lambda others, aboard: group_flights(others + 1, aboard) / jnp.maximum(others + 1, 1.0),
         turbines - 1,
         p_fail,
-        crews_aboard,
+        jax.lax.stop_gradient(crews_aboard),
     )
 
 

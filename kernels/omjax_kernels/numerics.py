@@ -1,10 +1,13 @@
 """Arithmetic that stays accurate in single precision, and differentiable at zero."""
 
 import math
-from typing import TypeAlias
+from collections.abc import Sequence
+from typing import Any, TypeAlias
 
+import jax
 import jax.numpy as jnp
 from jax import Array
+from jax.custom_derivatives import SymbolicZero
 
 Real: TypeAlias = Array | float
 
@@ -34,6 +37,23 @@ def computed_once(value: Real) -> Array:
     never a division. So this divides by a one that the compiler cannot prove to be one.
     """
     return value / jnp.where(jnp.isnan(value), 2.0, 1.0)
+
+
+@jax.custom_jvp
+def slope_once(value: Real) -> Real:
+    """The same for its slope alone. A reverse pass would else sum that anew for each input that leads to the value."""
+    return value
+
+
+@slope_once.defjvp
+def _stored_slope(primals: tuple[Array], tangents: tuple[Array]) -> tuple[Array, Array]:
+    return primals[0], tangents[0] / jnp.where(jnp.isnan(primals[0]), 2.0, 1.0)
+
+
+def change(slopes: Sequence[Real], tangents: Sequence[Any], like: Array) -> Array:
+    """The tangent of a result. The slope of an argument that stays still is dropped, and so never worked out."""
+    moved = (slope * step for slope, step in zip(slopes, tangents, strict=True) if not isinstance(step, SymbolicZero))
+    return sum(moved, jnp.zeros_like(like))
 
 
 def mean_survival(exposure: Real) -> tuple[Array, Array]:

@@ -5,14 +5,16 @@ less the rest would leave no digits at the service levels that people ask for.
 """
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 import jax
 import jax.numpy as jnp
 from jax import Array, lax
 from jax.scipy.special import ndtri
 
-from omjax_kernels.numerics import Real, as_floats, computed_once, is_double, mean_survival
-from omjax_kernels.series import forward_differentiated, reach, sum_inwards
+from omjax_kernels.numerics import Real, as_floats, between, change, computed_once, greater, is_double, mean_survival
+from omjax_kernels.series import reach, sum_inwards
 
 # The ceiling is at most this far above the quantile, for any confidence up to 1 - 1e-7.
 _MOST_OVERSHOOT = 6
@@ -52,9 +54,11 @@ def quantile(mean: Real, confidence: Real) -> Array:
     ceiling = jnp.where(mean <= risk, 0.0, ceiling)
 
     def advance(steps: list[Array], ratio: Array) -> Array:
+        # Each step divides by its count. The divisors are gathered, scaled near 1, and applied once.
+        unit, divisor = 1 / (ceiling + steps[0]), jnp.ones_like(mean)
         for j in steps:
-            ratio = mean * (1 + ratio) / (ceiling + j)
-        return ratio
+            ratio, divisor = mean * unit * (divisor + ratio), divisor * ((ceiling + j) * unit)
+        return ratio / divisor
 
     mass, inverse_mean = probability(ceiling, mean), 1 / jnp.maximum(mean, _TINY_MEAN)
     tail = mass * sum_inwards(advance, jnp.zeros_like(mean), _terms_above(ceiling, mean))
@@ -66,36 +70,62 @@ def quantile(mean: Real, confidence: Real) -> Array:
 
 
 @jax.jit
-@forward_differentiated
-def mean_excess(level: Array, first_mean: Array, growth: Array, unroll: int) -> Array:
+def mean_excess(level: Real, first_mean: Real, growth: Real) -> Array:
     """``E[max(count - level, 0)]``, averaged as the mean grows evenly from ``first_mean`` by ``growth``.
 
-    The excess integrates to a weighted sum of the chances above the level, so the average is the same
-    sum over ``q_k``, the divided difference of the chance of ``k`` between the two means. These obey
+    The level need not be whole, but must be one that the count at the last mean could fall below: its chance is
+    where the sums start.
+    """
+    return _mean_excess(*as_floats(level, first_mean, growth))
+
+
+@jax.custom_jvp
+def _mean_excess(level: Array, first_mean: Array, growth: Array) -> Array:
+    """The excess integrates to a weighted sum of the chances above the level, and this is its divided difference."""
+    return _divided_difference(lambda j: (j - 1) * (j / 2 - (level - jnp.floor(level))), level, first_mean, growth)
+
+
+def _excess_slopes(primals: tuple[Array, ...], tangents: tuple[Any, ...]) -> tuple[Array, Array]:
+    """Each slope is a sum of the same kind, which costs far less than the derivative of the loop."""
+    level, first_mean, growth = primals
+    value, at_last = _mean_excess(*primals), _mean_excess(level, first_mean + growth, jnp.zeros_like(growth))
+    by_mean = _divided_difference(lambda j: j - (level - jnp.floor(level)), *primals)
+    # Where the growth changes too little to leave digits in the difference, the excess is a straight line.
+    has_digits = (at_last - value > (1e-7 if is_double(level) else 1e-3) * at_last) & (growth > _TINY_MEAN)
+    by_growth = jnp.where(has_digits, (at_last - value) / jnp.where(has_digits, growth, 1.0), by_mean / 2)
+    return value, change((-_divided_difference(lambda j: j - 1, *primals), by_mean, by_growth), tangents, value)
+
+
+_mean_excess.defjvp(_excess_slopes, symbolic_zeros=True)
+
+
+def _divided_difference(weight: Callable[[Array], Array], level: Array, first_mean: Array, growth: Array) -> Array:
+    """The change in a weighted sum of the chances of 1, 2, ... above the level, over the growth of the mean.
+
+    It is the same sum over ``q_k``, the divided difference of the chance of ``k``. These obey
     ``q_(k+1) = (p_k + first_mean q_k) / (k + 1)``, with ``p`` the chances at the last mean, which
-    subtracts nothing and holds at zero growth too. The level need not be whole, but must be one that
-    the count at the last mean could fall below: its chance is where the sum starts.
+    subtracts nothing and holds at zero growth too.
     """
     whole = jnp.floor(level)
     last_mean = first_mean + growth
     # q at the level is p × (1 - exp(-growth × slope)) / growth, where slope is that of log p in the mean.
-    safe_mean = jnp.maximum(last_mean, _TINY_MEAN)
-    share = jnp.clip(growth / safe_mean, 1e-15, 1 - (1e-15 if is_double(level) else 1e-7))
+    safe_mean = greater(last_mean, _TINY_MEAN)
+    share = between(growth / safe_mean, 1e-15, 1 - (1e-15 if is_double(level) else 1e-7))
     slope = computed_once(whole * (-jnp.log1p(-share) / share) / safe_mean - 1)
     q_per_p = slope * mean_survival(growth * slope)[0]
 
-    def advance(steps: list[Array], rest: tuple[Array, Array]) -> tuple[Array, Array]:
-        # Each step divides by its count. The divisors are gathered, scaled near 1, and applied once.
-        (of_p, of_q), unit, divisor = rest, 1 / (whole + steps[0]), jnp.ones_like(whole)
+    # The sums over p and over q travel as one complex number, and their divisors are gathered as in `quantile`.
+    def advance(steps: list[Array], rest: Array) -> Array:
+        of_p, of_q, unit, divisor = rest.real, rest.imag, 1 / (whole + steps[0]), jnp.ones_like(whole)
         for j in steps:
-            of_q += (j - 1) * (j / 2 - (level - whole)) * divisor
+            of_q += weight(j) * divisor
             of_p, of_q = (last_mean * of_p + of_q) * unit, first_mean * unit * of_q
             divisor *= (whole + j) * unit
-        return of_p / divisor, of_q / divisor
+        return lax.complex(of_p / divisor, of_q / divisor)
 
     zero = jnp.zeros_like(level)
-    of_p, of_q = sum_inwards(advance, (zero, zero), _terms_above(whole, last_mean), unroll)
-    return computed_once(probability(whole, last_mean) * (of_p + q_per_p * of_q))
+    sums = sum_inwards(advance, lax.complex(zero, zero), _terms_above(whole, last_mean))
+    return computed_once(probability(whole, last_mean) * (sums.real + q_per_p * sums.imag))
 
 
 def _terms_above(level: Array, mean: Array) -> Array:

@@ -61,7 +61,7 @@ def forward_differentiated(function: Callable[..., Array]) -> Callable[..., Arra
 
     JAX can only differentiate such a loop forwards. Each partial derivative is taken that way, and
     the result is a plain weighted sum of tangents, which JAX can transpose. The function takes `unroll`
-    for `sum_inwards`: its derivative is not unrolled, which would take seconds to compile.
+    for `sum_inwards`: its derivative is hardly unrolled, which would take seconds to compile.
     """
     wrapped = jax.custom_jvp(lambda *arguments: function(*arguments, unroll=UNROLL))
 
@@ -70,11 +70,12 @@ def forward_differentiated(function: Callable[..., Array]) -> Callable[..., Arra
 
         def partial(seed: Array) -> tuple[Array, Array]:
             direction = [seed[i] * jnp.ones_like(primal) for i, primal in enumerate(primals)]
-            return jax.jvp(functools.partial(function, unroll=1), primals, tuple(direction))
+            return jax.jvp(functools.partial(function, unroll=2), primals, tuple(direction))
 
         seeds = jnp.eye(len(primals), dtype=primals[0].dtype)[jnp.array(moving, int)]
-        value, slopes = jax.vmap(partial, out_axes=(None, 0))(seeds)
-        return value, sum((slopes[n] * tangents[i] for n, i in enumerate(moving)), jnp.zeros_like(value))
+        # Under `vmap`, the few seeds would be the axis that gets vectorised.
+        values, slopes = lax.map(partial, seeds)
+        return values[0], sum((slopes[n] * tangents[i] for n, i in enumerate(moving)), jnp.zeros_like(values[0]))
 
     wrapped.defjvp(rule, symbolic_zeros=True)
 

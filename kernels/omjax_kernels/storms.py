@@ -1,13 +1,15 @@
 """Storms, the periods in which a vessel cannot work, and the failures that pile up in them."""
 
-from typing import NamedTuple
+import functools
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array, lax
 
-from omjax_kernels.numerics import Real, as_floats, first_failure
+from omjax_kernels.numerics import Real, as_floats, change, first_failure
 from omjax_kernels.repairs import batch_downtime
 
 _GRID = np.linspace(-3.3, 3.45, 16)
@@ -47,17 +49,48 @@ def storm_averages(scale_h: Real, shape: Real, hazard_per_h: Real, turbines: Rea
     with chance ``1 - exp(-h T)``, and is down for ``T - (1 - exp(-h T)) / h`` (Cao 2015, eqs. 3-27, 3-5).
     """
     exposure, turbines_per_crew, _ = as_floats(jnp.maximum(hazard_per_h * scale_h, 1e-14), turbines / crews, shape)
+    failed, down, batch = _storm_sums(exposure, turbines_per_crew, jnp.asarray(shape, exposure.dtype))
+    return StormAverages(failed / exposure, down / exposure, batch / (turbines_per_crew * failed))
 
+
+def _sums(exposure: Array, turbines_per_crew: Array, shape: Array) -> tuple[Array, ...]:
+    """Per storm of the scale's length: the chance of a failure, the downtime times the hazard, and the catch-up."""
+
+    def terms(length: Array) -> tuple[Array, ...]:
+        failed, down = first_failure(exposure * length)
+        return failed, down, batch_downtime(turbines_per_crew * failed)
+
+    return _over_storms(terms, 3, shape, exposure)
+
+
+def _sums_and_slopes(primals: tuple[Array, ...], tangents: tuple[Any, ...]) -> tuple[Any, Any]:
+    """The slopes are sums too. A reverse pass through the loop would keep every node's values."""
+    (exposure, turbines_per_crew, shape), sums = primals, _storm_sums(*primals)
+
+    def terms(length: Array) -> tuple[Array, ...]:
+        failed = first_failure(exposure * length)[0]
+        rounds, failing = jnp.floor(turbines_per_crew * failed) + 1, length * (1 - failed)
+        return failing, length * failed, rounds * turbines_per_crew * failing, rounds * failed
+
+    *by_exposure, batch_by_crew = _over_storms(terms, 4, shape, exposure)
+    by_shape = jax.jvp(functools.partial(_sums, exposure, turbines_per_crew), (shape,), (jnp.ones_like(shape),))[1]
+    slopes = zip(by_exposure, (0.0, 0.0, batch_by_crew), by_shape, strict=True)
+    return sums, tuple(change(own, tangents, exposure) for own in slopes)
+
+
+_storm_sums = jax.custom_jvp(_sums)
+_storm_sums.defjvp(_sums_and_slopes, symbolic_zeros=True)
+
+
+def _over_storms(
+    terms: Callable[[Array], tuple[Array, ...]], count: int, shape: Array, like: Array
+) -> tuple[Array, ...]:
     def add(sums: tuple[Array, ...], node: tuple[Array, Array]) -> tuple[tuple[Array, ...], None]:
         length, weight = node
-        failed, down = first_failure(exposure * length)
-        terms = failed, down, batch_downtime(turbines_per_crew * failed)
-        return tuple(total + weight * term for total, term in zip(sums, terms, strict=True)), None
+        return tuple(total + weight * term for total, term in zip(sums, terms(length), strict=True)), None
 
-    lengths, shares = _time_weighted_lengths(shape, exposure)
-    zeros: tuple[Array, ...] = (jnp.zeros_like(exposure),) * 3
-    (failed, down, batch), _ = lax.scan(add, zeros, (lengths, shares / lengths))
-    return StormAverages(failed / exposure, down / exposure, batch / (turbines_per_crew * failed))
+    lengths, shares = _time_weighted_lengths(shape, like)
+    return lax.scan(add, (jnp.zeros_like(like),) * count, (lengths, shares / lengths))[0]
 
 
 def _time_weighted_lengths(shape: Real, like: Array) -> tuple[Array, Array]:

@@ -95,3 +95,25 @@ def test_mean_excess_equals_the_integral_over_the_cycle(mean, confidence, growin
     start = max(first, mean - 20 * mean**0.5 - 30)
     expected = integrate.quad(excess, start, mean, epsabs=0)[0] / (mean * growing) if growing else excess(mean)
     assert poisson.mean_excess(whole + extra, first, mean * growing) == pytest.approx(expected, rel=1e-7)
+
+
+@given(mean=means, confidence=confidences, growing=st.sampled_from([0, 1e-9, 0.01, 0.3, 1]), extra=st.floats(0, 0.99))
+def test_the_slopes_of_mean_excess_equal_the_integrals_of_the_tail(mean, confidence, growing, extra):
+    whole, first, growth = stats.poisson.ppf(confidence, mean), mean * (1 - growing), mean * growing
+    start = max(0, 1 - (20 * mean**0.5 + 30) / growth) if growth else 0
+
+    def over_the_cycle(slope):
+        return integrate.quad(lambda share: slope(share, first + share * growth), start, 1, epsabs=0)[0]
+
+    def by_mean(m):
+        return stats.poisson.sf(whole, m) + (1 - extra) * stats.poisson.pmf(whole, m)
+
+    expected = [
+        over_the_cycle(lambda _, m: -stats.poisson.sf(whole, m)),
+        over_the_cycle(lambda _, m: by_mean(m)),
+        over_the_cycle(lambda share, m: share * by_mean(m)),
+    ]
+    assert _excess_slopes(whole + extra, first, growth) == pytest.approx(expected, rel=1e-5)
+
+
+_excess_slopes = jax.jit(jax.grad(poisson.mean_excess, (0, 1, 2)))

@@ -3,6 +3,7 @@
 import math
 from decimal import Decimal
 
+import jax
 import numpy as np
 import pytest
 from hypothesis import given
@@ -36,6 +37,17 @@ def test_storm_averages_equal_a_fine_sum_over_storm_lengths(shape, power, turbin
     assert result.running == pytest.approx(weight @ failed / hazard / (weight @ length), rel=1e-5)
     assert result.down == pytest.approx(weight @ (length - failed / hazard) / (weight @ length), rel=1e-5)
     assert result.rounds == pytest.approx(weight @ ((n - crews * full / 2) * (full + 1)) / (weight @ n), rel=0.01)
+
+
+@pytest.mark.parametrize("hazard", [1e-5, 1e-3, 0.05])
+def test_the_slopes_of_storm_averages_equal_their_differences(hazard):
+    point = np.array([19.5, 0.65, hazard, 36, 5.5])
+
+    def averages(logs):
+        return storms.storm_averages(*jax.numpy.exp(logs))
+
+    steps = [np.subtract(averages(np.log(point) + h), averages(np.log(point) - h)) / 2e-6 for h in 1e-6 * np.eye(5)]
+    np.testing.assert_allclose(jax.jacrev(averages)(np.log(point)), np.transpose(steps), rtol=1e-5, atol=1e-9)
 
 
 @given(limit=st.floats(0.1, 10), fraction=st.floats(0.001, 0.999))

@@ -9,7 +9,7 @@ import jax.numpy as jnp
 from omjax.models.steady.charters import occupied_h, share_of, uses
 from omjax.models.steady.work import Task, Work, at_least_one
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
-from omjax_kernels.numerics import Real, computed_once, mean_survival
+from omjax_kernels.numerics import Real, computed_once, mean_survival, slope_once
 
 Delays: TypeAlias = Mapping[str, Real]
 """The mean hours for which one failure keeps its turbine down, by cause. One cause is `repair`."""
@@ -53,7 +53,7 @@ def balance(work: Work, burden: Burden, sheltering: Sequence[str] | None = None)
     stopped = {name: stopped_per_h(task, burden.delays[name]) for name, task in work.repairs.items()}
     by_cause = {cause: sum((causes[cause] for causes in stopped.values()), 0.0) for cause in burden.causes}
     short_of_parts = burden.backorders / work.farm.turbines
-    down = short_of_parts + sum(by_cause.values())
+    down = slope_once(short_of_parts + sum(by_cause.values()))
     derated = sum(_derated(task, burden.delays[name]) for name, task in work.repairs.items())
     running = (1 - burden.in_service) / (1 + down)
 

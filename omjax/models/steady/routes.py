@@ -9,7 +9,7 @@ import jax.numpy as jnp
 from omjax.models.fleet import carrier_of
 from omjax.scenario import Scenario
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.numerics import Real
+from omjax_kernels.numerics import Real, computed_once
 from omjax_kernels.repairs import productive_hours
 
 Access: TypeAlias = Callable[[Sequence[Vessel]], tuple[Real, Real]]
@@ -75,7 +75,7 @@ def by_vessels(find: Callable[[Sequence[Vessel]], _Found]) -> Callable[[Sequence
 def route(scenario: Scenario, access: Access, name: str, backup: str | None) -> Route:
     """Access by one vessel, or combined with a backup that goes only when the first cannot."""
     first = leg_of(scenario, name)
-    stormy, calm = access(first.together)
+    stormy, calm = map(computed_once, access(first.together))
     if backup is None:
         return Route((first,), stormy, calm)
     second = leg_of(scenario, backup)

@@ -14,7 +14,7 @@ from omjax.scenario import Scenario
 from omjax.scenario.schema import Crew, Failure, Farm, Job, Service
 from omjax.scenario.site import Site
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.numerics import Real
+from omjax_kernels.numerics import Real, slope_once
 
 
 class Task(NamedTuple):
@@ -91,7 +91,7 @@ def plan_work(scenario: Scenario, access: Access) -> Work:
         per_h = per_h if job.units is None else per_h * job.units / farm.turbines
         carried = functools.reduce(jnp.maximum, (_can_carry(leg, vessels, job) for leg in way.legs))
         possible = _enough(crew.technicians, job.technicians) * carried
-        return Task(job, way, per_h, work_h, work_h * hours_per_work_hour, possible)
+        return Task(job, way, slope_once(per_h), work_h, slope_once(work_h * hours_per_work_hour), possible)
 
     repairs = {
         name: task(failure, hazard_per_h(scenario, name), failure.diagnosis_h + failure.repair_h)
