@@ -70,7 +70,7 @@ class Sweep:
         self.alternatives = list(scenario.alternatives or ())
         self.count = check_count(designs.count * len(cases))
         note_displaced(scenario, designs.paths, weather is not None)
-        own = {name: metric_names(case) for name, (_, case) in cases.items()}
+        own = {name: metric_names(case, precision) for name, (_, case) in cases.items()}
         self.metrics = select_metrics(metrics, shared_metrics(list(own.values())))
         if isinstance(designs, Rows):
             _check_labels(designs, self.metrics, bool(self.alternatives))

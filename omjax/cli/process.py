@@ -1,7 +1,9 @@
 """What a command does as the owner of its process: settings, messages and exit status."""
 
+import atexit
 import contextlib
 import functools
+import gc
 import io
 import os
 import signal
@@ -24,6 +26,9 @@ def prepare() -> None:
         if os.access(cache, os.W_OK):
             os.environ.setdefault("JAX_COMPILATION_CACHE_DIR", str(cache))
             os.environ.setdefault("JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS", "0.2")
+    # Importing and tracing make a million lasting objects, which the collector would go through again and again.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     # Leaving by an exception removes a half-written file.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     if isinstance(sys.stdout, io.TextIOWrapper):

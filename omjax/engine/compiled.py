@@ -1,5 +1,6 @@
 """A model and a scenario as a JAX function of the inputs that vary."""
 
+import collections
 import functools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -50,17 +51,21 @@ def blank_case(form: Signature) -> Case:
     return case
 
 
-def metric_names(case: Case) -> list[str]:
-    """The metrics that the model gives for this case, in its own order."""
-    return list(_metric_names(signature(case)))
+@functools.partial(jax.jit, inline=True)
+def _run_as_it_is(case: Case) -> dict[str, jax.Array]:
+    """One trace gives both the names and the values of a scenario's own metrics. JAX would sort a plain dict."""
+    return collections.OrderedDict(run_one(case, {}))
+
+
+def metric_names(case: Case, precision: Precision = "double") -> list[str]:
+    """The metrics that the model gives for this case, in its own order. A later run in that precision traces sooner."""
+    return list(_metric_names(signature(case), precision))
 
 
 @functools.lru_cache(maxsize=64)
-def _metric_names(form: Signature) -> tuple[str, ...]:
-    names: list[str] = []
-    # JAX sorts the keys of a dict that it returns, so they are noted inside the trace.
-    jax.eval_shape(lambda traced: names.extend(run_one(traced, {})), blank_case(form))
-    return tuple(names)
+def _metric_names(form: Signature, precision: Precision) -> tuple[str, ...]:
+    with jax.enable_x64(precision == "double"):
+        return tuple(_run_as_it_is.eval_shape(blank_case(form)))
 
 
 def select_metrics(wanted: str | Sequence[str] | None, available: Sequence[str]) -> list[str]:
@@ -92,7 +97,7 @@ def unknown_metric(name: str, available: Sequence[str]) -> str:
 def _block_function(metrics: tuple[str, ...], work: Work, devices: tuple[Any, ...]) -> Callable[..., Any]:
     def run_block(case: Case, columns: dict[str, jax.Array]) -> Any:
         def run(values: dict[str, jax.Array]) -> Any:
-            results = run_one(case, values)
+            results = run_one(case, values) if values else _run_as_it_is(case)
             # Each output is a kernel to compile, which the many metrics of a long loop do not repay.
             return (jnp.stack if work == "long" else list)([results[name] for name in metrics])
 

@@ -72,7 +72,7 @@ class Section(BaseModel):
     Inside a trace the numbers are JAX tracers, so sections are rebuilt there without validation.
     """
 
-    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
+    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True)
 
     synonyms: ClassVar[dict[str, str]] = {}
     """Pairs of keys that say the same thing: setting one removes the other."""
