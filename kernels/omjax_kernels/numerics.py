@@ -34,9 +34,13 @@ def computed_once(value: Real) -> Array:
     """The value itself, marked so that it is stored and not worked out again for each use.
 
     XLA copies a chain of cheap operations into everything that reads it, however long the chain, but
-    never a division. So this divides by a one that the compiler cannot prove to be one.
+    never a division. So this divides by a one that XLA does not know to be one. LLVM does, and drops the division.
     """
-    return value / jnp.where(jnp.isnan(value), 2.0, 1.0)
+    return value / _one(value)
+
+
+def _one(like: Real) -> Array:
+    return jnp.where(like < like, 2.0, 1.0)
 
 
 @jax.custom_jvp
@@ -47,7 +51,7 @@ def slope_once(value: Real) -> Real:
 
 @slope_once.defjvp
 def _stored_slope(primals: tuple[Array], tangents: tuple[Array]) -> tuple[Array, Array]:
-    return primals[0], tangents[0] / jnp.where(jnp.isnan(primals[0]), 2.0, 1.0)
+    return primals[0], tangents[0] / _one(primals[0])
 
 
 def change(slopes: Sequence[Real], tangents: Sequence[Any], like: Array) -> Array:

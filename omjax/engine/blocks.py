@@ -50,13 +50,9 @@ def run_blocks(job: Job, blocks: Iterable[range], finish: Callable[[int, Columns
     def run(rows: range) -> _Result:
         return finish(rows.start, job.run(rows))
 
-    remaining = iter(blocks)
-    # The first block runs alone, or every thread would compile.
-    if first := next(remaining, None):
-        yield run(first)
     threads = min(2 * cores(), _MOST_THREADS)
     with ThreadPoolExecutor(threads) as pool:
-        yield from in_order((pool.submit(run, rows) for rows in remaining), lambda: threads)
+        yield from in_order((pool.submit(run, rows) for rows in blocks), lambda: threads)
 
 
 def in_order(futures: Iterable[Any], ahead: Callable[[], int]) -> Iterator[Any]:

@@ -1,7 +1,9 @@
 """A model and a scenario as a JAX function of the inputs that vary."""
 
 import collections
+import contextlib
 import functools
+import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
@@ -26,6 +28,7 @@ Signature: TypeAlias = tuple[Any, tuple[tuple[tuple[int, ...], bool], ...]]
 
 _DTYPES: dict[str, type[np.floating[Any]]] = {"single": np.float32, "double": np.float64}
 _AXIS = "designs"
+_COMPILING = threading.Lock()
 FEW_DESIGNS = 2048
 """Blocks up to this size are compiled for a quick start, and larger ones for speed."""
 
@@ -152,6 +155,10 @@ class BlockRunner:
     def _placed(self) -> dict[int, Case]:
         return {}
 
+    @functools.cached_property
+    def _started(self) -> set[int]:
+        return set()
+
     def _numbers(self, devices: tuple[Any, ...]) -> Case:
         if len(devices) not in self._placed:
             place = NamedSharding(_mesh(devices), PartitionSpec()) if devices[1:] else devices[0]
@@ -165,7 +172,10 @@ class BlockRunner:
         size = self.size + -self.size % len(devices)
         padded = {path: self._padded(column, size) for path, column in values.items()}
         with jax.enable_x64(self.precision == "double"):
-            arrays = _block_function(self.metrics, self._work, devices)(self._numbers(devices), padded)
+            # Until one block is under way the others wait, or every thread would compile.
+            with contextlib.nullcontext() if self._started else _COMPILING:
+                arrays = _block_function(self.metrics, self._work, devices)(self._numbers(devices), padded)
+                self._started.add(size)
             columns = np.asarray(arrays)[:, :count] if self._work == "long" else [np.asarray(a)[:count] for a in arrays]
         results = dict(zip(self.metrics, columns, strict=True))
         if isinstance(columns, np.ndarray) and np.isfinite(columns).all():

@@ -1,3 +1,4 @@
+import jax.numpy as jnp
 import numpy as np
 import pytest
 from scipy import stats
@@ -40,7 +41,8 @@ def test_each_shift_works_its_calm_hours_less_the_voyages(double):
     calm = np.ones((24, 3, 1))
     calm[:5, 1], calm[1:, 2] = 0, 0
     day, night = (
-        windows(calm, np.array([n]), 2, np.array([10.5]), np.array([1.0]), np.array([0.8])) for n in (1.0, 2.0)
+        windows(jnp.asarray(calm).__getitem__, np.array([n]), 2, np.array([10.5]), np.array([1.0]), np.array([0.8]))
+        for n in (1.0, 2.0)
     )
     np.testing.assert_allclose(day.hours[:, 0], [0.8 * 8.5, 0.8 * 3.5, 0])
     np.testing.assert_allclose(day.start_h[:2, 0], [1, 6])

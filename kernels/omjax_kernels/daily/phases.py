@@ -14,7 +14,7 @@ from jax import Array
 
 from omjax_kernels.daily.counting import Request
 from omjax_kernels.daily.farm import DAY_H, Charter, Day, Farm, Hire, Work
-from omjax_kernels.daily.lanes import recall_between, record, ring, stored, total
+from omjax_kernels.daily.lanes import recall, recall_between, record, ring, stored, total
 from omjax_kernels.normal import above
 from omjax_kernels.numerics import between, greater, lesser
 
@@ -45,6 +45,8 @@ class Phases(NamedTuple):
     """The periods that start at this moment."""
     orders: Array
     periods: Array
+    recalled: Array
+    """What was read from `periods` yesterday, for each age. Today that is a day older, which saves a second read."""
     coming: Array
     coming_jobs: Array
     """The jobs that there were when those on their way were ordered."""
@@ -60,7 +62,19 @@ def absent(charter: Charter, none: Array) -> Phases:
     waiting = jnp.zeros((charter.most_threshold, len(none)), none.dtype).at[0].set(1.0)
     orders, periods = (ring(charter.most_days, jnp.stack([none] * fields)) for fields in (4, 5))
     nothing = Flow(none, none, none, none)
-    return Phases(waiting, nothing, nothing, orders, periods, none, none, none, none, none)
+    return Phases(
+        waiting,
+        nothing,
+        nothing,
+        orders,
+        periods,
+        jnp.zeros((5, len(_AGES), len(none)), none.dtype),
+        none,
+        none,
+        none,
+        none,
+        none,
+    )
 
 
 def request(farm: Farm, state: Any, day: Day, ready: Array, open_jobs: Array) -> Request:
@@ -97,21 +111,23 @@ def _step(
 ) -> tuple[Phases, Hire, Array, Array, Array]:
     """One day, in which a crew does `pace` jobs. It gives the open jobs, those without a vessel, and the busy crews."""
     orders = record(vessel.orders, day, jnp.stack(vessel.ordered))
-    arrived = Flow(*recall_between(orders, day, charter.mobilisation_days))
+    arrived = Flow(*stored(recall_between(orders, day, charter.mobilisation_days)))
     coming = vessel.coming + vessel.ordered.chance - arrived.chance
     coming_jobs = vessel.coming_jobs + vessel.ordered.work + vessel.ordered.done - arrived.work - arrived.done
     arrived = _grown(arrived, arriving * charter.mobilisation_days, variation)
     starting = Flow(*(one + other for one, other in zip(vessel.starting, arrived, strict=True)))
-    periods = record(vessel.periods, day, jnp.stack([*starting, vessel.capacity]))
+    periods = record(vessel.periods, day, stored(jnp.stack([*starting, vessel.capacity])))
     present = vessel.present + starting.chance
     capacity = vessel.capacity + pace
     kept = jnp.exp(-pace)
     unfinished = vessel.unfinished * kept + arriving * (1 + kept) / 2
 
     ages = between(0.5 + charter.period_days * jnp.asarray(_AGES, arriving.dtype)[:, None], 1.0, charter.period_days)
-    *begun, capacity_then = jnp.stack([recall_between(periods, day, age - 1) for age in ages], axis=1)
+    whole = jnp.floor(ages)
+    recalled = stored(jnp.stack([recall(periods, day, age - 1) for age in whole], axis=1))
+    *begun, capacity_then = stored((whole + 1 - ages) * recalled + (ages - whole) * vessel.recalled)
     cohorts = Flow(*begun)
-    left = _left(cohorts, capacity - capacity_then, arriving * ages, unfinished, crews, variation)
+    left = stored(_left(cohorts, capacity - capacity_then, arriving * ages, unfinished, crews, variation))
     weights = jnp.asarray(_WEIGHTS, arriving.dtype)[:, None] * (cohorts.chance + 1e-7)
     on_hire, busy = (
         present * total(weights * value) / total(weights) for value in (left.work + left.done, left.chance)
@@ -128,7 +144,7 @@ def _step(
     if not charter.renews:
         ordered, again = Flow(*(one + other for one, other in zip(ordered, again, strict=True))), nothing
     vessel = Phases(
-        waiting, ordered, again, orders, periods, coming, coming_jobs, present - ending, capacity, unfinished
+        waiting, ordered, again, orders, periods, recalled, coming, coming_jobs, present - ending, capacity, unfinished
     )
     return vessel, Hire(present, arrived.chance), stored(without + on_hire), without, stored(busy)
 

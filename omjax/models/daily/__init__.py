@@ -12,7 +12,7 @@ BACKLOG = Model(
     tabulate,
     inputs.ignores,
     takes_columns=True,
-    block=256,
+    block=512,
     is_slow=True,
     effort=Effort(starts=4, steps=20, batch=32, surveyed=64, patience=4, rounds=16),
 )

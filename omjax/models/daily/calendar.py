@@ -41,13 +41,13 @@ class Routes:
         assert site and crew
         vessel, carrier = vessels[name], vessels[carrier_of(vessels, name)]
         together = [vessel] if carrier is vessel else [vessel, carrier]
-        hour = jnp.arange(YEAR_H, dtype=jnp.int32).reshape(YEAR_DAYS, 24).T[..., None]
-        hour += year * YEAR_H + jnp.round(crew.shift_start_h).astype(jnp.int32)
-        calm = functools.reduce(
-            jnp.minimum,
-            (calm for one in together for calm in self._calm(one, hour)),
-            jnp.ones((24, YEAR_DAYS, 1), self._dtype),
-        )
+        starts = 24 * jnp.arange(YEAR_DAYS, dtype=jnp.int32)[:, None]
+        starts += year * YEAR_H + jnp.round(crew.shift_start_h).astype(jnp.int32)
+
+        def calm(hour: Array) -> Array:
+            within_each = [share for one in together for share in self._calm(one, starts + hour)]
+            return functools.reduce(jnp.minimum, within_each) if within_each else jnp.ones((YEAR_DAYS, 1), self._dtype)
+
         one = jnp.ones(1, self._dtype)
         if vessel.round_the_clock:
             window = windows(calm, one, 1, 24 * one, 0 * one, one * crew.efficiency)
