@@ -33,6 +33,7 @@ studies: $(PEERS)
 	$(BIN)/python -m studies.opera_2017
 	$(BIN)/python -m studies.weather_generator
 	$(BIN)/python -m studies.reference_cases
+	$(BIN)/python -m studies.wombat_rules
 	$(BIN)/python -m studies.wombat_imports
 	$(BIN)/python -m studies.rampion
 	$(BIN)/python -m studies.summer_service
@@ -42,17 +43,7 @@ studies: $(PEERS)
 	$(BIN)/python -m studies.backlog_against_simulation demo/backlog.png
 
 bench: $(PEERS)
-	$(BIN)/python -m benchmarks.weather
-	$(BIN)/python -m benchmarks.storm_cycle
-	$(BIN)/python -m benchmarks.queues
-	$(BIN)/python -m benchmarks.operations
-	$(BIN)/python -m benchmarks.components
-	$(BIN)/python -m benchmarks.planning
-	$(BIN)/python -m benchmarks.commands
-	$(BIN)/python -m benchmarks.explorer
-	$(BIN)/python -m benchmarks.large_studies
-	$(BIN)/python -m benchmarks.wombat_peer
-	$(BIN)/python -m benchmarks.daily_commands
+	$(BIN)/python -m benchmarks
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -1,4 +1,4 @@
-"""Whole commands from a cold start: peak memory of a sweep to Parquet, and tuning against a grid."""
+"""Whole commands from a cold start: their first results, peak memory of a sweep to Parquet, and tuning against a grid."""
 
 import json
 import os
@@ -8,7 +8,8 @@ import tempfile
 import time
 from typing import Any
 
-from benchmarks.storm_cycle import BOUNDS
+from benchmarks.cases import CASES
+from benchmarks.timing import in_turns, peak_mb
 
 STOCK = {"stock.interval_h": ("24:8760", 200), "stock.availability": ("0.5:0.9999", 200)}
 CREW = {"crew.technicians": ("3:30", 28), "vessels.boat.count": ("1:4", 4)}
@@ -26,12 +27,31 @@ def cold(*arguments: str) -> tuple[Any, float, float]:
             stderr=subprocess.DEVNULL,
         )
         output = json.load(process.stdout)
-        peak = os.wait4(process.pid, 0)[2].ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-        return output, time.perf_counter() - start, peak / 1e6
+        peak = peak_mb(os.wait4(process.pid, 0)[2])
+        return output, time.perf_counter() - start, peak
+
+
+def starts() -> None:
+    """Python keeps its bytecode meanwhile, as it does for an installed package."""
+    with tempfile.TemporaryDirectory() as folder:
+        settings = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+
+        def run(command: str, cache: str) -> None:
+            words, own = [sys.executable, "-m", "omjax.cli", *command.split()], {"JAX_COMPILATION_CACHE_DIR": cache}
+            subprocess.run(words, env=settings | own, capture_output=True, check=True)
+
+        runs = {
+            "omjax --help": lambda: run("--help", folder),
+            "a first omjax evaluate owez": lambda: run("evaluate owez", tempfile.mkdtemp(dir=folder)),
+            "a repeated one": lambda: run("evaluate owez", folder),
+        }
+        run("evaluate owez", folder)
+        print(*(f"{name}: {seconds:.2f} s" for name, seconds in in_turns(runs).items()), sep="\n")
 
 
 def main() -> None:
-    vary = [f"--vary={path}={low}:{high}" for path, (low, high) in BOUNDS.items()]
+    starts()
+    vary = [f"--vary={path}={low}:{high}" for path, (low, high) in CASES["storm-cycle"].bounds.items()]
     for samples in (1_000_000, 10_000_000):
         _, seconds, peak = cold("sweep", "owez", *vary, f"--samples={samples}", "--out=results.parquet")
         print(f"sweep of {samples:>10,} designs to Parquet: {seconds:5.1f} s, peak memory {peak:,.0f} MB")

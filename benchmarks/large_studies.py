@@ -1,8 +1,8 @@
 """From a cold start: a Sobol analysis of 20 inputs, and a hundred million designs to a folder."""
 
 import omjax
+from benchmarks.cases import CASES
 from benchmarks.commands import cold
-from benchmarks.storm_cycle import BOUNDS
 from omjax.scenario.paths import parameters
 
 INPUTS = [
@@ -19,7 +19,7 @@ def main() -> None:
     ranges = [f"--vary={path}={0.8 * known[path].value}:{1.2 * known[path].value}" for path in INPUTS]
     found, seconds, peak = cold("sensitivity", "owez", *ranges, f"--samples={-(-(10**6) // (len(INPUTS) + 2))}")
     print(f"Sobol indices of {len(INPUTS)} inputs from {found['designs']:,} designs: {seconds:.1f} s, {peak:,.0f} MB")
-    vary = [f"--vary={path}={low}:{high}" for path, (low, high) in BOUNDS.items()]
+    vary = [f"--vary={path}={low}:{high}" for path, (low, high) in CASES["storm-cycle"].bounds.items()]
     for samples, metrics in ((10**7, []), (10**8, ["--metrics=availability,lcoe"])):
         _, seconds, peak = cold("sweep", "owez", *vary, f"--samples={samples}", *metrics, "--out=runs/")
         kept = "two metrics" if metrics else "all metrics"

@@ -161,15 +161,20 @@ def _block(s: Any, possible_mwh: float, varied: Mapping[str, Array]) -> dict[str
     }
 
 
-def _storm(exposure_per_scale: Array, shape: float, turbines_per_crew: Array) -> tuple[Array, Array, Array]:
-    """Shares of a storm spent running and down, and rounds of catch-up, on the same 16 nodes."""
+def storm_nodes(shape: float) -> tuple[list[float], list[float]]:
+    """The same 16 lengths of a storm, and their weights."""
     grid, order = np.linspace(-3.3, 3.45, 16), 1 + 1 / shape
     offset = (grid - 0.25 * np.exp(-grid)) / math.sqrt(order)
     weights = (1 + 0.25 * np.exp(-grid)) * np.exp(order * (offset - np.expm1(offset)))
     lengths = (order * np.exp(offset)) ** (1 / shape)
+    return lengths.tolist(), (weights / weights.sum() / lengths).tolist()
+
+
+def _storm(exposure_per_scale: Array, shape: float, turbines_per_crew: Array) -> tuple[Array, Array, Array]:
+    """Shares of a storm spent running and down, and rounds of catch-up."""
     running, rounds = np.zeros_like(exposure_per_scale), np.zeros_like(exposure_per_scale)
     failed, full = np.empty_like(running), np.empty_like(running)
-    for length, weight in zip(lengths.tolist(), (weights / weights.sum() / lengths).tolist(), strict=True):
+    for length, weight in zip(*storm_nodes(shape), strict=True):
         np.expm1(np.multiply(exposure_per_scale, -length, out=failed), out=failed)
         running -= weight * failed
         failed *= -turbines_per_crew

@@ -7,7 +7,7 @@ import warnings
 import numpy as np
 
 import omjax
-from benchmarks.race import in_turns
+from benchmarks.timing import in_turns
 
 RAMPION = omjax.load("rampion")
 FIVE = omjax.load("summer-service")

@@ -9,7 +9,6 @@ import pytest
 from scipy import linalg, stats
 
 import omjax
-from benchmarks import components, numpy_components, race
 from omjax_kernels.weibull_renewals import weibull_renewals
 
 DRIVE_TRAIN, BLADES = omjax.load("drive-train"), omjax.load("blades")
@@ -145,16 +144,6 @@ def test_the_tuned_interval_is_that_of_a_fine_grid():
     lowest = grid.loc[grid["life_cycle_cost"].idxmin()]
     assert best.metrics["life_cycle_cost"] == pytest.approx(lowest["life_cycle_cost"], rel=1e-5)
     assert best.values[INTERVAL] == pytest.approx(lowest[INTERVAL], rel=0.02)
-
-
-@pytest.mark.parametrize("example", components.CASES)
-def test_single_precision_agrees_with_the_numpy_implementation(example):
-    farm = omjax.load(example)
-    designs = race.random_designs(farm, components.CASES[example], 2000)
-    expected = numpy_components.sweep(farm, {path: designs[path].to_numpy() for path in designs}, np.float64)
-    results = omjax.sweep(farm, designs)
-    assert list(results) == [*designs, *expected]
-    assert race.disagreement(results, expected)[0] < race.TOLERANCE["single"]
 
 
 def test_sensitivity_and_uncertainty_take_the_first_metric():

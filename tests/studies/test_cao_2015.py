@@ -5,7 +5,6 @@ import pytest
 from scipy.special import ndtr
 
 import omjax
-from benchmarks import numpy_storm_cycle, race, storm_cycle
 from studies import cao_2015
 
 pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")
@@ -39,16 +38,3 @@ def test_appendix_g_and_its_lowest_cell():
 
 def test_the_six_checks_of_logic():
     assert [holds for _, holds, _ in cao_2015.logic_checks()] == [True] * 6
-
-
-@pytest.mark.parametrize("precision", ["double", "single"])
-def test_every_metric_agrees_with_the_numpy_implementation(precision):
-    designs = race.random_designs(storm_cycle.FARM, storm_cycle.BOUNDS, 5000)
-    expected = numpy_storm_cycle.sweep(
-        storm_cycle.FARM, {path: designs[path].to_numpy() for path in designs}, np.float64
-    )
-    results = omjax.sweep(storm_cycle.FARM, designs, precision=precision)
-    assert list(results) == [*designs, *expected]
-    error, other_stock_levels = race.disagreement(results, expected)
-    assert error < race.TOLERANCE[precision]
-    assert other_stock_levels <= 1

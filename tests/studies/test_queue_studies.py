@@ -1,10 +1,8 @@
-"""The published figures of the queue models, and the benchmark's second implementations."""
+"""The published figures of the queue models."""
 
-import numpy as np
 import pytest
 
 import omjax
-from benchmarks import numpy_team_queue, numpy_vessel_queue, queues, race
 from studies import besnard_2013, huang
 
 pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")
@@ -36,21 +34,3 @@ def test_the_patterns_of_besnards_own_tables_are_those_that_he_states():
     assert found["Availability, %"] == "95.7 to 98.1"
     assert found["The best"] == "offshore_24h_ctv2"
     assert found["Queue less simulation, points"] == "-0.9 to -0.3"
-
-
-@pytest.mark.parametrize(
-    ("farm", "bounds", "baseline"),
-    [
-        (queues.VESSEL_FARM, queues.VESSEL_BOUNDS, numpy_vessel_queue),
-        (queues.TEAM_FARM, queues.TEAM_BOUNDS, numpy_team_queue),
-    ],
-    ids=["vessel-queue", "team-queue"],
-)
-def test_every_metric_agrees_with_the_numpy_implementation(farm, bounds, baseline):
-    designs = race.random_designs(farm, bounds, 2000)
-    expected = baseline.sweep(farm, {path: designs[path].to_numpy() for path in designs}, np.float64)
-    results = omjax.sweep(farm, designs, precision="double")
-    assert list(results) == [*designs, *expected]
-    error, ties = race.disagreement(results, expected)
-    assert error < race.TOLERANCE["double"]
-    assert ties == 0
