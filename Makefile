@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 PEERS := .venv/.peers
 
-.PHONY: demo test lint studies bench
+.PHONY: demo test lint wheel manual limits studies bench
 
 demo: $(READY)
 	mkdir -p demo
@@ -24,6 +24,15 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wheel:
+	$(PYTHON) tools/run_manual.py wheel --first
+
+manual:
+	$(PYTHON) tools/run_manual.py wheel git
+
+limits: $(READY)
+	$(BIN)/python tools/try_limits.py
 
 studies: $(PEERS)
 	$(BIN)/python -m studies.cao_2015

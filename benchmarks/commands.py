@@ -1,4 +1,4 @@
-"""Whole commands from a cold start: their first results, peak memory of a sweep to Parquet, and tuning against a grid."""
+"""Whole commands from a cold start: first results, the memory of a sweep to Parquet, and tuning against a grid."""
 
 import json
 import os
