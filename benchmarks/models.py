@@ -81,9 +81,14 @@ def throughput(case: Case) -> Figures:
     precisions = ["single", "double"] if case.bounds else ["single"]
     runs = {f"omjax, {precision}": (_sweeping(case, case.count, precision), case.count) for precision in precisions}
     first_s, peak = seconds(runs["omjax, single"][0]), peak_mb()
-    runs |= _rivals(case, precisions)
+    rivals, taken_s = _rivals(case, precisions), {}
+    if MODELS[case.farm.model].is_slow:
+        # NumPy takes a minute to step through the days, so it runs once.
+        rivals = {name: (functools.cache(run), count) for name, (run, count) in rivals.items()}
+        taken_s = {name: seconds(run) for name, (run, _) in rivals.items()}
+    runs |= rivals
     figures = agreement.check(case, {name: run for name, (run, _) in runs.items()})
-    taken_s = in_turns({name: run for name, (run, _) in runs.items()}, 9 if case.baseline else 3)
+    taken_s |= in_turns({name: run for name, (run, _) in runs.items() if name not in taken_s})
     figures |= {name: count / taken_s[name] for name, (_, count) in runs.items()}
     if MODELS[case.farm.model].is_slow:
         figures["WOMBAT"] = 1 / run_wombat()[1]

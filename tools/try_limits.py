@@ -74,7 +74,9 @@ def _run(command: str, folder: Path, most_s: float) -> tuple[int, str, float, fl
     words = command.split(" ", 1) if command.startswith("-c") else ["-m", "omjax.cli", *shlex.split(command)]
     with tempfile.TemporaryFile("w+") as said:
         settings, started, peak = os.environ | {"XDG_CACHE_HOME": str(folder)}, time.perf_counter(), 0.0
-        process = psutil.Popen([sys.executable, *words], cwd=folder, env=settings, stdout=subprocess.DEVNULL, stderr=said)
+        process = psutil.Popen(
+            [sys.executable, *words], cwd=folder, env=settings, stdout=subprocess.DEVNULL, stderr=said
+        )
         while process.poll() is None:
             peak = max(peak, process.memory_info().rss / 1e6)
             if peak > _MOST_MB or time.perf_counter() - started > most_s:

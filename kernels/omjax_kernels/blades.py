@@ -11,7 +11,7 @@ import jax.numpy as jnp
 from jax import Array
 
 from omjax_kernels.chains import exponential, powers, times
-from omjax_kernels.daily.lanes import column, total
+from omjax_kernels.lanes import column, total
 from omjax_kernels.numerics import Real, computed_once, greater
 
 STAGES = 3

@@ -23,7 +23,7 @@ def show_inputs(session: Session) -> None:
     for keys, section in sections(session.now):
         named = {".".join((*keys, key)): value for key, value in section if isinstance(value, dict) and value}
         tables |= {
-            path: entries for path, entries in named.items() if type(section).section_type(path.rpartition(".")[2])
+            path: entries for path, entries in named.items() if type(section)._section_type(path.rpartition(".")[2])
         }
         if keys and ".".join(keys[:-1]) not in tables:
             forms[".".join(keys)] = section
@@ -72,14 +72,14 @@ def _editable(session: Session, kind: type[Section]) -> list[str]:
     return [
         key
         for key, field in kind.model_fields.items()
-        if kind.number_range(key) or field.annotation is bool or _choices(session, kind, key)
+        if kind._number_range(key) or field.annotation is bool or _choices(session, kind, key)
     ]
 
 
 def _form(session: Session, path: str, section: Section) -> None:
     kind, columns = type(section), st.columns(2)
     for place, key in enumerate(_editable(session, kind)):
-        own, value, valid = f"{path}.{key}", getattr(section, key), kind.number_range(key)
+        own, value, valid = f"{path}.{key}", getattr(section, key), kind._number_range(key)
         st.session_state[f"input {own}"] = float(value) if valid and not valid.whole and value is not None else value
         shared: dict[str, Any] = {
             "label": literal(with_unit(key, input_unit(own, session.now.currency) if valid else "")),
@@ -111,7 +111,7 @@ def _table(session: Session, path: str, entries: dict[str, Section]) -> None:
     keys = [*used, *st.multiselect("More columns", [key for key in editable if key not in used], key=f"more {path}")]
     columns: dict[str, Any] = {}
     for key in keys:
-        valid, description = kind.number_range(key), kind.model_fields[key].description
+        valid, description = kind._number_range(key), kind.model_fields[key].description
         if valid:
             label = with_unit(key, input_unit(key, session.now.currency))
             columns[key] = st.column_config.NumberColumn(
@@ -122,7 +122,7 @@ def _table(session: Session, path: str, entries: dict[str, Section]) -> None:
     frame = pd.DataFrame(
         [{key: getattr(entry, key) for key in keys} for entry in entries.values()], pd.Index(names, name="name")
     )
-    frame = frame.astype({key: float for key in keys if kind.number_range(key)})
+    frame = frame.astype({key: float for key in keys if kind._number_range(key)})
     editor = f"table {path} {session.edition}"
 
     def take_edits() -> None:

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import lzma
 import re
 import zipfile
 import zlib
@@ -25,7 +26,9 @@ def unpack(data: bytes, name: str, limit_mb: int) -> dict[str, bytes]:
             limit -= len(content)
             if limit < 0:
                 raise too_large(name, limit_mb)
-    except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+    except InputError:
+        raise
+    except (OSError, EOFError, RuntimeError, ValueError, lzma.LZMAError, zlib.error, zipfile.BadZipFile) as error:
         raise InputError(f"{name}: cannot be unpacked, so it may be damaged or cut short: {error}.") from None
     return members
 

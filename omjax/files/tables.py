@@ -142,7 +142,7 @@ def read_parquet(data: bytes, name: str) -> pd.DataFrame:
     """The content of a Parquet file."""
     try:
         return pd.read_parquet(io.BytesIO(data))
-    except (pa.ArrowException, OSError, ValueError) as error:
+    except (pa.ArrowException, OSError, ValueError, LookupError, TypeError, AttributeError) as error:
         raise InputError(f"{name}: the Parquet file is damaged: {error}") from None
 
 

@@ -69,8 +69,8 @@ def case_of(
     ignored = list(model.ignores(highest, tables))
     if model.is_farm:
         ignored += unused.by_all(highest)
-        _note_missing_engines(filled, model is operations.MODEL)
-    if model.is_farm and model is not operations.MODEL:
+        _note_missing_engines(filled, model.is_by_operation)
+    if model.is_farm and not model.is_by_operation:
         ignored += unused.without_operations(highest)
         _note_split_teams(lowest)
     if ignored:

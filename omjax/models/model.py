@@ -58,6 +58,8 @@ class Model:
     """The paths that the scenario sets and that it cannot honour with these tables."""
     is_farm: bool = True
     """It reads the common sections, and gives availability, cost and energy."""
+    is_by_operation: bool = False
+    """It follows each marine operation, with teams of its own, and always gives fuel."""
     queue_cause: str | None = None
     """The cause of downtime that it overstates when that is large."""
     takes_columns: bool = False

@@ -11,10 +11,10 @@ from omjax.scenario.vessel import Vessel
 
 _Section = TypeVar("_Section", bound=Section)
 
-OTHER_PATHS = {f"farm.{other}": f"farm.{key}" for other, key in Farm.other_names.items()}
+OTHER_PATHS = {f"farm.{other}": f"farm.{key}" for other, key in Farm._other_names.items()}
 """Further names for some paths."""
 _CHOICES = ("uncertainty_level", "priority", "grouping", "seasons", "location", "strategy", "period_ratio")
-_SAME_INPUT = Rated.synonyms | Farm.other_names | {key: other for other, key in Farm.other_names.items()}
+_SAME_INPUT = Rated._synonyms | Farm._other_names | {key: other for other, key in Farm._other_names.items()}
 
 
 class Parameter(NamedTuple):
@@ -41,15 +41,15 @@ def parameters(scenario: Section) -> dict[str, Parameter]:
         ".".join((*keys, key)): Parameter(_implied(section, key) if value is None else value, valid)
         for keys, section in sections(scenario)
         for key, value in section.__dict__.items()
-        if (valid := section.number_range(key))
+        if (valid := section._number_range(key))
     }
     return found | {other: found[path] for other, path in OTHER_PATHS.items() if path in found}
 
 
 def _implied(section: Section, key: str) -> float | None:
     """The value that a key which is not set has by way of the others."""
-    if isinstance(section, Rated) and key in section.synonyms:
-        other = getattr(section, section.synonyms[key])
+    if isinstance(section, Rated) and key in section._synonyms:
+        other = getattr(section, section._synonyms[key])
         return HOURS_PER_YEAR / other if other else None
     if isinstance(section, Vessel) and key == "count" and not section.is_chartered:
         return 1
@@ -80,7 +80,7 @@ def _with_value(node: Any, keys: list[str], value: Any) -> Any:
         return node | {key: _with_value(node[key], rest, value)}
     if rest:
         return node.model_copy(update={key: _with_value(getattr(node, key), rest, value)})
-    displaced = {node.synonyms[key]: None} if key in node.synonyms else {}
+    displaced = {node._synonyms[key]: None} if key in node._synonyms else {}
     return node.model_copy(update={key: value} | displaced)
 
 
@@ -102,7 +102,7 @@ def set_in_data(data: dict[str, Any], path: str, value: Any) -> None:
         data = data[parent]
     if value is None:
         data.pop(key, None)
-        data.pop(Farm.other_names.get(key, ""), None)
+        data.pop(Farm._other_names.get(key, ""), None)
     else:
         data[key] = value
         data.pop(_SAME_INPUT.get(key, ""), None)

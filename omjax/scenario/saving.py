@@ -48,7 +48,7 @@ def _edit(origin: Origin, data: dict[str, Any], folder: Path) -> str:
     farm = document.get("farm") or {}
     changed |= {("farm", key) for key in ("power_curve", "power_matrix") if moved and isinstance(farm.get(key), str)}
     # The file keeps the name that it has for a key.
-    for other, key in Farm.other_names.items():
+    for other, key in Farm._other_names.items():
         if {("farm", other), ("farm", key)} & changed:
             changed -= {("farm", other), ("farm", key)}
             farm[other if other in farm else key] = data["farm"][key]

@@ -114,6 +114,11 @@ class Scenario(Section):
         return [*self.failures.values(), *self.service.values()]
 
     @property
+    def _shifts(self) -> Crew:
+        """The crew, or for its hours alone the usual one."""
+        return self.crew or Crew(technicians=0)
+
+    @property
     def _planners(self) -> list[str]:
         """The planning commands that have a section here."""
         return [key for key in ("fleet", "schedule") if getattr(self, key)]

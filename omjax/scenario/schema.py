@@ -17,7 +17,7 @@ HOURS_PER_YEAR = 8760.0
 class Farm(Section):
     """The turbines, or the wave or tidal devices."""
 
-    other_names: ClassVar[dict[str, str]] = {"devices": "turbines"}
+    _other_names: ClassVar[dict[str, str]] = {"devices": "turbines"}
 
     turbines: Annotated[int, Range(1, 5000, whole=True), Field(validation_alias=AliasChoices("turbines", "devices"))]
     """Number of turbines. `devices` is another name for it."""
@@ -86,7 +86,7 @@ class Job(Section):
 class Rated(Section):
     """Something that fails at a constant rate while its turbine runs."""
 
-    synonyms: ClassVar[dict[str, str]] = {"rate_per_year": "mtbf_h", "mtbf_h": "rate_per_year"}
+    _synonyms: ClassVar[dict[str, str]] = {"rate_per_year": "mtbf_h", "mtbf_h": "rate_per_year"}
 
     rate_per_year: Annotated[float, Range(high=HOURS_PER_YEAR)] | None = None
     """Failures of one turbine in a year of running; in `operations`, in any year."""

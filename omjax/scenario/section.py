@@ -74,9 +74,9 @@ class Section(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True)
 
-    synonyms: ClassVar[dict[str, str]] = {}
+    _synonyms: ClassVar[dict[str, str]] = {}
     """Pairs of keys that say the same thing: setting one removes the other."""
-    other_names: ClassVar[dict[str, str]] = {}
+    _other_names: ClassVar[dict[str, str]] = {}
     """Further names for some keys, in files and in paths."""
 
     @model_validator(mode="before")
@@ -90,7 +90,7 @@ class Section(BaseModel):
     @classmethod
     def _may_be_null(cls, key: str) -> bool:
         field = cls.model_fields.get(key)
-        return field is not None and (field.default in (None, "") or cls.section_type(key) is not None)
+        return field is not None and (field.default in (None, "") or cls._section_type(key) is not None)
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
@@ -99,7 +99,7 @@ class Section(BaseModel):
 
     @classmethod
     @functools.cache
-    def number_range(cls, key: str) -> Range | None:
+    def _number_range(cls, key: str) -> Range | None:
         """The range of a key, if it holds a number."""
         field = cls.model_fields[key]
         inner = [note for option in typing.get_args(field.annotation) for note in typing.get_args(option)]
@@ -107,14 +107,14 @@ class Section(BaseModel):
 
     @classmethod
     @functools.cache
-    def section_type(cls, key: str) -> "type[Section] | None":
+    def _section_type(cls, key: str) -> "type[Section] | None":
         """The class of the section, or of the named sections, that a key holds."""
         annotation = cls.model_fields[key].annotation
         options: tuple[Any, ...] = (annotation, *typing.get_args(annotation))
         return next((o for o in options if type(o) is type(Section) and issubclass(o, Section)), None)
 
     @classmethod
-    def holds_names(cls, key: str) -> bool:
+    def _holds_names(cls, key: str) -> bool:
         """Whether a key holds sections by name, as `vessels` does."""
         return typing.get_origin(cls.model_fields[key].annotation) is dict
 
@@ -126,7 +126,7 @@ class Section(BaseModel):
                 # JAX would sort a dict, and the order of the file matters.
                 children.append(list(value.values()))
                 layout.append((key, "named", tuple(value)))
-            elif self.number_range(key) or self.section_type(key):
+            elif self._number_range(key) or self._section_type(key):
                 children.append(value)
                 layout.append((key, "child", None))
             else:

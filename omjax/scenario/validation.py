@@ -44,14 +44,14 @@ def _section_holding(root: type[Section], keys: Keys) -> type[Section]:
     kind, remaining = root, list(keys[:-1])
     while remaining:
         key = remaining.pop(0)
-        remaining = remaining[kind.holds_names(key) :]
-        kind = kind.section_type(key) or kind
+        remaining = remaining[kind._holds_names(key) :]
+        kind = kind._section_type(key) or kind
     return kind
 
 
 def _keys_beside(root: type[Section], keys: Keys) -> list[str]:
     kind = _section_holding(root, keys)
-    return [*kind.model_fields, *kind.other_names]
+    return [*kind.model_fields, *kind._other_names]
 
 
 def _message(root: type[Section], keys: Keys, error: ErrorDetails) -> str:
@@ -60,7 +60,7 @@ def _message(root: type[Section], keys: Keys, error: ErrorDetails) -> str:
     match error["type"]:
         case "value_error":
             return str(error["ctx"]["error"])
-        case "extra_forbidden" if same := _section_holding(root, keys).other_names.get(keys[-1]):
+        case "extra_forbidden" if same := _section_holding(root, keys)._other_names.get(keys[-1]):
             return f"this is another name for {quoted(same)}. Keep one."
         case "extra_forbidden" if given is None and keys[-1].isdigit():
             return "there is no such key. Within braces a comma ends a value: write 1.5 and 1000, not 1,5 and 1,000."
@@ -85,12 +85,12 @@ def _message(root: type[Section], keys: Keys, error: ErrorDetails) -> str:
 
 def _salvage(kind: type[_Section], data: Any) -> _Section:
     """A section with NaN or None for each bad value, so that the rules between keys can still be tried."""
-    data = {kind.other_names.get(key, key): value for key, value in data.items()} if isinstance(data, dict) else {}
+    data = {kind._other_names.get(key, key): value for key, value in data.items()} if isinstance(data, dict) else {}
     unknown = {closest(str(key), kind.model_fields) for key in data if key not in kind.model_fields}
     values: dict[str, Any] = {}
     for key, field in kind.model_fields.items():
-        value, inner, valid = data.get(key), kind.section_type(key), kind.number_range(key)
-        if inner and kind.holds_names(key):
+        value, inner, valid = data.get(key), kind._section_type(key), kind._number_range(key)
+        if inner and kind._holds_names(key):
             named = value if isinstance(value, dict) else {}
             values[key] = {str(name): _salvage(inner, item) for name, item in named.items()}
         elif value is None and not field.is_required() and (key not in unknown or inner):

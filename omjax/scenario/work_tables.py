@@ -111,7 +111,7 @@ def _read(
     table = read_table(Path(file), lambda headers: sum(_is_known(header, known) for header in headers))
     if not 1 <= len(table.cells) <= _MOST_ROWS:
         raise InputError(f"{file}: it has {len(table.cells):,} rows under its header. Give 1 to {_MOST_ROWS:,}.")
-    numeric = {key for kind in kinds for key in kind.model_fields if kind.number_range(key)}
+    numeric = {key for kind in kinds for key in kind.model_fields if kind._number_range(key)}
     numeric |= {PER_YEAR, NUMBER, "uncertainty_level", "priority"}
     columns, problems = {}, list[str]()
     for key, header in _headers(table, known, keys).items():

@@ -4,30 +4,32 @@ from pathlib import Path
 import pytest
 
 import omjax
-from docs import make_keys
-from omjax.engine.compiled import metric_names
-from omjax.models import MODELS, case_of
+from docs import make_pages
+from omjax.models import MODELS
 
 ROOT = Path(__file__).parents[2]
 
 
-def test_the_page_of_keys_is_that_of_the_schema():
-    assert make_keys.PAGE.read_text(encoding="utf-8") == make_keys.page(), "run: python docs/make_keys.py"
+def test_the_generated_pages_are_current():
+    assert make_pages.KEYS.read_text(encoding="utf-8") == make_pages.keys_page(), "run: python docs/make_pages.py"
+    assert make_pages.METRICS.read_text(encoding="utf-8") == make_pages.metrics_page(), "run: python docs/make_pages.py"
 
 
-@pytest.mark.filterwarnings("ignore::omjax.Notice")
 @pytest.mark.parametrize("model", MODELS)
-def test_every_metric_is_described(example_for, model):
-    text = (ROOT / "docs/metrics.md").read_text(encoding="utf-8")
-    for name in metric_names(case_of(example_for(model), model, "north-sea")):
+def test_every_metric_is_described(model):
+    text = make_pages.METRICS.read_text(encoding="utf-8").partition("## Index")[0]
+    for name in make_pages.metrics_of(model):
         group, _, line = name.partition(".")
         assert f"`{line if group in ('cost', 'downtime_h') else group}" in text
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
-        assert (page.parent / target).exists()
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text(encoding="utf-8")):
+        file = page.parent / target if target else page
+        assert file.exists()
+        headings = re.findall("^#+ (.*)", file.read_text(encoding="utf-8"), re.MULTILINE) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 def test_the_distributions_of_the_manual_load(tmp_path):

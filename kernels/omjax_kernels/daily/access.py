@@ -7,7 +7,7 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from omjax_kernels.daily.farm import Window
-from omjax_kernels.daily.lanes import ratio
+from omjax_kernels.lanes import ratio
 from omjax_kernels.numerics import between, greater, lesser
 
 

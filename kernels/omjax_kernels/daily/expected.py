@@ -9,8 +9,8 @@ from jax import Array
 from omjax_kernels.daily import phases, rules
 from omjax_kernels.daily.counting import Advance, Begun, Request
 from omjax_kernels.daily.farm import Day, Farm
-from omjax_kernels.daily.lanes import ratio
 from omjax_kernels.daily.renewal import failures_by, renewal_function
+from omjax_kernels.lanes import ratio
 from omjax_kernels.normal import mean_excess
 from omjax_kernels.numerics import between, greater, lesser
 

@@ -14,7 +14,8 @@ from jax import Array
 
 from omjax_kernels.daily.counting import Request
 from omjax_kernels.daily.farm import DAY_H, Charter, Day, Farm, Hire, Work
-from omjax_kernels.daily.lanes import recall, recall_between, record, ring, stored, total
+from omjax_kernels.daily.rings import recall, recall_between, record, ring
+from omjax_kernels.lanes import stored, total
 from omjax_kernels.normal import above
 from omjax_kernels.numerics import between, greater, lesser
 

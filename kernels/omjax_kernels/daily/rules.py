@@ -8,8 +8,9 @@ from jax import Array
 
 from omjax_kernels.daily.counting import Counting
 from omjax_kernels.daily.farm import DAY_H, Day, Farm, Hire, Work
-from omjax_kernels.daily.lanes import ratio, recall, record, ring, running_total, stored, total
+from omjax_kernels.daily.rings import recall, record, ring
 from omjax_kernels.daily.serving import Backlog, serve
+from omjax_kernels.lanes import ratio, running_total, stored, total
 from omjax_kernels.numerics import between, greater, lesser
 
 

@@ -11,7 +11,8 @@ from omjax_kernels.daily import rules, shelves
 from omjax_kernels.daily.counting import Advance, Begun, Request
 from omjax_kernels.daily.draws import binomial
 from omjax_kernels.daily.farm import YEAR_DAYS, Charter, Day, Farm, Hire, Wear
-from omjax_kernels.daily.lanes import evenly_spread, ratio, stored, total
+from omjax_kernels.daily.rings import evenly_spread
+from omjax_kernels.lanes import ratio, stored, total
 from omjax_kernels.numerics import between, greater, lesser
 
 _COHORTS = 6

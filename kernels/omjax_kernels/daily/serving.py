@@ -7,7 +7,7 @@ from jax import Array
 
 from omjax_kernels.daily.counting import Counting
 from omjax_kernels.daily.farm import DAY_H, Day, Queues, Window, Work
-from omjax_kernels.daily.lanes import ratio, running_total, stored
+from omjax_kernels.lanes import ratio, running_total, stored
 from omjax_kernels.numerics import between, greater, lesser
 
 _SHORTEST_WINDOW_H = 1e-3

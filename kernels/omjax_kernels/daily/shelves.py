@@ -8,7 +8,8 @@ import jax.numpy as jnp
 from jax import Array
 
 from omjax_kernels.daily.farm import STATIC
-from omjax_kernels.daily.lanes import recall, record, ring, total
+from omjax_kernels.daily.rings import recall, record, ring
+from omjax_kernels.lanes import total
 from omjax_kernels.numerics import between, greater
 
 

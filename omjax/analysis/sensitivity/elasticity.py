@@ -25,7 +25,7 @@ def inputs_of(scenario: Scenario) -> dict[str, Parameter]:
     implied = {
         ".".join((*keys, key))
         for keys, section in sections(scenario)
-        for key in section.synonyms
+        for key in section._synonyms
         if getattr(section, key) is None
     }
     return {

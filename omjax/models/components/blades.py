@@ -13,7 +13,7 @@ from omjax.scenario.blades import Strategy
 from omjax.scenario.document import Problem
 from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax_kernels.blades import STAGES, Blade, Upkeep, inspected, monitored, periods_of
-from omjax_kernels.daily.lanes import total
+from omjax_kernels.lanes import total
 from omjax_kernels.numerics import mean_survival
 
 

@@ -36,7 +36,7 @@ def lacks(scenario: Scenario, section: str, example: str) -> Iterator[Problem]:
 
 def ignores(scenario: Scenario, *used: str) -> Iterator[str]:
     """Every other section, and the farm's own money."""
-    sections = (key for key in Scenario.model_fields if Scenario.section_type(key) and key not in (*used, "finance"))
+    sections = (key for key in Scenario.model_fields if Scenario._section_type(key) and key not in (*used, "finance"))
     yield from (key for key in sections if getattr(scenario, key))
     unused = ("capex", "decommissioning", "fixed_cost_per_year")
     yield from paths_set(scenario, lambda section: unused if isinstance(section, Finance) else ())

@@ -18,8 +18,8 @@ from omjax.models.years import Years, by_year, year_ends
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.drive_train import ConditionMonitoring, Monitored
-from omjax_kernels.daily.lanes import stored, total
 from omjax_kernels.events import draw_events
+from omjax_kernels.lanes import stored, total
 from omjax_kernels.lives import Weibull
 from omjax_kernels.numerics import Real
 from omjax_kernels.weibull_renewals import weibull_renewals

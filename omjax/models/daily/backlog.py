@@ -12,8 +12,8 @@ from omjax.models.daily.tables import Tables
 from omjax.models.model import Metrics
 from omjax.scenario import Scenario
 from omjax_kernels.daily.expected import Expected
-from omjax_kernels.daily.lanes import column
 from omjax_kernels.daily.life import live
+from omjax_kernels.lanes import column
 
 _BLUR_H, _RELAXED_BLUR_H = 0.25, 1.5
 

@@ -10,8 +10,8 @@ from omjax.models.daily.layout import Row, backup_of, requested
 from omjax.models.output import possible_energy
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
 from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS
-from omjax_kernels.daily.lanes import ratio
 from omjax_kernels.daily.life import Year
+from omjax_kernels.lanes import ratio
 
 
 class Spending(NamedTuple):

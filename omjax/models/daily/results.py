@@ -19,9 +19,9 @@ from omjax.models.output import possible_energy
 from omjax.models.spares import Spares
 from omjax.scenario.paths import with_values
 from omjax_kernels.daily.farm import YEAR_DAYS
-from omjax_kernels.daily.lanes import column, ratio
 from omjax_kernels.daily.life import Year
 from omjax_kernels.daily.shelves import Policy
+from omjax_kernels.lanes import column, ratio
 
 BY_YEAR = ("availability", "energy_mwh", "opex")
 

@@ -14,10 +14,10 @@ from omjax.models.daily.stock import policy_of
 from omjax.models.daily.tables import Tables
 from omjax.models.model import Metrics
 from omjax.scenario import Scenario
-from omjax_kernels.daily.lanes import column
 from omjax_kernels.daily.life import live
 from omjax_kernels.daily.sampled import Sampled
 from omjax_kernels.finance import levelised_cost
+from omjax_kernels.lanes import column
 
 _MOST_LANES = 256
 _PERCENTILES = (10, 50, 90)

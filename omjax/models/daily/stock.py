@@ -7,8 +7,8 @@ from jax import Array
 from omjax.models.daily.design import Design
 from omjax.models.spares import spares
 from omjax_kernels.daily.farm import DAY_H
-from omjax_kernels.daily.lanes import column, total
 from omjax_kernels.daily.shelves import Held, Policy
+from omjax_kernels.lanes import column, total
 from omjax_kernels.stock import held_at_level
 
 

@@ -14,6 +14,7 @@ from omjax.models.model import Setting, seed_bits
 from omjax.models.output import PowerTable, hourly_output, power_table, wave_columns
 from omjax.models.rates import hazard_per_h
 from omjax.models.site_weather import WindHeight
+from omjax.models.years import Years
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Simulation
 from omjax.weather.quantities import WAVE_HEIGHT, WIND_SPEED
@@ -92,7 +93,7 @@ def _sizes(setting: Setting) -> Sizes:
     parts = list(most.stock.parts.values()) if most.stock else []
     lead_h = max((max(part.lead_time_h, part.turnaround_h or 0) for part in parts), default=0)
     wearing = [failure.units or most.farm.turbines for failure in most.failures.values() if failure.weibull_shape]
-    years = math.ceil(most.farm.life_years - 1e-9)
+    years, whole_years = Years.between(setting.lowest.farm.life_years, most.farm.life_years)
 
     def days(hours: float) -> int:
         """With room to spare, so that a changed number seldom compiles again. Nothing looks back beyond the start."""
@@ -101,7 +102,7 @@ def _sizes(setting: Setting) -> Sizes:
     delay_h = max((max(failure.preparation_h, failure.lead_time_h) for failure in most.failures.values()), default=0)
     return Sizes(
         years=years,
-        whole_years=math.floor(setting.lowest.farm.life_years + 1e-9),
+        whole_years=whole_years,
         shifts=math.ceil(most.crew.shifts_per_day),
         threshold=math.ceil(max((vessel.request_threshold for vessel in chartered), default=1)),
         charter_days=days(charter_h),

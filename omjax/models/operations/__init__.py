@@ -27,6 +27,7 @@ MODEL = Model(
     inputs.lacks,
     tabulate,
     inputs.ignores,
+    is_by_operation=True,
     takes_columns=True,
     block=4096,
     stepped=("life_years", "interval_h"),

@@ -9,9 +9,8 @@ from jax import Array
 
 from omjax.models.operations.layout import Row, grouping_of, party_of, units_of
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Crew
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.daily.lanes import column, stored
+from omjax_kernels.lanes import column, stored
 from omjax_kernels.numerics import Real, greater, lesser
 from omjax_kernels.voyages import Shifts, Stay, nights_ashore_h, stay_at_sea, window_h
 
@@ -73,7 +72,7 @@ def flags(rows: Sequence[Row], test: Callable[[Row], bool]) -> Any:
 
 def outings_of(scenario: Scenario, rows: Sequence[Row], relaxed: bool) -> Outings:
     """Lay out the voyages."""
-    crew, parties = scenario.crew or Crew(technicians=0), Parties(scenario, rows)
+    crew, parties = scenario._shifts, Parties(scenario, rows)
     shifts = Shifts(crew.shift_h, crew.shifts_per_day)
     in_port, towed = flags(rows, lambda row: row.job.location == "port"), flags(rows, lambda row: row.job.is_towed)
     round_trip_h, sailing_h, towing_h = stored(_travel(scenario, parties, in_port, towed))

@@ -12,7 +12,6 @@ from omjax.models.operations.layout import Row, party_of, rows_of, units_of
 from omjax.models.rates import hazard_per_h
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.schema import Crew
 from omjax_kernels.voyages import LEAST_WORK
 
 
@@ -44,7 +43,7 @@ def check_reach(worst: Scenario, best: Scenario, measured: Measured | None, weat
 def _try(scenario: Scenario, measured: Measured | None) -> tuple[Any, Any, Any]:
     """For each row, whether it is blocked, its window, and whether its trips outlast a shift."""
     outings, _, blocked = access_of(scenario, measured, rows_of(scenario), False)
-    shift_h = (scenario.crew or Crew(technicians=0)).shift_h
+    shift_h = scenario._shifts.shift_h
     stretched = (outings.stay.day_h > shift_h + 1e-3) & (outings.stay.trips > 1)
     return blocked.any(axis=(0, 2)), outings.window_h.max(axis=(0, 2)), stretched.any(axis=(0, 2))
 

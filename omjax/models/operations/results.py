@@ -22,7 +22,7 @@ from omjax.models.years import by_year
 from omjax.scenario import Scenario
 from omjax.scenario.paths import with_values
 from omjax.scenario.schema import HOURS_PER_YEAR, Job
-from omjax_kernels.daily.lanes import column, stored, total
+from omjax_kernels.lanes import column, stored, total
 from omjax_kernels.numerics import Real, divide, greater, lesser
 
 _LEAST_RUNNING = 1e-6

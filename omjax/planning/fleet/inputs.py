@@ -16,7 +16,7 @@ from omjax.planning.fleet.year import Year
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.fleet import VesselKind
-from omjax.scenario.schema import HOURS_PER_YEAR, Crew
+from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax.scenario.weather_file import WeatherFile
 from omjax.weather.days import Floats, by_day, daily_weather
 from omjax.weather.quantities import WAVE_HEIGHT, WIND_SPEED
@@ -69,7 +69,7 @@ def _workable_days(scenario: Scenario, weather: SiteWeather, name: str, vessel: 
     if vessel.wind_limit_m_s is not None and WIND_SPEED in record.hours:
         weather.wind_height(record)
     start_h, shear = (
-        int((scenario.crew or Crew(technicians=0)).shift_start_h),
+        int(scenario._shifts.shift_start_h),
         (scenario.site.weather or WeatherFile()).shear,
     )
     excess = daily_weather(record, start_h, shear).excess(vessel.wave_limit_m, vessel.wind_limit_m_s)

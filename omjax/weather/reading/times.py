@@ -178,7 +178,11 @@ def _from_parts(sheet: Sheet, roles: dict[str, list[str]]) -> tuple[list[str], S
     by_month = {"month", "day"} <= set(roles)
     used = [roles[part][0] for part in (("year", "month", "day") if by_month else ("year", "day_of_year"))]
     parts = np.array([numbers(sheet.cells[column]) for column in used])
-    _refuse(~((parts % 1 == 0) & (parts >= 0) & (parts < 1e4)).all(axis=0), _describer(sheet, used), "is not a date.")
+    _refuse(
+        ~((parts == np.floor(parts)) & (parts >= 0) & (parts < 1e4)).all(axis=0),
+        _describer(sheet, used),
+        "is not a date.",
+    )
     year, *rest = parts.astype(np.int64)
     dates, real = midnights(with_century(year), *(rest if by_month else (1, 1)))
     if not by_month:
