@@ -114,7 +114,7 @@ def meaning_of(name: str) -> Meaning:
         number = _BARE_HEIGHT.search(words)
         height_m = float(number[1] or number[2]) if number and int(number[1] or number[2]) <= 300 else None
     strange = next(
-        (aside for aside in asides if not unit and not aside[:1].isdigit() and not _quantity(_words(aside))[0]), ""
+        (aside for aside in asides if not unit and not aside[0].isdigit() and not _quantity(_words(aside))[0]), ""
     )
     return Meaning(
         kind or ("time" if _TIME.search(outside) else None),
@@ -155,7 +155,7 @@ def _take_unit(text: str) -> tuple[str, str | None, float, list[str]]:
             scaled = re.fullmatch(r" *(?:in )?(0[.,]0?1)? *(.*?) *", piece)
             if scaled and (named := unit_named(scaled[2])):
                 unit, factor = named, float((scaled[1] or "1").replace(",", "."))
-            elif piece.strip(" -"):
+            elif piece.strip().strip("-"):
                 asides.append(piece.strip())
     text = _BRACKETS.sub(" ", text).strip()
     # In "h_s" the s is no unit.
