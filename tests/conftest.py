@@ -13,7 +13,8 @@ from omjax.engine import compiler
 
 # Compiling takes most of the tests' time, so only long loops are optimised, and those lightly. The benchmarks check
 # the fully optimised code.
-os.environ.setdefault("XLA_FLAGS", "--xla_backend_optimization_level=0 --xla_cpu_use_fusion_emitters=false")
+old_emitters = " --xla_cpu_use_fusion_emitters=false" * (jax.__version_info__ < (0, 11))
+os.environ.setdefault("XLA_FLAGS", f"--xla_backend_optimization_level=0{old_emitters}")
 compiler._LONG_LOOPS["xla_backend_optimization_level"] = 1
 # Tracing makes so many objects that collecting them at the usual pace is slow.
 gc.set_threshold(200_000)
