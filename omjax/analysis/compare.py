@@ -11,6 +11,7 @@ from omjax.engine.designs import whole_option
 from omjax.errors import InputError, notify
 from omjax.models import MODELS, case_of, model_named
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
 
 REFERENCE = "simulation"
@@ -18,6 +19,7 @@ METRICS = ("availability", "energy_availability", "opex", "total_cost", "lcoe")
 _NO_SERIES = "the scenario's statistics"
 
 
+@takes_a_scenario
 def compare(
     scenario: Scenario,
     *,

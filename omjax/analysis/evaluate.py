@@ -14,6 +14,7 @@ from omjax.errors import notify
 from omjax.models import Case, Model, case_of, with_weather
 from omjax.models.histories import Drawn
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
 
 _BUSY = 0.8
@@ -24,6 +25,7 @@ _LONG_WAIT_H = 1000.0
 _run_one = jax.jit(run_one, static_argnames="relaxed")
 
 
+@takes_a_scenario
 def evaluate(
     scenario: Scenario, *, model: str | None = None, weather: WeatherSource | None = None, seed: int = 0
 ) -> "pd.Series[float]":
@@ -109,6 +111,7 @@ def _strains(metrics: "pd.Series[float]", model: Model) -> Iterator[str]:
         )
 
 
+@takes_a_scenario
 def function(
     scenario: Scenario,
     *,

@@ -20,9 +20,10 @@ from omjax.engine.designs import Designs, Grid, Rows, Sobol, check_count, whole_
 from omjax.engine.hardware import Hardware
 from omjax.engine.result_files import check_target, write_results
 from omjax.engine.result_folder import ResultFolder, names_a_folder
-from omjax.errors import InputError
+from omjax.errors import InputError, collected_notices
 from omjax.models import Case, case_of, with_weather
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
 
 DesignSource: TypeAlias = Mapping[str, Any] | pd.DataFrame | str | os.PathLike[str]
@@ -63,7 +64,9 @@ class Sweep:
         cases = {}
         for name, each in each_alternative(scenario).items():
             with naming(name):
-                designs = _designs(with_weather(each, weather), source, samples, seed)
+                designs = _designs(
+                    with_weather(each, weather), source, samples, seed, partial(_metrics, each, model, weather)
+                )
                 cases[name] = designs, case_of(each, model, weather, designs.bounds, seed)
         self.designs = designs
         """Those of each alternative."""
@@ -206,6 +209,7 @@ def sweep(
 ) -> Path: ...
 
 
+@takes_a_scenario
 def sweep(
     scenario: Scenario,
     designs: DesignSource | None = None,
@@ -266,11 +270,19 @@ def _check_labels(designs: Rows, metrics: Sequence[str], has_alternatives: bool)
         raise InputError(f"designs: every alternative runs every design. Remove or rename the column {COLUMN}.")
 
 
-def _designs(scenario: Scenario, source: DesignSource, samples: int | None, seed: int) -> Designs:
+def _metrics(scenario: Scenario, model: str | None, weather: WeatherSource | None) -> list[str]:
+    with contextlib.suppress(InputError), collected_notices():
+        return metric_names(case_of(scenario, model, weather))
+    return []
+
+
+def _designs(
+    scenario: Scenario, source: DesignSource, samples: int | None, seed: int, metrics: Callable[[], list[str]]
+) -> Designs:
     if isinstance(source, Mapping):
         return Grid(scenario, source) if samples is None else Sobol(scenario, source, samples, seed)
     if not isinstance(source, pd.DataFrame | str | os.PathLike):
         raise InputError("designs: expected {path: values}, a DataFrame, or the path of a table.")
     if samples is not None:
         raise InputError("samples: these are drawn between bounds, and do not go with a table of designs.")
-    return Rows(scenario, source)
+    return Rows(scenario, source, metrics)

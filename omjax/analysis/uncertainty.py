@@ -15,6 +15,7 @@ from omjax.engine.designs import whole_option
 from omjax.engine.hardware import Hardware
 from omjax.models import case_of, model_named, with_weather
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
 
 CONVENTION = (
@@ -22,6 +23,7 @@ CONVENTION = (
 )
 
 
+@takes_a_scenario
 def uncertainty(
     scenario: Scenario,
     uncertain: Mapping[str, Any] | None = None,

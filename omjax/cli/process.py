@@ -1,5 +1,6 @@
 """What a command does as the owner of its process: settings, messages and exit status."""
 
+import _thread
 import atexit
 import contextlib
 import functools
@@ -8,6 +9,7 @@ import io
 import os
 import signal
 import sys
+import threading
 import warnings
 from collections.abc import Callable
 from pathlib import Path
@@ -16,6 +18,9 @@ from typing import Any
 import typer
 
 from omjax.errors import InputError, Notice
+
+_signals: list[int] = []
+"""Those that have asked the process to stop."""
 
 
 def prepare() -> None:
@@ -29,10 +34,43 @@ def prepare() -> None:
     # Importing and tracing make a million lasting objects, which the collector would go through again and again.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    # Leaving by an exception removes a half-written file.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    _stop_tidily()
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+        if not sys.stdout.isatty():
+            sys.stdout = io.TextIOWrapper(io.BufferedWriter(_Pipe(1, "w", closefd=False)), sys.stdout.encoding)
+        sys.stdout.reconfigure(errors="replace", line_buffering=True)
+
+
+class _Pipe(io.FileIO):
+    """When its reader leaves early, as `head` does, the command still goes on to write its files."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except BrokenPipeError:
+            return len(data)
+
+
+def _stop_tidily() -> None:
+    """A signal leaves by an exception, which removes a half-written file."""
+
+    def stop(number: int, _: object) -> None:
+        _signals.append(number)
+        raise KeyboardInterrupt
+
+    def not_raised(lost: Any) -> None:
+        """Python drops an exception that comes while it collects garbage, so the signal is given again."""
+        if isinstance(lost.exc_value, KeyboardInterrupt):
+            again = threading.Timer(0.05, _thread.interrupt_main, _signals[:1])
+            again.daemon = True
+            again.start()
+        else:
+            sys.__unraisablehook__(lost)
+
+    sys.unraisablehook = not_raised
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, stop)
 
 
 def guarded(command: Callable[..., None]) -> Callable[..., None]:
@@ -51,11 +89,14 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
             warnings.showwarning = show
             try:
                 command(*arguments, **options)
-            except InputError as error:
+            except (Exception, KeyboardInterrupt) as error:
+                # A library that is interrupted, as it is imported for one, may raise an error of its own.
+                if _signals or isinstance(error, KeyboardInterrupt):
+                    print("Interrupted. No file is left half-written.", file=sys.stderr)
+                    raise typer.Exit(128 + (_signals or [signal.SIGINT])[0]) from None
+                if not isinstance(error, InputError):
+                    raise
                 print(error, file=sys.stderr)
                 raise typer.Exit(2) from None
-            except KeyboardInterrupt:
-                print("Interrupted. No file is left half-written.", file=sys.stderr)
-                raise typer.Exit(130) from None
 
     return run

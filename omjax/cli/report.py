@@ -29,7 +29,7 @@ def report(
 
     scenario = options.scenario_from(source, changes, model, weather, alternative)
     options.check_not_an_input(out, source, scenario._weather_file)
-    names = [name for name in options.names(beside) if name != "none"] if beside else None
+    names = options.names(beside) if beside else None
     with Console(stderr=True).status("Running the models"):
         write_report(scenario, out, beside=names, seed=seed)
     print(f"Written to {out}.", file=sys.stderr)

@@ -3,7 +3,7 @@
 import abc
 import math
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -120,9 +120,14 @@ class Listed(Designs):
 
 
 class Rows(Listed):
-    """A design a row. Columns of text, and those with names such as `id`, are carried along as labels."""
+    """A design a row. Columns of text, and those with names such as `id`, are carried along as labels.
 
-    def __init__(self, scenario: Scenario, source: pd.DataFrame | str | os.PathLike[str]) -> None:
+    Columns of `metrics` are left out, so that results can be run again.
+    """
+
+    def __init__(
+        self, scenario: Scenario, source: pd.DataFrame | str | os.PathLike[str], metrics: Callable[[], list[str]] = list
+    ) -> None:
         known = parameters(scenario)
         by_lower = {path.lower(): path for path in known}
 
@@ -137,6 +142,9 @@ class Rows(Listed):
         table = Table(table.name, frame_table(table.cells.rename(columns=names), table.name).cells, table.separator)
         labels = [name for name in table.cells.columns if _is_label(table, name, known)]
         self.paths = [name for name in table.cells.columns if name not in labels]
+        if (unknown := set(self.paths) - set(known)) and (results := unknown.intersection(metrics())):
+            notify(f"{table.name}: {len(results)} of its columns are results, and are worked out anew.")
+            self.paths = [path for path in self.paths if path not in results]
         self.count = len(table.cells)
         if not self.paths or not self.count:
             raise InputError(

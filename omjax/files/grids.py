@@ -1,6 +1,10 @@
 """The cells of a spreadsheet or of delimited text, before any row is taken for the header."""
 
+import contextlib
 import io
+import re
+import zipfile
+import zlib
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -46,12 +50,27 @@ def _read_sheet(data: bytes, name: str, header_score: HeaderScore) -> pd.DataFra
         sheets = [book.get_sheet_by_name(sheet).to_python(skip_empty_area=False) for sheet in book.sheet_names]
     except CalamineError as error:
         raise InputError(f"{name}: cannot be read as a spreadsheet: {error}.") from None
+    if _is_uncalculated(data):
+        raise InputError(f"{name}: its formulas have never been calculated. Open it in a spreadsheet, and save it.")
     ranks = [(find_header(rows, header_score)[1], bool(rows)) for rows in sheets]
     best = [position for position, rank in enumerate(ranks) if rank == max(ranks)]
     if len(best) > 1 and max(ranks)[0]:
         used, *others = (book.sheet_names[position] for position in best)
         notify(f"{name}: only the sheet {quoted(used)} was read, and not {', '.join(map(quoted, others))}.")
     return pd.DataFrame([[_cell_text(cell) for cell in row] for row in sheets[best[0]]] if best else [], dtype=str)
+
+
+def _is_uncalculated(data: bytes) -> bool:
+    """A script that writes a formula stores zero or nothing as its result, and asks for it to be worked out later."""
+    with (
+        contextlib.suppress(zipfile.BadZipFile, zlib.error, KeyError, ValueError, EOFError, RuntimeError),
+        zipfile.ZipFile(io.BytesIO(data)) as book,
+    ):
+        if b'fullCalcOnLoad="1"' in book.read("xl/workbook.xml"):
+            sheets = (book.read(part) for part in book.namelist() if part.startswith("xl/worksheets/sheet"))
+            results = {result for sheet in sheets for result in re.findall(rb"</f>(?:<v>([^<]*))?", sheet)}
+            return bool(results) and results <= {b"", b"0"}
+    return False
 
 
 def _cell_text(cell: Any) -> str:

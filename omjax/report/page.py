@@ -22,11 +22,13 @@ from omjax.report.access import access_by_month
 from omjax.report.analysis_plots import tornado
 from omjax.report.labels import format_metric, input_unit, metric_unit, with_unit
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
 
 _TEMPLATE = Path(__file__).with_name("page.html")
 
 
+@takes_a_scenario
 def write_report(
     scenario: Scenario,
     path: str | os.PathLike[str],
@@ -39,13 +41,15 @@ def write_report(
     """Write one design's figures, breakdowns, access, tornado, inputs and notices to an HTML file.
 
     `beside` names the models that are set side by side with the simulation. Without it they are all the farm models,
-    which can take two minutes to compile. An empty list leaves that table out.
+    which can take two minutes to compile. An empty list, or `"none"`, leaves that table out.
     """
     target = Path(path)
     if target.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{target}: a report is an HTML file. End its name with .html.")
     check_writable(target)
-    for name in [model or scenario.model, *([beside] if isinstance(beside, str) else beside or ())]:
+    if beside is not None:
+        beside = [name for name in ([beside] if isinstance(beside, str) else beside) if name != "none"]
+    for name in [model or scenario.model, *(beside or ())]:
         model_named(name)
     scenario = with_weather(scenario.replace({"model": model}) if model else scenario, weather)
     frame = weather if isinstance(weather, pd.DataFrame) else None

@@ -14,6 +14,8 @@ _LIMIT_MB = 1
 
 def load(source: str | os.PathLike[str]) -> Scenario:
     """Read a scenario from a YAML file, or the bundled example of that name if there is no such file."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected the path of a YAML file or an example's name, but found a {type(source).__name__}.")
     name = os.fspath(source)
     path = _find(name)
     text = decode(read_bytes(path, _LIMIT_MB), name)

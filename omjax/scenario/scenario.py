@@ -85,6 +85,9 @@ class Scenario(Section):
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
         """A validated copy with new values by path. None removes a section, or resets a key."""
+        if not hasattr(changes, "items"):
+            raise InputError(f"expected {{path: value}}, but found a {type(changes).__name__}.")
+        changes = {str(path): value for path, value in changes.items()}
         data = self._data_with(changes)
         changed = self._origin.changed | {tuple(path.split(".")) for path in changes}
         scenario = self._from_data(data, dataclasses.replace(self._origin, changed=changed), Path(), [])
@@ -92,6 +95,7 @@ class Scenario(Section):
             scenario._check_alternatives()
         if any(path.partition(".")[0] == "uncertainty" for path in changes):
             scenario._check_uncertainty()
+        self._note_dropped(changes)
         return scenario
 
     def alternative(self, name: str) -> Self:
@@ -191,6 +195,15 @@ class Scenario(Section):
         if problems:
             raise InputError(*problems)
         return data
+
+    def _note_dropped(self, changes: Mapping[str, Any]) -> None:
+        """A section that is given whole loses its other keys, and a lost price would pass for a saving."""
+        whole = {path: value for path, value in changes.items() if isinstance(value, Mapping)}
+        for keys, section in paths.sections(self) if whole else ():
+            if (path := ".".join(keys)) in whole and not isinstance(section, WeatherFile):
+                before = [key for key, value in section if key in section.model_fields_set and value is not None]
+                if dropped := [key for key in before if key not in whole[path] and f"{path}.{key}" not in changes]:
+                    notify(f"{path} is replaced whole, and loses {', '.join(dropped)}. To keep them, set {path}.KEY.")
 
     def _check_path(self, path: str, value: Any) -> None:
         """Catch a misspelt name before it makes a new and empty vessel, or removes nothing."""

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import xlsxwriter
 
 import omjax
 
@@ -115,3 +116,54 @@ def test_stopping_a_sweep_leaves_the_old_file_whole(tmp_path_factory, tmp_path, 
         assert b"Traceback" not in process.communicate()[1]
     assert process.returncode == 128 + stop
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_results_can_be_run_again_as_designs(run):
+    run("sweep owez --vary crew.technicians=12,18 --out first.csv")
+    assert "columns are results" in run("sweep owez --designs first.csv --out again.csv").stderr
+    assert Path("again.csv").read_text() == Path("first.csv").read_text()
+
+
+@pytest.mark.parametrize(("result", "status"), [(0, 2), (24, 0)])
+def test_formulas_are_read_only_once_they_are_calculated(run, result, status):
+    with xlsxwriter.Workbook("designs.xlsx") as book:
+        book.add_worksheet().write_column(0, 0, ["crew.technicians", 12])
+        book.worksheets()[0].write_formula(2, 0, "=2*A2", None, result)
+    assert ("never been calculated" in run("sweep owez --designs designs.xlsx", status).stderr) == bool(status)
+
+
+AS_A_COMMAND = """
+import gc, signal, time
+from omjax.cli import process
+
+def command():
+{}
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+process.prepare()
+try:
+    process.guarded(command)()
+except Exception as end:
+    raise SystemExit(end.exit_code)
+"""
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        " gc.callbacks.append(lambda *_: (gc.callbacks.clear(), signal.raise_signal(2))); gc.collect()\n"
+        " for _ in range(500): time.sleep(0.01)",
+        " try: signal.raise_signal(2)\n except BaseException: raise ImportError('in an extension')",
+    ],
+    ids=["while collecting garbage", "while importing"],
+)
+def test_an_interrupt_is_not_lost_or_disguised(body):
+    done = subprocess.run([sys.executable, "-c", AS_A_COMMAND.format(body)], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "Interrupted. No file is left half-written.\n")
+
+
+def test_a_command_goes_on_when_its_reader_has_left(tmp_path):
+    program = AS_A_COMMAND.format(" print('a' * 10**6); open('saved', 'w').close()")
+    with subprocess.Popen([sys.executable, "-c", program], cwd=tmp_path, stdout=subprocess.PIPE) as command:
+        command.stdout.close()
+    assert command.returncode == 0 and (tmp_path / "saved").exists()

@@ -48,3 +48,24 @@ def test_saving_does_not_carry_a_change_through_an_alias(tmp_path):
     (tmp_path / "farm.yaml").write_text("format: 1\nvessels:\n  a: &boat {count: 1}\n  b: *boat\n")
     omjax.load(tmp_path / "farm.yaml").replace({"vessels.a.count": 5}).save(tmp_path / "farm.yaml")
     assert [vessel.count for vessel in omjax.load(tmp_path / "farm.yaml").vessels.values()] == [5, 1]
+
+
+def test_a_section_that_is_replaced_whole_names_what_it_loses(owez):
+    with pytest.warns(omjax.Notice, match="crew is replaced whole, and loses shift_h, .*cost_per_year"):
+        assert owez.replace({"crew": {"technicians": 12}}).crew.cost_per_year == 0
+    owez.replace({"crew": owez.crew.model_dump() | {"technicians": 12}})
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda farm: omjax.evaluate("farm.yaml"), "found a str. Get one from omjax.load"),
+        (lambda farm: omjax.sweep(scenario={}, designs={}), "found a dict"),
+        (lambda farm: omjax.tune(farm, ["crew.technicians"]), r"bounds: expected {path: \(low, high\)}"),
+        (lambda farm: omjax.load({"format": 1}), "expected the path"),
+        (lambda farm: farm.replace([("crew.technicians", 12)]), "expected {path: value}"),
+    ],
+)
+def test_the_usual_mix_ups_in_a_call_are_named(owez, call, message):
+    with pytest.raises(omjax.InputError, match=message):
+        call(owez)

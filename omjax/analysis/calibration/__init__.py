@@ -17,12 +17,14 @@ from omjax.errors import InputError, notify
 from omjax.files.numbers import format_number
 from omjax.models import case_of, with_weather
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.scenario.paths import parameters
 from omjax.weather.reading import WeatherSource
 
 _POOR_FIT = 2.0
 
 
+@takes_a_scenario
 def calibrate(
     scenario: Scenario,
     bounds: Mapping[str, tuple[float, float]],

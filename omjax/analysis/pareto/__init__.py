@@ -19,9 +19,11 @@ from omjax.engine.hardware import Hardware
 from omjax.errors import InputError, notify
 from omjax.models import model_named
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
 
 
+@takes_a_scenario
 def pareto(
     scenario: Scenario,
     designs: DesignSource | None = None,

@@ -14,11 +14,13 @@ from omjax.engine.hardware import Hardware
 from omjax.errors import InputError, collected_notices, quoted, suggestion
 from omjax.models import case_of, model_named, with_weather
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
 
 _OVER_RANGES = {"sobol": (indices.sobol, 4096), "morris": (indices.morris, 128)}
 
 
+@takes_a_scenario
 def sensitivity(
     scenario: Scenario,
     ranges: Mapping[str, Any] | None = None,

@@ -28,6 +28,7 @@ from omjax.files.numbers import format_number
 from omjax.models import Case, Model, case_of, model_named, with_weather
 from omjax.models.model import Effort
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.scenario.paths import parameters
 from omjax.weather.reading import WeatherSource
 
@@ -55,6 +56,7 @@ class Tuned:
     """Each alternative at its own best design, the best first, with its values, `feasible` and its metrics."""
 
 
+@takes_a_scenario
 def tune(
     scenario: Scenario,
     bounds: Mapping[str, tuple[float, float]],

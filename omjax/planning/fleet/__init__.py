@@ -16,6 +16,7 @@ from omjax.planning.fleet.program import HELICOPTER, OFFSHORE, STRATEGIES, Quest
 from omjax.planning.fleet.year import Year, most_of
 from omjax.planning.solver import TIME_LIMIT_S, Clock
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.scenario.document import Problem
 from omjax.weather.reading import WeatherSource
 
@@ -47,6 +48,7 @@ def plan_fleet(
 ) -> pd.DataFrame: ...
 
 
+@takes_a_scenario
 def plan_fleet(
     scenario: Scenario,
     vary: Mapping[str, Any] | None = None,

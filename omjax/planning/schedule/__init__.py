@@ -13,6 +13,7 @@ from omjax.planning.schedule.plan import SchedulePlan, plan_of
 from omjax.planning.schedule.replay import Replayed, replayed
 from omjax.planning.solver import TIME_LIMIT_S, Clock, checked_option
 from omjax.scenario import Scenario
+from omjax.scenario.arguments import takes_a_scenario
 from omjax.scenario.section import Range
 from omjax.weather.reading import WeatherSource
 
@@ -45,6 +46,7 @@ def plan_schedule(
 ) -> Replayed: ...
 
 
+@takes_a_scenario
 def plan_schedule(
     scenario: Scenario,
     forecast: WeatherSource | None = None,
