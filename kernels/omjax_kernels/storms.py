@@ -74,7 +74,8 @@ def _sums_and_slopes(primals: tuple[Array, ...], tangents: tuple[Any, ...]) -> t
 
     *by_exposure, batch_by_crew = _over_storms(terms, 4, shape, exposure)
     by_shape = jax.jvp(functools.partial(_sums, exposure, turbines_per_crew), (shape,), (jnp.ones_like(shape),))[1]
-    slopes = zip(by_exposure, (0.0, 0.0, batch_by_crew), by_shape, strict=True)
+    by_crew: tuple[Real, ...] = 0.0, 0.0, batch_by_crew
+    slopes = zip(by_exposure, by_crew, by_shape, strict=True)
     return sums, tuple(change(own, tangents, exposure) for own in slopes)
 
 
