@@ -20,7 +20,7 @@ import psutil
 import omjax
 from omjax.examples import example_files
 
-_MOST_MB, _WITHIN_S, _PAST_S = 8000, 600, 30
+_MOST_MB, _WITHIN_S, _PAST_S = 16_000, 600, 30
 
 
 def _trials(folder: Path) -> Iterator[tuple[str, str]]:

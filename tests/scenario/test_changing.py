@@ -50,6 +50,7 @@ def test_saving_does_not_carry_a_change_through_an_alias(tmp_path):
     assert [vessel.count for vessel in omjax.load(tmp_path / "farm.yaml").vessels.values()] == [5, 1]
 
 
+@pytest.mark.filterwarnings("error")
 def test_a_section_that_is_replaced_whole_names_what_it_loses(owez):
     with pytest.warns(omjax.Notice, match="crew is replaced whole, and loses shift_h, .*cost_per_year"):
         assert owez.replace({"crew": {"technicians": 12}}).crew.cost_per_year == 0
