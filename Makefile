@@ -1,4 +1,4 @@
-# Every target first sets up .venv, which needs only Python 3.11 or later.
+# Every target first sets up .venv, which needs only Python 3.11 to 3.14.
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready

@@ -1,4 +1,4 @@
-"""Every benchmark, in about half an hour: python -m benchmarks
+"""Every benchmark, in about three quarters of an hour: python -m benchmarks
 
 Name some models or benchmarks to run only those. The models make one table, and the rest print their lines under it.
 """

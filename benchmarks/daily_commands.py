@@ -1,4 +1,4 @@
-"""The daily models from a cold start: peak memory, and tuning: python -m benchmarks.daily_commands"""
+"""The daily models from a cold start: peak memory, and tuning."""
 
 from benchmarks.commands import cold
 

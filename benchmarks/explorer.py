@@ -1,4 +1,4 @@
-"""From Enter in a field of `omjax app` to the new figure in Chromium: python -m benchmarks.explorer"""
+"""From Enter in a field of `omjax app` to the new figure in Chromium."""
 
 import statistics
 

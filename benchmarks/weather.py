@@ -1,4 +1,4 @@
-"""Reading weather and counting its windows, and how both grow with the data: python -m benchmarks.weather"""
+"""Reading weather and counting its windows, and how both grow with the data."""
 
 import statistics
 import tempfile

@@ -32,8 +32,9 @@ app = typer.Typer(
     epilog="Start with: omjax evaluate owez",
     no_args_is_help=True,
     add_completion=False,
+    rich_markup_mode=None,  # Rich would take longer to import than all the rest of the help
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
 for command in (
     examples.examples,
@@ -55,7 +56,7 @@ for command in (
     windows.windows,
     import_wombat.import_wombat,
 ):
-    app.command()(process.guarded(command))
+    app.command(short_help=(command.__doc__ or "").partition(". ")[0].rstrip(".") + ".")(process.guarded(command))
 
 
 def _show_version(asked: bool) -> None:
