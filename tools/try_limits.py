@@ -1,4 +1,4 @@
-"""Try each limit from both sides, under a cap on memory and time: python tools/try_limits.py
+"""Go past each limit, and near most, under a cap on memory and time: python tools/try_limits.py
 
 Within a limit the command must succeed. Past it, it must exit quickly with status 2, and name the limit.
 """
