@@ -162,6 +162,7 @@ def test_files_saved_on_windows_give_the_same_scenario(imported, original, proje
         ("turbines/five_mw.yaml", "scale: 12", "scale: -12", r"five_mw.yaml:13  .*scale: -12 is negative"),
         ("project/plant/layout.csv", "A2,OSS", "A2,OSX", "layout.csv.*4.*OSX.*no such substation"),
         ("project/plant/layout.csv", "A2,OSS", "A1,OSS", "A1.*given twice"),
+        ("project/plant/layout.csv", "upstream_cable", "ID", 'two columns are named "id"'),
         ("project/plant/layout.csv", "upstream_cable", "cable", "needs the columns upstream_cable"),
     ],
 )

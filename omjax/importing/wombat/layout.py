@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from omjax.errors import InputError, quoted
-from omjax.files.tables import Table, read_table
+from omjax.files.tables import Table, frame_table, read_table
 from omjax.importing.wombat.entries import Entry
 from omjax.importing.wombat.project import Project
 from omjax.scenario.power_curve import read_points
@@ -60,8 +60,7 @@ def assets_of(project: Project) -> list[Asset]:
 def _nodes(project: Project) -> dict[str, _Node]:
     path = project.path("project/plant", project.config.text("layout"))
     table = read_table(path, lambda names: len({name.lower() for name in names} & {*_NEEDED}))
-    headers = table.cells.columns.str.lower()
-    table = Table(table.name, table.cells.set_axis(headers, axis=1).loc[:, ~headers.duplicated()], table.separator)
+    table = Table(table.name, frame_table(table.cells.rename(columns=str.lower), table.name).cells, table.separator)
     if lacking := [name for name in (*_NEEDED, "string", "order") if name not in table.cells]:
         raise InputError(f"{table.name}: a layout needs the columns {', '.join(lacking)}.")
     if len(table.cells) > _MOST_ROWS:
