@@ -2,10 +2,8 @@
 
 import gzip
 import io
-import lzma
 import re
 import zipfile
-import zlib
 from pathlib import PurePosixPath
 
 from omjax.errors import InputError
@@ -28,7 +26,7 @@ def unpack(data: bytes, name: str, limit_mb: int) -> dict[str, bytes]:
                 raise too_large(name, limit_mb)
     except InputError:
         raise
-    except (OSError, EOFError, RuntimeError, ValueError, lzma.LZMAError, zlib.error, zipfile.BadZipFile) as error:
+    except Exception as error:  # Each method of compression has errors of its own.
         raise InputError(f"{name}: cannot be unpacked, so it may be damaged or cut short: {error}.") from None
     return members
 
