@@ -16,7 +16,7 @@ from omjax.scenario.section import Section
 
 KEYS, METRICS = (Path(__file__).with_name(name) for name in ("keys.md", "metrics.md"))
 _INDEX = "## Index\n\n<!-- From here on, written by docs/make_pages.py from the models. -->\n\n"
-_EXAMPLES = {"operations": "opera", "condition-monitoring": "drive-train", "blade-inspection": "blades"}
+OWN_EXAMPLES = {"operations": "opera", "condition-monitoring": "drive-train", "blade-inspection": "blades"}
 INTRODUCTION = """\
 # Scenario keys
 
@@ -62,8 +62,8 @@ def keys_page() -> str:
 @functools.cache
 def metrics_of(model: str) -> list[str]:
     """Those of a scenario that has all that the model can report on."""
-    scenario = load(_EXAMPLES.get(model, "owez"))
-    scenario = scenario if model in _EXAMPLES else scenario.replace({"vessels.boat.power_kw": 1000})
+    scenario = load(OWN_EXAMPLES.get(model, "owez"))
+    scenario = scenario if model in OWN_EXAMPLES else scenario.replace({"vessels.boat.power_kw": 1000})
     with warnings.catch_warnings(action="ignore", category=Notice):
         return metric_names(case_of(scenario, model, "north-sea"))
 

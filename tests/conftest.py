@@ -8,6 +8,7 @@ from hypothesis import settings
 from typer.testing import CliRunner
 
 import omjax
+from docs.make_pages import OWN_EXAMPLES
 from omjax.cli import app
 from omjax.engine import compiler
 
@@ -42,8 +43,7 @@ def owez():
 @pytest.fixture(scope="session")
 def example_for(owez):
     """A scenario that a model can run."""
-    own = {"operations": "opera", "condition-monitoring": "drive-train", "blade-inspection": "blades"}
-    return lambda model: omjax.load(own[model]) if model in own else owez
+    return lambda model: omjax.load(OWN_EXAMPLES[model]) if model in OWN_EXAMPLES else owez
 
 
 @pytest.fixture(scope="module")

@@ -97,7 +97,6 @@ def _run_block(job: bytes, version: str, start: int, stop: int) -> tuple[int, Co
 
 @functools.lru_cache(maxsize=2)
 def _loaded(job: bytes) -> Job:
-    """The first call compiles, so that a worker's other threads need not."""
+    """A worker's threads share one, and so compile once."""
     loaded: Job = pickle.loads(job)
-    loaded.run(range(1))
     return loaded
