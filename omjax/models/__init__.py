@@ -72,7 +72,10 @@ def case_of(
         _note_missing_engines(filled, model.is_by_operation)
     if model.is_farm and not model.is_by_operation:
         ignored += unused.without_operations(highest)
-        _note_split_teams(lowest)
+    if model.is_farm and not model.is_by_job:
+        ignored += unused.without_jobs(highest)
+        if not model.is_by_operation:
+            _note_split_teams(lowest)
     if ignored:
         notify(f"{name} does not use {', '.join(ignored)}.")
     return Case(model, scenario, tables, site_weather.report())

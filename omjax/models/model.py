@@ -44,6 +44,15 @@ class Effort(NamedTuple):
     rounds: int = 200
 
 
+class Host(NamedTuple):
+    """What the engine needs of a model that runs on the CPU, outside JAX. Its scenarios hold plain numbers."""
+
+    names: Callable[[Scenario, Any], list[str]]
+    """The metrics that `run` gives, in its order, found without running it."""
+    each_history: Callable[[Scenario, Any], Drawn]
+    """The metrics of each random history of one design. Two designs meet the same luck in the same history."""
+
+
 @dataclass(frozen=True)
 class Model:
     """A model, with the steps that run once before it is traced."""
@@ -60,6 +69,12 @@ class Model:
     """It reads the common sections, and gives availability, cost and energy."""
     is_by_operation: bool = False
     """It follows each marine operation, with teams of its own, and always gives fuel."""
+    is_by_job: bool = False
+    """It follows single jobs, teams and vessels, and so honours working practices."""
+    host: Host | None = None
+    """For a model that JAX cannot trace. Its tables are no pytree, but can be pickled."""
+    revision: int = 1
+    """Raised whenever its results change, so that no sweep folder mixes results of two sets of rules."""
     queue_cause: str | None = None
     """The cause of downtime that it overstates when that is large."""
     takes_columns: bool = False

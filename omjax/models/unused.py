@@ -1,16 +1,25 @@
 """The inputs that some models have no use for, whatever else they leave out."""
 
 import collections
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from omjax.models.model import paths_set
 from omjax.scenario import Scenario
 from omjax.scenario.marine import Marine
-from omjax.scenario.schema import Failure, Service
+from omjax.scenario.schema import Crew, Failure, Service, Simulation
 from omjax.scenario.section import Section
+from omjax.scenario.site import Site
 from omjax.scenario.vessel import Vessel
 
 _MARINE = [key for key, field in Marine.model_fields.items() if field.default != ""]
+_PRACTICES: dict[type[Section], tuple[str, ...]] = {
+    Site: ("spacing_km",),
+    Crew: ("minimum_work_h", "jobs_per_shift", "unfinished_first"),
+    Vessel: ("finishes_job", "booked_dates", "teams", "sails", "from_year", "until_year"),
+    Failure: ("stays_stopped", "one_window"),
+    Service: ("stays_stopped", "first_due_h"),
+    Simulation: ("weather_years",),
+}
 
 
 def by_all(scenario: Scenario) -> Iterator[str]:
@@ -29,7 +38,7 @@ def by_all(scenario: Scenario) -> Iterator[str]:
 
 
 def without_operations(scenario: Scenario) -> Iterator[str]:
-    """Those that only the operations model uses. A key that several entries set is named once."""
+    """Those that only the operations model uses."""
 
     def keys(section: Section) -> list[str]:
         if isinstance(section, Vessel):
@@ -38,9 +47,19 @@ def without_operations(scenario: Scenario) -> Iterator[str]:
             return [*_MARINE, "interval_h", "uncertainty_level", "tolerance"]
         return [*_MARINE, "preparation_h", "power_loss"] if isinstance(section, Service) else []
 
-    alike = collections.defaultdict(list)
-    for path in paths_set(scenario, keys):
-        section, _, key = path.split(".")
-        alike[f"{section}.*.{key}"].append(path)
-    yield from (paths[0] if len(paths) == 1 else pattern for pattern, paths in alike.items())
+    yield from _once_each(paths_set(scenario, keys))
     yield from (key for key in ("operations", "installation", "decommissioning") if getattr(scenario, key))
+
+
+def without_jobs(scenario: Scenario) -> Iterator[str]:
+    """The working practices, which only a model of single jobs can honour."""
+    return _once_each(paths_set(scenario, lambda section: _PRACTICES.get(type(section), ())))
+
+
+def _once_each(paths: Iterable[str]) -> Iterator[str]:
+    """A key that several entries set is named once."""
+    alike = collections.defaultdict(list)
+    for path in paths:
+        keys = path.split(".")
+        alike[f"{keys[0]}.*.{keys[-1]}"].append(path)
+    return (paths[0] if len(paths) == 1 else pattern for pattern, paths in alike.items())

@@ -13,7 +13,10 @@ _Section = TypeVar("_Section", bound=Section)
 
 OTHER_PATHS = {f"farm.{other}": f"farm.{key}" for other, key in Farm._other_names.items()}
 """Further names for some paths."""
-_CHOICES = ("uncertainty_level", "priority", "grouping", "seasons", "location", "strategy", "period_ratio")
+_CHOICES = (
+    *("uncertainty_level", "priority", "grouping", "seasons", "location", "strategy", "period_ratio"),
+    *("sails", "finishes_job", "booked_dates", "stays_stopped", "one_window", "unfinished_first", "weather_years"),
+)
 _SAME_INPUT = Rated._synonyms | Farm._other_names | {key: other for other, key in Farm._other_names.items()}
 
 

@@ -117,6 +117,7 @@ def margins(scenario: Scenario) -> Iterator[Margin]:
         )
     for name in scenario.vessels:
         yield from _voyage_margin(scenario, name)
+        yield from _years_margin(scenario, name)
     stopped = sum(service.duration_h / service.interval_h for service in scenario.service.values())
     yield Margin(
         0.99 - stopped,
@@ -127,6 +128,19 @@ def margins(scenario: Scenario) -> Iterator[Margin]:
             tuple(("service", name, key) for name in scenario.service for key in ("duration_h", "interval_h")),
         ),
     )
+
+
+def _years_margin(scenario: Scenario, name: str) -> Iterator[Margin]:
+    first, last = scenario.vessels[name].from_year, scenario.vessels[name].until_year
+    if first is not None and last is not None:
+        yield Margin(
+            last - first,
+            lambda: Problem(
+                ("vessels", name, "until_year"),
+                f"year {last:g} is before from_year, which is {first:g}.",
+                (("vessels", name, "from_year"),),
+            ),
+        )
 
 
 def _voyage_margin(scenario: Scenario, name: str) -> Iterator[Margin]:

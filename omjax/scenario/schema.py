@@ -62,6 +62,12 @@ class Crew(Section):
     """`team-queue`: of one extra technician, paid for the service season only. Without it, `cost_per_year`."""
     whole_days: bool = False
     """`vessel-queue`: a repair stops its turbine for 24 h of each day on which it is worked on, the last too."""
+    minimum_work_h: Annotated[float, Range(high=24)] = 1.0
+    """`simulation`: no team goes to a turbine for less work, unless that finishes the job."""
+    jobs_per_shift: Annotated[int, Range(1, 100, whole=True)] | None = None
+    """`simulation`: the most jobs that a technician works on in a shift. Without it, there is no limit."""
+    unfinished_first: bool = False
+    """`simulation`: a job that has been begun goes before all that have not, whatever their priority."""
 
 
 class Job(Section):
@@ -81,6 +87,8 @@ class Job(Section):
     """Makes it a job on so many substations or cables, and not on each turbine. Its rate is that of one."""
     turbines_stopped: Annotated[float, Range(high=5000)] | None = None
     """With `units`: the turbines behind one of them. Without it, the turbines are shared evenly among the units."""
+    stays_stopped: bool = False
+    """`simulation`: a turbine that would run while the job waits is down from its first hour of work to its last."""
 
 
 class Rated(Section):
@@ -128,6 +136,8 @@ class Failure(Marine, Job, Rated):
     """`operations`: lives are normal and deviate by 0.001% at 1, 10% at 2 and 50% at 3. At 4, or without it, random."""
     tolerance: Share = 0.0
     """`operations`: a part that would fail within this share of its mean life before `interval_h` lasts until then."""
+    one_window: bool = False
+    """`simulation`: the work needs one unbroken spell of weather, as a lift does."""
 
 
 class Component(Rated):
@@ -148,6 +158,8 @@ class Service(Marine, Job):
     """The first month in which it is done, from 1 for January."""
     season_end_month: Annotated[int, Range(1, 12, whole=True)] | None = None
     """The last such month. A season may run through the new year."""
+    first_due_h: Hours = 0.0
+    """`simulation`: the hour of the farm's life at which it first falls due."""
     preparation_h: Hours = 0.0
     """`operations`: hours of work in port before the vessel sails."""
     power_loss: Share = 1.0
@@ -190,6 +202,8 @@ class Simulation(Section):
     """The number of random lives of the farm that are drawn."""
     first_year: Annotated[int, PlainValidator(Range(1800, 2300, whole=True).check)] | None = None
     """The year of the weather series in which the farm's life starts. Without it, the first."""
+    weather_years: Literal["in_order", "resampled"] = "in_order"
+    """`simulation`: the years come `in_order`, or are `resampled` from the series for each history."""
 
 
 class Finance(Section):

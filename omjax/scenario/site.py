@@ -64,6 +64,8 @@ class Site(Section):
 
     distance_km: Annotated[float, Range(high=5000)]
     """From the port to the farm."""
+    spacing_km: Annotated[float, Range(high=100)] = 1.0
+    """`simulation`: between neighbouring turbines, which stand on a square grid."""
     weather: WeatherFile | None = None
     wind: Wind | None = None
     storms: Storms | None = None

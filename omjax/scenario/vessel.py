@@ -2,10 +2,12 @@
 
 from typing import Annotated, Literal
 
+from omjax.scenario.dates import Dates
 from omjax.scenario.kinds import Count, Hours, Money, Share, WaveHeight, WindSpeed
 from omjax.scenario.section import Range, Section
 
 Speed = Annotated[float, Range(0.1, 1000)]
+Year = Annotated[int, Range(1, 200, whole=True)]
 
 
 class Vessel(Section):
@@ -49,6 +51,18 @@ class Vessel(Section):
     """On request: it stays for a further `charter_h` if work is left. If not, it leaves and is ordered again."""
     request_threshold: Annotated[int, Range(1, 100, whole=True)] = 1
     """On request: the number of waiting jobs at which it is ordered."""
+    finishes_job: bool = False
+    """`simulation`, on request: when its time is up it stays, and is paid, until the job that it has begun is done."""
+    booked_dates: Dates | None = None
+    """`simulation`, on request: it comes on these dates each year, as `[06-01 to 06-30]`, and is never ordered."""
+    teams: Annotated[int, Range(1, 10_000, whole=True)] | None = None
+    """`simulation`: the most teams that one has out at once. Without it, as many as it seats, or 1 on request."""
+    sails: Literal["any_time", "shift_start"] = "any_time"
+    """`simulation`: at `any_time`, or at `shift_start`, so that a boat with no work then stays in for that shift."""
+    from_year: Year | None = None
+    """`simulation`: the first year of the farm's life, from 1, in which it is there and is paid."""
+    until_year: Year | None = None
+    """`simulation`: the last such year."""
     waiting_day_rate: Money | None = None
     """`operations`, on request: cost of a day of waiting for weather or for work in port. Without it, `day_rate`."""
     towing_speed_km_h: Speed | None = None

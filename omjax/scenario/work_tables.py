@@ -24,10 +24,10 @@ Row = dict[str, Any]
 _MOST_ROWS = 1000
 _BLANK = ("", "-", "–", "n/a", "na", "nan", "none", "null")
 _YES_OR_NO = {"yes": "1", "true": "1", "no": "0", "false": "0"}
-_CHOICES = ("kind", "hire", "location", "grouping", PHASE)
+_CHOICES = ("kind", "hire", "location", "grouping", "sails", PHASE)
 _SAME_CHOICE = {"on_site": "site", "onsite": "site", "at_port": "port", "in_port": "port"}
 _ONCE = ("installation", "decommissioning")
-_OF_FAILURES = ("rate_per_year", "mtbf_h", "uncertainty_level", "detection", "tolerance")
+_OF_FAILURES = ("rate_per_year", "mtbf_h", "uncertainty_level", "detection", "tolerance", "one_window")
 
 
 class Expanded(NamedTuple):
