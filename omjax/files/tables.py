@@ -3,6 +3,7 @@
 import collections
 import contextlib
 import io
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -109,14 +110,20 @@ def _cast(text: "pd.Series[str]") -> NDArray[np.float64]:
     return np.asarray(digits.cast(pa.float64()).to_numpy(zero_copy_only=False))
 
 
-def read_table(path: Path, header_score: HeaderScore) -> Table:
-    """Read a table, whose kind is told from its content. Title rows and blank rows are skipped."""
+def read_table(path: Path, header_score: HeaderScore, spare_columns: bool = False) -> Table:
+    """Read a table, whose kind is told from its content. Title rows and blank rows are skipped.
+
+    With `spare_columns`, so is a column with no name that is full and lies before a named one: no split row makes that.
+    """
     data, name = read_bytes(path, LIMIT_MB), str(path)
     if data.startswith(PARQUET_MARK):
         return frame_table(read_parquet(data, name), name, first_row=1)
     cells, header, separator = read_grid(data, name, header_score)
     names = [column_name(cell) for cell in cells.iloc[header]]
     body = rows_under(cells, header, name)
+    if spare_columns:
+        kept = [bool(names[at]) or not any(names[at:]) or (body.iloc[:, at] == "").any() for at in range(len(names))]
+        body, names = body.loc[:, kept], list(itertools.compress(names, kept))
     check_unnamed(body, names, name)
     # Unnamed columns on the left are row numbers.
     body = body.loc[:, list(map(bool, names))].set_axis(_unique(list(filter(None, names)), name), axis=1)

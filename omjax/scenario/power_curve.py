@@ -51,7 +51,7 @@ def read_points(path: Path) -> list[tuple[float, float]]:
     def header_score(names: Sequence[str]) -> int:
         return min(2, sum(bool(_SPEED.search(name) or _POWER.search(name)) for name in names))
 
-    table = read_table(path, header_score)
+    table = read_table(path, header_score, spare_columns=True)
     names = list(table.cells.columns)
     powers = [name for name in names if _POWER.search(name)]
     speeds = [name for name in names if _SPEED.search(name) and name not in powers]

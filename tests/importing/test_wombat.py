@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import shutil
 from pathlib import Path
 
@@ -76,7 +77,7 @@ def test_vessels_and_their_crews(imported):
     assert (crane.request_threshold, crane.round_the_clock, crane.wind_limit_m_s, crane.renews) == (2, True, 12, False)
     assert cable.request_threshold == (1 - 0.75) * 4
     crew = imported.scenario.crew
-    assert (crew.technicians, crew.shift_start_h, crew.shift_h) == (6, 6, 12)
+    assert (crew.technicians, crew.shift_start_h, crew.shift_h) == (6, 6, 12 + 30 / 40)
 
 
 @pytest.mark.filterwarnings("ignore::omjax.Notice")
@@ -94,7 +95,7 @@ def test_it_runs_with_the_fixed_costs_of_the_project(imported):
         "Left out: inflation",
         "Left out, from crane.yaml: non_operational_start, non_operational_end.",
         "other open jobs. (new_gearbox)",
-        "holds for both. (Transfer boat)",
+        "the shift is 0.75 h longer",
         "that many turbines waiting for the vessel. (Cable ship)",
         "Assumed: 100 for a MWh",
     ],
@@ -142,9 +143,8 @@ def test_files_saved_on_windows_give_the_same_scenario(imported, original, proje
     for file in [*project.rglob("*.yaml"), *project.rglob("*.csv")]:
         text = file.read_text()
         if file.name == "layout.csv":
-            text = (
-                text.replace(",", ";").replace("1.5", "1,5").replace("substation_id", "Substation_ID") + ";" * 10 + "\n"
-            )
+            text = re.sub(r"\.(?=\d)", ",", text.replace(",", ";")).replace("substation_id", "Substation_ID")
+            text += ";" * 10 + "\n"
         file.write_text(text, encoding="utf-8-sig", newline="\r\n")
     edited(project)
     assert (project.parent / "farm.yaml").read_text() == (original.parent / "farm.yaml").read_text()

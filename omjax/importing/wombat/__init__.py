@@ -9,7 +9,7 @@ from typing import Any
 from omjax.errors import InputError
 from omjax.files.atomic import check_writable, replacing
 from omjax.importing.wombat.costs import fixed_costs
-from omjax.importing.wombat.layout import assets_of, farm_of
+from omjax.importing.wombat.layout import farm_of, layout_of
 from omjax.importing.wombat.project import Project
 from omjax.importing.wombat.vessels import Vessels
 from omjax.importing.wombat.work import Work
@@ -59,16 +59,16 @@ def import_wombat(config: str | os.PathLike[str], out: str | os.PathLike[str]) -
 
 
 def _scenario_data(project: Project) -> dict[str, Any]:
-    config, assets = project.config, assets_of(project)
+    config, (assets, spacing_km) = project.config, layout_of(project)
     turbines = [asset for asset in assets if asset.kind == "turbine"]
     farm, port = farm_of(project, turbines), project.section("port", "project/port")
-    vessels = Vessels(project, port, farm["turbines"])
-    work = Work(project, assets, vessels)
+    weather, years = _weather(project)
+    vessels = Vessels(project, port, farm["turbines"], years)
+    work = Work(project, assets, vessels, years[0])
     capacity_kw = sum(asset.number * asset.entry.amount("capacity_kw") for asset in turbines)
     labour, other_fixed = fixed_costs(project.section("fixed_costs", "project/config"), port, capacity_kw)
     crew, vessel_keys, distance_km = vessels.sections(labour)
-    weather, first_year, years = _weather(project)
-    config.skip("library", "project_capacity", "layout_coords", "random_seed")
+    config.skip("library", "project_capacity", "random_seed")
     port.skip("name")
     if config.number("inflation_rate", 0):
         project.note("Left out: inflation. Costs are those of the first year.")
@@ -77,24 +77,24 @@ def _scenario_data(project: Project) -> dict[str, Any]:
         "format": FORMAT,
         "name": config.text("name", ""),
         "model": "simulation",
-        "farm": {"turbines": farm["turbines"], "life_years": years, "hub_height_m": _ANY_HEIGHT_M} | farm,
-        "site": {"distance_km": distance_km, "weather": weather},
+        "farm": {"turbines": farm["turbines"], "life_years": len(years), "hub_height_m": _ANY_HEIGHT_M} | farm,
+        "site": {"distance_km": distance_km, "spacing_km": spacing_km, "weather": weather},
         "crew": crew,
         "vessels": vessel_keys,
         "failures": work.failures,
         "service": work.service,
         "finance": {"price_per_mwh": _PRICE_PER_MWH, "fixed_cost_per_year": round(other_fixed, 2)},
-        "simulation": {"first_year": first_year},
+        "simulation": {"first_year": years[0]},
     }
 
 
-def _weather(project: Project) -> tuple[dict[str, Any], int, int]:
-    """The section, the first year and the number of years."""
+def _weather(project: Project) -> tuple[dict[str, Any], range]:
+    """The section, and the years that are simulated."""
     config = project.config
     path = project.path("weather", config.text("weather"))
-    keys: dict[str, Any] = {
-        "columns": {"time": "datetime", "wind_speed_m_s": "windspeed", "wave_height_m": "waveheight"}
-    }
+    columns = {"time": "datetime", "wind_speed_m_s": "windspeed", "wave_height_m": "waveheight"}
+    # WOMBAT reads no direction, and its files may have one for each of several heights.
+    keys: dict[str, Any] = {"columns": columns | {"wind_direction_deg": "none"}}
     # WOMBAT reads a date that ends with its year as month first.
     keys |= {"wind_height_m": _ANY_HEIGHT_M} | ({"day_order": "mdy"} if path.suffix.lower() == ".csv" else {})
     years = read_record(path, Options.checked("scenario", **keys)).times.year
@@ -106,4 +106,4 @@ def _weather(project: Project) -> tuple[dict[str, Any], int, int]:
         "Assumed: the heights of the hub and of the wind. As in WOMBAT, one wind serves for power and for limits, so "
         "the shear is 0."
     )
-    return {"file": str(path), **keys, "shear": 0}, int(first), int(last - first + 1)
+    return {"file": str(path), **keys, "shear": 0}, range(first, last + 1)

@@ -8,6 +8,7 @@ import numpy as np
 from omjax.errors import InputError, quoted
 from omjax.files.tables import Table, frame_table, read_table
 from omjax.importing.wombat.entries import Entry
+from omjax.importing.wombat.positions import spacing_km
 from omjax.importing.wombat.project import Project
 from omjax.scenario.power_curve import read_points
 
@@ -38,9 +39,13 @@ class _Node(NamedTuple):
         return self.entry.amount("capacity_kw") * self.entry.amount("capex_kw")
 
 
-def assets_of(project: Project) -> list[Asset]:
-    """Turbines first."""
-    nodes = _nodes(project)
+def layout_of(project: Project) -> tuple[list[Asset], float]:
+    """The assets, turbines first, and the spacing of the turbines in km."""
+    nodes, turbines = _nodes(project)
+    return _assets(nodes), spacing_km(project, turbines)
+
+
+def _assets(nodes: dict[str, _Node]) -> list[Asset]:
     behind = collections.Counter[str]()
     for name in (name for name, node in nodes.items() if node.kind == "turbine"):
         passed = set()
@@ -57,7 +62,8 @@ def assets_of(project: Project) -> list[Asset]:
     return sorted(assets, key=lambda asset: asset.kind != "turbine")
 
 
-def _nodes(project: Project) -> dict[str, _Node]:
+def _nodes(project: Project) -> tuple[dict[str, _Node], Table]:
+    """With the rows of the turbines."""
     path = project.path("project/plant", project.config.text("layout"))
     table = read_table(path, lambda names: len({name.lower() for name in names} & {*_NEEDED}))
     table = Table(table.name, frame_table(table.cells.rename(columns=str.lower), table.name).cells, table.separator)
@@ -68,7 +74,8 @@ def _nodes(project: Project) -> dict[str, _Node]:
     cells = table.cells.fillna("").astype(str).map(str.strip)
     cells["type"] = cells["type"].str.lower()
     substations = set(cells["id"][cells["type"] == "substation"])
-    upstream, nodes = _upstream(Table(table.name, cells[cells["type"] == "turbine"], table.separator)), {}
+    turbines = Table(table.name, cells[cells["type"] == "turbine"], table.separator)
+    upstream, nodes = _upstream(turbines), {}
     for place, row in enumerate(cells.to_dict("records")):
         if row["type"] == "electrolyzer":
             project.note("Left out: electrolyzers, with their cables and their hydrogen.", row["id"])
@@ -85,10 +92,15 @@ def _nodes(project: Project) -> dict[str, _Node]:
             raise InputError(*problems)
         entries = project.entry(f"{row['type']}s", row["subassembly"]), project.entry("cables", row["upstream_cable"])
         nodes[row["id"]] = _Node(row["type"], *entries, upstream.get(row["id"], row["substation_id"]))
+        if row["type"] == "substation" and row["substation_id"] != row["id"]:
+            project.note(
+                "Unlike in WOMBAT, a substation that feeds through another is cut off with it, and with its export "
+                "cable.",
+                row["id"],
+            )
     if not upstream:
         raise InputError(f"{table.name}: it has no turbines.")
-    project.note("Left out: the positions of the turbines, and so the time to sail between them.")
-    return nodes
+    return nodes, turbines
 
 
 def _upstream(turbines: Table) -> dict[str, str]:

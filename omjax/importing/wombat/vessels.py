@@ -1,12 +1,11 @@
 """WOMBAT's servicing equipment as vessels and a crew."""
 
-import datetime
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from omjax.errors import quoted
 from omjax.importing.wombat.entries import Entry
+from omjax.importing.wombat.hire import booking, hire_of
 from omjax.importing.wombat.project import Project, free_name
 
 _NAMES = {
@@ -25,7 +24,7 @@ _NAMES = {
 }
 _NO_LIMIT = 99
 _AT_ONCE_KM_H = 1000
-_YEAR_DAYS = 365
+_MOST_VISITS = 100_000
 
 
 @dataclass
@@ -38,26 +37,28 @@ class Kind:
     distance_km: float
     crew: int
     """The technicians that it takes from the farm's crew. Only a boat on permanent hire takes any."""
-    is_visitor: bool = False
     towing_h: float = 0.0
     """For a tug: all that a repair in port takes, beyond the repair."""
+    is_booked: bool = False
+    count: int = field(default=0, compare=False)
+    visits: list[str] = field(default_factory=list, compare=False)
+    """If they are booked, the dates of each."""
 
 
 class Vessels:
     """The `vessels` and the `crew` of a project."""
 
-    def __init__(self, project: Project, port: Entry, turbines: int) -> None:
-        self._project, self._turbines, config = project, turbines, project.config
+    def __init__(self, project: Project, port: Entry, turbines: int, years: range) -> None:
+        self._project, self._turbines, self._years, config = project, turbines, years, project.config
         self._hours = config.amount("workday_start"), config.amount("workday_end")
         self.kinds: dict[str, Kind] = {}
-        self._counts: dict[str, int] = {}
         self._distance_km = config.amount("port_distance", 0)
         if "service_equipment" not in config.data:
             raise config.error("service_equipment", "this key is missing, and WOMBAT needs it.")
         for entry, count in self._listed(config, "service_equipment"):
-            self._add(self._kind(entry, self._distance_km), count)
+            self._add(self._kind(entry, count, self._distance_km))
         self._tugs = [
-            (self._kind(entry, port.amount("site_distance", self._distance_km)), count)
+            self._kind(entry, count, port.amount("site_distance", self._distance_km))
             for entry, count in self._listed(port, "tugboats")
         ]
 
@@ -71,13 +72,17 @@ class Vessels:
             found.append((self._project.entry("vessels", words[0]), int(words[1])))
         return found
 
-    def _add(self, kind: Kind, count: int) -> str:
-        name = next((name for name, other in self.kinds.items() if other == kind), None)
-        name = name or free_name(_NAMES.get(kind.capabilities[0], kind.capabilities[0]), self.kinds)
-        self.kinds[name], self._counts[name] = kind, self._counts.get(name, 0) + count
+    def _add(self, kind: Kind) -> str:
+        for name, other in self.kinds.items():
+            if other == kind:
+                other.count += kind.count
+                other.visits += kind.visits
+                return name
+        name = free_name(_NAMES.get(kind.capabilities[0], kind.capabilities[0]), self.kinds)
+        self.kinds[name] = kind
         return name
 
-    def _kind(self, entry: Entry, usual_km: float) -> Kind:
+    def _kind(self, entry: Entry, count: int, usual_km: float) -> Kind:
         note, label, capabilities = self._project.note, entry.text("name", entry.file_name), entry.codes("capability")
         if not capabilities:
             raise entry.error("capability", "it lists none.")
@@ -94,122 +99,109 @@ class Vessels:
             note("Approximated: a crew's wages for a whole shift are added to its vessel's day rate.", label)
         keys: dict[str, Any] = {"day_rate": entry.amount("equipment_rate") + wages}
         keys |= {"round_the_clock": True} if all_day else {}
-        for key, quantity in (("wave_limit_m", "waveheight"), ("wind_limit_m_s", "windspeed")):
-            limits = {entry.amount(f"max_{quantity}_{use}", _NO_LIMIT) for use in ("transport", "repair")}
-            keys |= {key: min(limits)} if min(limits) < _NO_LIMIT else {}
-            if len(limits) > 1 and min(limits) < _NO_LIMIT:
-                note("Approximated: the lower of the limits for transport and for repair holds for both.", label)
-        speed_km_h, transfer_h, crews = (
-            entry.amount("speed"),
-            entry.amount("crew_transfer_time", 0),
-            entry.amount("n_crews", 1),
-        )
+        hire = hire_of(self._project, entry, label, self._turbines, self._years)
+        keys |= self._limits(entry, label) | hire.keys
+        speed_km_h, transfer_h = entry.amount("speed"), entry.amount("crew_transfer_time", 0)
         distance_km = entry.amount("port_distance", 0) or usual_km
-        entry.skip("start_year", "end_year", "max_severity")
-        if crews > 1:
+        entry.skip("max_severity")
+        if entry.amount("n_crews", 1) > 1:
             note("Left out: n_crews. As in WOMBAT, a vessel does one job at a time.", label)
-        kind = Kind(capabilities, keys, distance_km, 0)
-        self._hire(entry, kind, label)
+        kind = Kind(capabilities, keys, distance_km, 0, is_booked=bool(hire.dates), count=count * hire.comes)
+        kind.visits = [hire.dates] * min(count, _MOST_VISITS) if hire.dates else []
         if "TOW" in capabilities:
             towing_h = 2 * distance_km / (entry.amount("tow_speed", 1) or 1)
             kind.towing_h = towing_h + entry.amount("unmoor_hours", 0) + entry.amount("reconnection_hours", 0)
-        if keys.get("hire") == "on_request":
-            note("Left out: the voyages and crew transfers of vessels on request, which stay at the farm.", label)
-        elif capabilities == ("RMT",):
-            keys["speed_km_h"] = _AT_ONCE_KM_H
-            note("Approximated: remote resets are made by a vessel that takes no time, with no limit on jobs at once.")
+        if "hire" in keys:
+            keys |= {"speed_km_h": speed_km_h} if speed_km_h else {}
+            keys |= {} if capabilities == ("TOW",) else {"transfer_h": transfer_h}
+            if distance_km and not all_day:
+                note("Left out: the daily voyages of a vessel on request, which stays at the farm.", label)
+            return kind
+        keys |= {"teams": 1} | ({} if all_day else {"sails": "shift_start"})
+        if capabilities == ("RMT",):
+            keys |= {"speed_km_h": _AT_ONCE_KM_H, "transfer_h": transfer_h}
+            note("Approximated: remote resets are made one at a time, by a vessel that takes next to no time to sail.")
         else:
             kind.crew = max(1, round(salaried + hourly))
             keys |= {"passengers": kind.crew, "speed_km_h": speed_km_h, "transfer_h": transfer_h}
         return kind
 
-    def _hire(self, entry: Entry, kind: Kind, label: str) -> None:
-        note, strategy, is_onsite = self._project.note, entry.text("strategy").strip().lower(), entry.flag("onsite")
-        on_request = {
-            "hire": "on_request",
-            "renews": False,
-            "mobilisation_h": 24 * entry.amount("mobilization_days", 0),
-            "mobilisation_cost": entry.amount("mobilization_cost", 0),
-        }
-        if strategy == "scheduled":
-            days = _visit_days(entry, is_onsite)
-            if days < _YEAR_DAYS:
-                kind.keys |= on_request | {"charter_h": 24 * days}
-                kind.is_visitor = True
-                note(
-                    "Approximated: a vessel that comes on fixed dates is hired on request, for as long and at most as "
-                    "often, but in any season and only if work waits.",
-                    label,
-                )
-            elif on_request["mobilisation_cost"]:
-                note("Left out: the mobilisation of a vessel that is there all year.", label)
-        elif strategy in ("requests", "unscheduled", "downtime"):
-            jobs = entry.number("strategy_threshold", 1)
-            if strategy == "downtime":
-                jobs = (1 - jobs) * self._turbines
-                note("Approximated: a threshold of downtime becomes that many turbines waiting for the vessel.", label)
-            threshold = min(100, max(1, math.ceil(jobs - 1e-9)))
-            kind.keys |= on_request | {"charter_h": 24 * entry.amount("charter_days"), "request_threshold": threshold}
-        elif strategy == "tow":
-            entry.skip("strategy_threshold", "charter_days")
-            kind.keys |= on_request | {"renews": True}
-        else:
-            raise entry.error(
-                "strategy", f"expected scheduled, requests, downtime or tow, but found {quoted(strategy)}."
-            )
+    def _limits(self, entry: Entry, label: str) -> dict[str, float]:
+        """Those for repair. In WOMBAT the limits for transport can slow a vessel, but never hold it in port."""
+        limits, slows = {}, entry.amount("speed_reduction_factor", 0)
+        for key, quantity in (("wave_limit_m", "waveheight"), ("wind_limit_m_s", "windspeed")):
+            if (limit := entry.amount(f"max_{quantity}_repair", _NO_LIMIT)) < _NO_LIMIT:
+                limits[key] = limit
+            if entry.amount(f"max_{quantity}_transport", _NO_LIMIT) < _NO_LIMIT and slows:
+                self._project.note("Left out: that a vessel sails more slowly above its limits for transport.", label)
+        return limits
 
     def serving(self, capabilities: tuple[str, ...]) -> list[str]:
         """The vessels that can do a job, the first choice first. Tugs join the farm only if they are needed."""
-        for tug in [tug for tug in self._tugs if set(capabilities) & set(tug[0].capabilities)]:
+        for tug in [tug for tug in self._tugs if set(capabilities) & set(tug.capabilities)]:
             self._tugs.remove(tug)
-            self._add(*tug)
-        names = [name for name, kind in self.kinds.items() if set(capabilities) & set(kind.capabilities)]
-        if not names:
+            self._add(tug)
+        able = [name for name, kind in self.kinds.items() if set(capabilities) & set(kind.capabilities)]
+        if not (names := [name for name in able if self.kinds[name].count]):
             self._project.note(
                 "No vessel can do some work, which is never done. Its vessel has a count of 0.", "/".join(capabilities)
             )
-            names = [self._add(Kind(capabilities, {"hire": "on_request"}, 0, 0), 0)]
-        return sorted(names, key=lambda name: ("hire" in self.kinds[name].keys, -self._counts[name]))
+            names = able[:1] or [self._add(Kind(capabilities, {"hire": "on_request"}, 0, 0))]
+        return sorted(names, key=self._preference)
+
+    def _preference(self, name: str) -> tuple[bool, int]:
+        """Permanent hire first, and then the most years of vessels."""
+        kind = self.kinds[name]
+        years = kind.keys.get("until_year", len(self._years)) - kind.keys.get("from_year", 1) + 1
+        return "hire" in kind.keys, -kind.count * years
 
     def sections(self, labour_per_year: float) -> tuple[dict[str, Any], dict[str, Any], float]:
-        """The `crew`, the `vessels`, and the distance that the boats sail. The labour is shared among the crew."""
-        vessels = {}
+        """The `crew`, the `vessels`, and the distance that the boats sail."""
+        vessels, boats = {}, [kind for kind in self.kinds.values() if kind.crew and kind.count]
         for name, kind in self.kinds.items():
-            vessels[name] = {"count": self._counts[name]} | kind.keys
-            if kind.is_visitor:
-                between_h = 24 * _YEAR_DAYS / max(1, self._counts[name]) - kind.keys["charter_h"]
-                mobilisation_h = max(0, min(between_h, kind.keys["mobilisation_h"]))
-                vessels[name] |= {
-                    "count": 1,
-                    "mobilisation_h": mobilisation_h,
-                    "collection_h": max(0, between_h - mobilisation_h),
-                }
-        boats = {name: kind for name, kind in self.kinds.items() if kind.crew}
-        distances = [kind.distance_km for kind in boats.values()] or [self._distance_km]
+            vessels[name] = {"count": kind.count} | kind.keys
+            if kind.visits:
+                vessels[name] |= booking(self._project, name, kind.visits, kind.keys["mobilisation_h"])
+            elif kind.count > 1 and "request_threshold" in kind.keys:
+                self._project.note(
+                    "Approximated: several vessels on request of one kind can be out at once. By the strategy "
+                    "`requests`, WOMBAT calls no second while the first is out.",
+                    name,
+                )
+            if kind.crew:
+                # A backup carries the team of the boat that it stands in for.
+                teams = (boat.crew for boat in boats if set(boat.capabilities) & set(kind.capabilities))
+                vessels[name]["passengers"] = max(teams, default=kind.crew)
+        distances = [boat.distance_km for boat in boats] or [self._distance_km]
         if len(set(distances)) > 1:
             self._project.note("Approximated: all boats sail the port distance of the first.")
-        if any("hire" in kind.keys and "round_the_clock" not in kind.keys for kind in self.kinds.values()) and boats:
-            self._project.note(
-                "Approximated: a vessel on request that works by day is held to the first boat's weather too."
-            )
-        technicians = max(1, sum(kind.crew * self._counts[name] for name, kind in boats.items()))
-        self._project.note(
+        return self._crew(boats, distances[0], labour_per_year), vessels, distances[0]
+
+    def _crew(self, boats: list[Kind], distance_km: float, labour_per_year: float) -> dict[str, Any]:
+        note, (start_h, end_h) = self._project.note, self._hours
+        technicians = max(1, sum(boat.crew * boat.count for boat in boats))
+        note(
             "Approximated: the technicians are one team for each boat on permanent hire, and share the fixed cost of "
             "labour. Add technicians when you add boats. Other vessels bring their own crews."
         )
-        start_h, end_h = self._hours
-        crew = {"technicians": technicians, "shift_start_h": start_h, "shift_h": end_h - start_h}
-        return crew | {"cost_per_year": round(labour_per_year / technicians, 2)}, vessels, distances[0]
-
-
-def _visit_days(entry: Entry, is_onsite: bool) -> int:
-    """The days of each year on which a scheduled vessel is there."""
-    if is_onsite:
-        entry.skip("start_month", "start_day", "end_month", "end_day")
-        return _YEAR_DAYS
-    ends = [(int(entry.amount(f"{end}_month")), int(entry.amount(f"{end}_day"))) for end in ("start", "end")]
-    try:
-        first, last = (datetime.date(2000, month, day) for month, day in ends)
-    except (ValueError, OverflowError):
-        raise entry.error("start_month", "its months and days make no dates.") from None
-    return (last - first).days % 366 + 1
+        daily = next((boat.keys for boat in boats if "sails" in boat.keys), {})
+        home_h = round(distance_km / daily["speed_km_h"], 2) if daily.get("speed_km_h") else 0
+        if home_h:
+            note(
+                f"Approximated: the shift is {home_h:g} h longer than the project's. Here it holds the voyage home, "
+                "which WOMBAT's boats make after it."
+            )
+        if any(kind.keys.keys() & {"wave_limit_m", "wind_limit_m_s"} for kind in self.kinds.values()):
+            note(
+                "Approximated: a vessel sets out only for a spell of weather in which it can work. WOMBAT's go in any "
+                "weather, and wait at the turbine, which is stopped from their arrival."
+            )
+        return {
+            "technicians": technicians,
+            "shift_start_h": start_h,
+            "shift_h": min(24, end_h - start_h + home_h),
+            "cost_per_year": round(labour_per_year / technicians, 2),
+            # WOMBAT starts a job if the shift has more than four transfers left, of which it spends two on transfers.
+            "minimum_work_h": 2 * daily.get("transfer_h", 0),
+            "unfinished_first": True,
+        }

@@ -4,23 +4,21 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from omjax.errors import quoted
+from omjax.importing.wombat.due import due_hours
 from omjax.importing.wombat.entries import Entry
 from omjax.importing.wombat.layout import Asset
 from omjax.importing.wombat.project import Project, free_name
 from omjax.importing.wombat.vessels import Vessels
-from omjax.scenario.schema import HOURS_PER_YEAR
 
 _OF_A_SYSTEM = ("capacity_kw", "capex_kw", "power_curve")
-_BASIS_H = {"days": 24.0, "months": HOURS_PER_YEAR / 12, "years": HOURS_PER_YEAR}
 _SHAPES = (0.5, 10)
 
 
 class Work:
     """Both sections, by name."""
 
-    def __init__(self, project: Project, assets: list[Asset], vessels: Vessels) -> None:
-        self._project, self._vessels = project, vessels
+    def __init__(self, project: Project, assets: list[Asset], vessels: Vessels, first_year: int) -> None:
+        self._project, self._vessels, self._first_year = project, vessels, first_year
         self._turbines = sum(asset.number for asset in assets if asset.kind == "turbine")
         self.failures: dict[str, dict[str, Any]] = {}
         self.service: dict[str, dict[str, Any]] = {}
@@ -68,10 +66,6 @@ class Work:
         }
         if asset.kind != "turbine":
             job |= {"units": asset.number, "turbines_stopped": round(asset.turbines_behind, 4)}
-        if "cable" in asset.kind and asset.number > 1:
-            self._project.note(
-                "Approximated: each cable cuts off the mean number of turbines behind those of its kind."
-            )
         return name, job
 
     def _add_failure(self, asset: Asset, entry: Entry) -> None:
@@ -85,32 +79,38 @@ class Work:
         rate = self._share(asset) / (scale * math.gamma(1 + 1 / shape))
         job = {"rate_per_year": float(f"{rate:.6g}")} | job
         if (loss := entry.amount("operation_reduction")) != 1:
-            job["power_loss"] = loss
+            job |= {"power_loss": loss} | _while_worked_on(asset)
+        if "cable" in asset.kind and 0 < loss < 1:
+            note("Left out, as WOMBAT leaves it out: a cable's operation_reduction below 1. No turbine stops.", name)
+        if "cable" in asset.kind and loss == 1 and asset.number > 1:
+            note("Approximated: each cable cuts off the mean number of turbines behind those of its kind.")
         if shape != 1 and _SHAPES[0] <= shape <= _SHAPES[1] and self._share(asset) == 1:
             job["weibull_shape"] = shape
         elif shape != 1:
             note("Approximated: a Weibull life becomes a constant rate with the same mean.", name)
         if entry.flag("replacement"):
             note("Left out: that a replacement renews its whole subassembly, and cancels its other open jobs.", name)
-        if loss < 1:
-            note("Approximated: a turbine that runs with a fault stops only for the hours of work, not between shifts.")
         self.failures[name] = job
 
     def _add_service(self, asset: Asset, entry: Entry) -> None:
-        frequency, note = entry.amount("frequency"), self._project.note
-        if not frequency:
+        if entry.amount("frequency") < 1:
             entry.skip(*entry.data)
             return
-        if (basis := entry.text("frequency_basis", "days").strip().lower().removeprefix("date-")) not in _BASIS_H:
-            raise entry.error("frequency_basis", f"expected days, months or years, but found {quoted(basis)}.")
+        interval_h, first_h = due_hours(entry, self._project.config, self._first_year)
         name, job = self._job(asset, entry, "duration_h")
-        self.service[name] = {"interval_h": round(frequency * _BASIS_H[basis] / self._share(asset), 2)} | job
+        timing = {"interval_h": round(interval_h / self._share(asset), 2), "first_due_h": round(first_h, 2)}
+        self.service[name] = timing | job | _while_worked_on(asset)
         if entry.amount("operation_reduction", 0):
-            note("Left out: the loss of power while a service waits.", name)
-        note(
-            "Approximated: a service is due at the start of each interval, and stops its turbine only while a crew is "
-            "on it. In WOMBAT it is due at the end, in running time, and the turbine stays stopped between shifts."
-        )
+            self._project.note("Left out: the loss of power while a service waits.", name)
+        if "date" not in entry.text("frequency_basis", "").lower():
+            self._project.note(
+                "Approximated: a service falls due by the calendar. WOMBAT's clock for it pauses during repairs.", name
+            )
+
+
+def _while_worked_on(asset: Asset) -> dict[str, Any]:
+    """WOMBAT stops a turbine or a substation from the start of a job to its end. Work on a cable stops nothing."""
+    return {"turbines_stopped": 0} if "cable" in asset.kind else {"stays_stopped": True}
 
 
 def _parts(asset: Asset) -> Iterator[Entry]:
