@@ -7,7 +7,7 @@ from pathlib import Path
 
 from omjax import Notice, Scenario, load
 from omjax.analysis.metric_kinds import SHARES, STATISTICS
-from omjax.engine.compiled import metric_names
+from omjax.engine.runners import metric_names
 from omjax.models import MODELS, case_of
 from omjax.report.labels import metric_unit
 from omjax.scenario.marine import Marine

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
 from omjax.engine import domain
-from omjax.engine.compiled import Columns
 from omjax.engine.designs import Designs, check_count, whole_option
+from omjax.engine.runner import Columns
 from omjax.engine.sobol_sequence import SobolSequence
 from omjax.errors import InputError, notify
 from omjax.models import Model

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from omjax.engine import domain
-from omjax.engine.compiled import BlockRunner, Columns, metric_names, run_one
 from omjax.engine.designs import whole_option
+from omjax.engine.runner import Columns
+from omjax.engine.runners import metric_names, runner_for, runner_kind
 from omjax.errors import notify
 from omjax.models import Case, Model, case_of, with_weather
 from omjax.models.histories import Drawn
@@ -21,8 +22,6 @@ _BUSY = 0.8
 _DONE = 0.95
 _LONG_QUEUE_H = 175.0
 _LONG_WAIT_H = 1000.0
-
-_run_one = jax.jit(run_one, static_argnames="relaxed")
 
 
 @takes_a_scenario
@@ -63,7 +62,7 @@ def _with_spread(metrics: "pd.Series[float]", drawn: Drawn) -> "pd.Series[float]
 
 def metrics_of(case: Case) -> "pd.Series[float]":
     """The same, for a case that is ready."""
-    return first_row(BlockRunner(case, tuple(metric_names(case)), "double", 1)({}), case.scenario)
+    return first_row(runner_for(case, metric_names(case), "double", 1)({}), case.scenario)
 
 
 def first_row(results: Columns, scenario: Scenario) -> "pd.Series[float]":
@@ -125,17 +124,18 @@ def function(
 
     It computes in the precision that JAX is set to, and cannot check values against their ranges.
     Whole-number inputs may be fractional. With `relaxed`, stock levels are smooth too, which gives
-    `stock.availability` a gradient. The daily models size their arrays for the scenario and any `bounds`, and give
-    NaN for a longer life, delay or charter than those allow.
+    `stock.availability` a gradient. `backlog` sizes its arrays for the scenario and any `bounds`, and gives NaN for a
+    longer life, delay or charter than those allow.
+
+    `simulation` runs on the CPU, a design at a time. It rounds whole-number inputs, and gives NaN for a value that no
+    scenario could hold. Its slopes are central differences over 5% of each input, on the same random histories.
     """
     checked = domain.checked_bounds(with_weather(scenario, weather), bounds or {})
     case = case_of(scenario, model, weather, checked, whole_option("seed", seed, 0))
+    run = runner_kind(case.model).function(case, relaxed)
 
     def metrics(values: Mapping[str, Any]) -> dict[str, jax.Array]:
         domain.ranges_of(case.scenario, list(values))
-        # JAX remembers the type that it gave an array, so each precision needs arrays of its own.
-        numbers = case.in_type(jax.dtypes.canonicalize_dtype(float).type)
-        results: dict[str, jax.Array] = _run_one(numbers, dict(values), relaxed=relaxed)
-        return results
+        return run(dict(values))
 
     return metrics

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from omjax.analysis.tuning.box import Box
-from omjax.engine.compiled import BlockRunner, run_one
+from omjax.engine.compiled import run_one
 from omjax.engine.compiler import compiler_options
+from omjax.engine.runners import runner_for
 from omjax.models import Case
 
 Floats = NDArray[np.float64]
@@ -42,7 +43,7 @@ class Slopes:
     """The exact model over a box. Points are rows of its unit cube, and the slopes are along its edges."""
 
     def __init__(self, case: Case, box: Box, metrics: Sequence[str], batch: int) -> None:
-        self.box, self._runner = box, BlockRunner(case, tuple(metrics), "double", min(batch, case.model.block or batch))
+        self.box, self._runner = box, runner_for(case, metrics, "double", min(batch, case.model.block or batch))
 
     def values(self, units: Floats) -> Floats:
         """As (points, metrics)."""

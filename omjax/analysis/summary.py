@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omjax.analysis.alternatives import COLUMN
-from omjax.engine.compiled import Columns
 from omjax.engine.designs import Designs, Grid
+from omjax.engine.runner import Columns
 
 _MOST_CELLS = 400
 

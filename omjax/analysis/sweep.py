@@ -15,11 +15,13 @@ from omjax._version import __version__
 from omjax.analysis.alternatives import COLUMN, each_alternative, naming, note_displaced, shared_metrics
 from omjax.analysis.identity import identity_of
 from omjax.engine.blocks import LARGE_BLOCK, Job, split
-from omjax.engine.compiled import Columns, Precision, metric_names, select_metrics
 from omjax.engine.designs import Designs, Grid, Rows, Sobol, check_count, whole_option
 from omjax.engine.hardware import Hardware
+from omjax.engine.metric_choice import select_metrics
 from omjax.engine.result_files import check_target, write_results
 from omjax.engine.result_folder import ResultFolder, names_a_folder
+from omjax.engine.runner import Columns, Precision
+from omjax.engine.runners import metric_names
 from omjax.errors import InputError, collected_notices
 from omjax.models import Case, case_of, with_weather
 from omjax.scenario import Scenario
@@ -56,7 +58,7 @@ class Sweep:
         weather: WeatherSource | None = None,
         hardware: Hardware | None = None,
     ) -> None:
-        self._hardware, self._weather = hardware or Hardware(), weather
+        self._hardware, self._weather = (hardware or Hardware()).suited_to(model or scenario.model), weather
         seed = whole_option("seed", seed, 0)
         source = {} if source is None else source
         if isinstance(source, Mapping) and not source and (samples is not None or not scenario.alternatives):

@@ -10,9 +10,10 @@ from omjax.analysis.described import described
 from omjax.analysis.draws import USUAL_SAMPLES, Draws, sample_count, uncertain_inputs
 from omjax.analysis.risk import worst_tenth
 from omjax.analysis.sweep import check_memory
-from omjax.engine.compiled import metric_names, select_metrics
 from omjax.engine.designs import whole_option
 from omjax.engine.hardware import Hardware
+from omjax.engine.metric_choice import select_metrics
+from omjax.engine.runners import metric_names
 from omjax.models import case_of, model_named, with_weather
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
@@ -47,7 +48,8 @@ def uncertainty(
     case = case_of(scenario, model, weather, draws.bounds, seed)
     names = select_metrics(metrics, metric_names(case))
     check_memory(8 * count * len(names), "Ask for fewer samples or fewer metrics.")
-    results = Hardware(device, cluster).metrics(case, names, "double", draws)
+    hardware = Hardware(device, cluster).suited_to(model or scenario.model)
+    results = hardware.metrics(case, names, "double", draws)
     percentiles = {name: np.percentile(values, np.arange(101)) for name, values in results.items()}
     rows = [
         (values.mean(), values.std(), *percentiles[name][[10, 50, 90]], worst_tenth(name, values))

@@ -17,7 +17,7 @@ def check(
 ) -> None:
     """Validate a scenario, and list the paths that can vary and the metrics."""
     from omjax.analysis.alternatives import naming
-    from omjax.engine.compiled import metric_names
+    from omjax.engine.runners import metric_names
     from omjax.models import case_of
     from omjax.planning.fleet import check_fleet
     from omjax.planning.schedule import check_schedule

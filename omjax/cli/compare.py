@@ -40,6 +40,8 @@ def compare(
 
 
 def _print_models(table: "pd.DataFrame", title: str, currency: str) -> None:
+    from omjax.analysis.compare import REFERENCE
+
     columns = {
         "model": ("Model", "s"),
         "availability": ("Availability", ".2%"),
@@ -52,7 +54,7 @@ def _print_models(table: "pd.DataFrame", title: str, currency: str) -> None:
         "repeat_s": ("Again, s", ".3f"),
     }
     shown = table.assign(availability_gap=100 * table["availability_gap"])
-    shown.loc[shown.index == "simulation", [name for name in columns if name.endswith("_gap")]] = math.nan
+    shown.loc[shown.index == REFERENCE, [name for name in columns if name.endswith("_gap")]] = math.nan
     if table["weather"].nunique() > 1:
         columns["weather"] = ("Weather", "s")
     else:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
     from omjax.analysis.summary import BestRows, Curves, Ranking, Surface
     from omjax.analysis.sweep import Sweep
-    from omjax.engine.compiled import Columns
+    from omjax.engine.runner import Columns
 
 _MOST_SHOWN = 6
 _MOST_CURVES = 16
@@ -57,8 +57,8 @@ def sweep(
     from omjax.analysis.summary import BestRows, Ranking
     from omjax.analysis.sweep import Sweep
     from omjax.cli import ranges
-    from omjax.engine.compiled import one_metric
     from omjax.engine.hardware import Hardware
+    from omjax.engine.metric_choice import one_metric
     from omjax.engine.result_files import check_target, write_results
     from omjax.engine.result_folder import names_a_folder
 

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple, TypeVar
 
-from omjax.engine.compiled import FEW_DESIGNS, BlockRunner, Columns
+from omjax.engine.compiled import FEW_DESIGNS
 from omjax.engine.designs import Designs
+from omjax.engine.runner import Columns, Runner
 
 LARGE_BLOCK = 32_768
 """Beyond this, the system takes longer to clear a model's scratch memory than the fewer calls save."""
@@ -20,7 +21,7 @@ _Result = TypeVar("_Result")
 class Job(NamedTuple):
     """All that it takes to run any of some designs, here or on another machine."""
 
-    runner: BlockRunner
+    runner: Runner
     designs: Designs
 
     def run(self, rows: range) -> Columns:

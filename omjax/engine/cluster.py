@@ -13,7 +13,7 @@ from typing import Any
 
 from omjax._version import __version__
 from omjax.engine.blocks import Job, cores, in_order
-from omjax.engine.compiled import Columns
+from omjax.engine.runner import Columns
 from omjax.errors import InputError, quoted
 
 _PATIENCE_S = 30

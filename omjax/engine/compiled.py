@@ -4,9 +4,9 @@ import collections
 import contextlib
 import functools
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any, TypeAlias
 
 import jax
 import jax.numpy as jnp
@@ -16,17 +16,13 @@ from numpy.typing import NDArray
 
 from omjax.engine.compiler import Work, compiler_options
 from omjax.engine.devices import local_devices
-from omjax.errors import InputError, quoted, suggestion
-from omjax.files.numbers import format_number
+from omjax.engine.runner import Function, Precision, Runner, count_of
 from omjax.models import Case
 from omjax.models.model import is_seed
 from omjax.scenario.paths import with_values
 
-Precision: TypeAlias = Literal["single", "double"]
-Columns: TypeAlias = dict[str, NDArray[Any]]
 Signature: TypeAlias = tuple[Any, tuple[tuple[tuple[int, ...], bool], ...]]
 
-_DTYPES: dict[str, type[np.floating[Any]]] = {"single": np.float32, "double": np.float64}
 _AXIS = "designs"
 _COMPILING = threading.Lock()
 FEW_DESIGNS = 2048
@@ -60,40 +56,13 @@ def _run_as_it_is(case: Case) -> dict[str, jax.Array]:
     return collections.OrderedDict(run_one(case, {}))
 
 
-def metric_names(case: Case, precision: Precision = "double") -> list[str]:
-    """The metrics that the model gives for this case, in its own order. A later run in that precision traces sooner."""
-    return list(_metric_names(signature(case), precision))
+_jitted = jax.jit(run_one, static_argnames="relaxed")
 
 
 @functools.lru_cache(maxsize=64)
 def _metric_names(form: Signature, precision: Precision) -> tuple[str, ...]:
     with jax.enable_x64(precision == "double"):
         return tuple(_run_as_it_is.eval_shape(blank_case(form)))
-
-
-def select_metrics(wanted: str | Sequence[str] | None, available: Sequence[str]) -> list[str]:
-    """The metrics that the names stand for. A group's name, such as `cost`, stands for all its lines."""
-    if wanted is None:
-        return list(available)
-    wanted = [wanted] if isinstance(wanted, str) else wanted
-    found = {name: [m for m in available if m == name or m.startswith(f"{name}.")] for name in wanted}
-    if unknown := [name for name, matches in found.items() if not matches]:
-        raise InputError(*(unknown_metric(name, available) for name in unknown))
-    if not found:
-        raise InputError("metrics: name at least one.")
-    return list(dict.fromkeys(metric for matches in found.values() for metric in matches))
-
-
-def one_metric(name: str | None, available: Sequence[str]) -> str:
-    """The metric of that name, or with none `lcoe`, or else the first."""
-    if name is not None and name not in available:
-        raise InputError(unknown_metric(str(name), available))
-    return name or ("lcoe" if "lcoe" in available else available[0])
-
-
-def unknown_metric(name: str, available: Sequence[str]) -> str:
-    """The message for a name that is no metric."""
-    return f"there is no metric {quoted(name)}. {suggestion(name, available)}"
 
 
 @functools.lru_cache(maxsize=64)
@@ -122,28 +91,25 @@ def _mesh(devices: tuple[Any, ...]) -> Mesh:
 
 
 @dataclass(frozen=True)
-class BlockRunner:
-    """Runs blocks of designs. They are padded to one size, so that it compiles once.
+class BlockRunner(Runner):
+    """Runs blocks of designs by JAX. They are padded to one size, so that it compiles once.
 
     The scenario's numbers are traced scalars: neither batched nor baked in, so that another scenario
     of the same structure needs no compilation.
     """
 
-    case: Case
-    metrics: tuple[str, ...]
-    precision: Precision
-    size: int
-    device: str | None = None
-    """A block is shared among all the local devices of this kind."""
+    @staticmethod
+    def names(case: Case, precision: Precision) -> tuple[str, ...]:
+        return _metric_names(signature(case), precision)
 
-    def __post_init__(self) -> None:
-        if self.precision not in _DTYPES:
-            raise InputError(f'precision: expected "single" or "double", but found {quoted(self.precision)}.')
+    @staticmethod
+    def function(case: Case, relaxed: bool) -> Function:
+        # JAX remembers the type that it gave an array, so each precision needs arrays of its own.
+        return lambda values: _jitted(case.in_type(jax.dtypes.canonicalize_dtype(float).type), values, relaxed=relaxed)
 
-    @property
-    def dtype(self) -> type[np.floating[Any]]:
-        """The type of the results."""
-        return _DTYPES[self.precision]
+    @staticmethod
+    def devices(kind: str | None) -> int:
+        return len(local_devices(kind))
 
     @property
     def _work(self) -> Work:
@@ -165,9 +131,8 @@ class BlockRunner:
             self._placed[len(devices)] = jax.device_put(self.case.in_type(self.dtype), place)
         return self._placed[len(devices)]
 
-    def __call__(self, values: Mapping[str, NDArray[Any]]) -> Columns:
-        """The metrics of up to `size` designs, or with no values those of the scenario itself."""
-        count = max(map(len, values.values()), default=1)
+    def compute(self, values: Mapping[str, NDArray[Any]]) -> NDArray[Any] | list[NDArray[Any]]:
+        count = count_of(values)
         devices = local_devices(self.device)[: self.size if values else 1]
         size = self.size + -self.size % len(devices)
         padded = {path: self._padded(column, size) for path, column in values.items()}
@@ -176,30 +141,9 @@ class BlockRunner:
             with contextlib.nullcontext() if self._started else _COMPILING:
                 arrays = _block_function(self.metrics, self._work, devices)(self._numbers(devices), padded)
                 self._started.add(size)
-            columns = np.asarray(arrays)[:, :count] if self._work == "long" else [np.asarray(a)[:count] for a in arrays]
-        results = dict(zip(self.metrics, columns, strict=True))
-        if isinstance(columns, np.ndarray) and np.isfinite(columns).all():
-            return results
-        for name, column in results.items():
-            if not np.isfinite(column).all():
-                raise self._not_finite(name, values, int(np.argmin(np.isfinite(column))))
-        return results
-
-    def all(self, values: Mapping[str, NDArray[Any]]) -> Columns:
-        """The metrics of any number of designs, a block at a time."""
-        starts = range(0, max(map(len, values.values())), self.size)
-        blocks = [self({path: column[at : at + self.size] for path, column in values.items()}) for at in starts]
-        return {name: np.concatenate([block[name] for block in blocks]) for name in self.metrics}
+            return np.asarray(arrays)[:, :count] if self._work == "long" else [np.asarray(a)[:count] for a in arrays]
 
     def _padded(self, column: NDArray[Any], size: int) -> NDArray[Any]:
         block = np.empty(size, self.dtype)
         block[: len(column)], block[len(column) :] = column, column[-1]
         return block
-
-    def _not_finite(self, metric: str, values: Mapping[str, NDArray[Any]], row: int) -> InputError:
-        design = ", ".join(f"{path}={format_number(column[row])}" for path, column in values.items())
-        remedy = " Or try double precision." if self.precision == "single" else ""
-        return InputError(
-            f"{metric} has no finite value{' at ' if design else ''}{design}. Look for an input that is far "
-            f"out of scale, or a wind and power curve that make no energy.{remedy}"
-        )

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omjax.engine import domain
-from omjax.engine.compiled import Columns
+from omjax.engine.runner import Columns
 from omjax.engine.sobol_sequence import SobolSequence
 from omjax.errors import InputError, closest, notify
 from omjax.files.numbers import parse_number

@@ -1,6 +1,7 @@
 """Where blocks run: on this machine's devices, or on a cluster."""
 
 import contextlib
+import dataclasses
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
@@ -8,10 +9,12 @@ import numpy as np
 
 from omjax.engine.blocks import Job, block_size, run_blocks, split
 from omjax.engine.cluster import connected, run_on_cluster
-from omjax.engine.compiled import BlockRunner, Columns, Precision
 from omjax.engine.designs import Designs
-from omjax.engine.devices import check_kind, local_devices
-from omjax.models import Case
+from omjax.engine.devices import check_kind
+from omjax.engine.runner import Columns, Precision, Runner
+from omjax.engine.runners import runner_for, runner_kind
+from omjax.errors import notify
+from omjax.models import Case, model_named
 
 _Result = TypeVar("_Result")
 
@@ -22,12 +25,19 @@ class Hardware(NamedTuple):
     device: str | None = None
     cluster: Any = None
 
+    def suited_to(self, model: str) -> "Hardware":
+        """The same, or with a notice the CPU, if that model can use no other device."""
+        if check_kind(self.device) == "gpu" and model_named(model).host:
+            notify(f"The model {model} runs on the CPU, so no GPU is used.")
+            return self._replace(device="cpu")
+        return self
+
     def job(self, case: Case, metrics: Sequence[str], precision: Precision, designs: Designs) -> Job:
         """The designs, with a runner whose blocks suit their number."""
         device = check_kind(self.device)
-        devices = len(local_devices(device)) if self.cluster is None else 1
+        devices = runner_kind(case.model).devices(device) if self.cluster is None else 1
         size = block_size(designs.count, case.model.block, devices)
-        return Job(BlockRunner(case, tuple(metrics), precision, size, device), designs)
+        return Job(runner_for(case, metrics, precision, size, device), designs)
 
     @contextlib.contextmanager
     def ready(self) -> Iterator["Hardware"]:
@@ -43,6 +53,11 @@ class Hardware(NamedTuple):
         else:
             with connected(self.cluster) as client:
                 yield from (finish(*result) for result in run_on_cluster(client, job, blocks))
+
+    def compute_here(self, runner: Runner, values: Columns) -> Columns:
+        """A few designs on this machine, which need not have the devices of a cluster's workers."""
+        own = runner if self.cluster is None else dataclasses.replace(runner, device=None)
+        return dict(zip(own.metrics, own.compute(values), strict=True))
 
     def metrics(self, case: Case, metrics: Sequence[str], precision: Precision, designs: Designs) -> Columns:
         """Some metrics of all the designs, in memory."""

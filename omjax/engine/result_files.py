@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from omjax.engine.compiled import Columns
+from omjax.engine.runner import Columns
 from omjax.errors import InputError
 from omjax.files.atomic import check_writable, replacing
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from omjax.engine.compiled import Columns
 from omjax.engine.result_files import write_results
+from omjax.engine.runner import Columns
 from omjax.errors import InputError, notify
 from omjax.files.atomic import replacing
 

@@ -11,8 +11,8 @@ from omjax.analysis.calibration.observations import Observed, observations
 from omjax.analysis.described import described
 from omjax.analysis.tuning.box import Box
 from omjax.engine import domain
-from omjax.engine.compiled import metric_names
 from omjax.engine.designs import whole_option
+from omjax.engine.runners import metric_names
 from omjax.errors import InputError, notify
 from omjax.files.numbers import format_number
 from omjax.models import case_of, with_weather

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from omjax.analysis.metric_kinds import group_of
-from omjax.engine.compiled import unknown_metric
+from omjax.engine.metric_choice import unknown_metric
 from omjax.errors import InputError
 from omjax.files.numbers import parse_number
 from omjax.files.tables import Table, frame_table, read_table

@@ -13,9 +13,11 @@ from omjax.analysis.pareto.refining import refined
 from omjax.analysis.sweep import DesignSource, Sweep
 from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import parse_goal, required_metrics
-from omjax.engine.compiled import BlockRunner, Columns, metric_names, unknown_metric
 from omjax.engine.designs import Sobol
 from omjax.engine.hardware import Hardware
+from omjax.engine.metric_choice import unknown_metric
+from omjax.engine.runner import Columns
+from omjax.engine.runners import metric_names, runner_for
 from omjax.errors import InputError, notify
 from omjax.models import model_named
 from omjax.scenario import Scenario
@@ -87,7 +89,7 @@ def _refine(run: Sweep, sampled: Sobol, front: Front) -> None:
                 inputs = {
                     path: column.astype(rows[path].dtype) for path, column in zip(box.paths, reached.T, strict=True)
                 }
-                results = BlockRunner(case, tuple(own), "double", min(case.model.block or 512, 512)).all(inputs)
+                results = runner_for(case, own, "double", min(case.model.block or 512, 512)).all(inputs)
             front.add(_like(rows, inputs | results | {COLUMN: np.full(len(reached), name, object)}))
 
 

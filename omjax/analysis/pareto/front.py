@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from omjax.analysis.slopes import Floats
 from omjax.analysis.tuning.goal import Requirement
-from omjax.engine.compiled import Columns
+from omjax.engine.runner import Columns
 from omjax.errors import InputError
 
 _MOST_ROWS = 200_000

@@ -6,7 +6,7 @@ from scipy.special import softmax
 from omjax.analysis.pareto.front import Front
 from omjax.analysis.slopes import Floats, Slopes
 from omjax.analysis.tuning.box import Box
-from omjax.engine.compiled import Columns
+from omjax.engine.runner import Columns
 from omjax.models import Case
 
 _FIRST_STEP, _LAST_STEP = 0.05, 2e-4

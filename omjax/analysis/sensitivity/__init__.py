@@ -8,9 +8,11 @@ import pandas as pd
 from omjax.analysis.described import described
 from omjax.analysis.draws import marginals, sample_count
 from omjax.analysis.sensitivity import elasticity, indices
-from omjax.engine.compiled import Precision, metric_names, one_metric
 from omjax.engine.designs import whole_option
 from omjax.engine.hardware import Hardware
+from omjax.engine.metric_choice import one_metric
+from omjax.engine.runner import Precision
+from omjax.engine.runners import metric_names
 from omjax.errors import InputError, collected_notices, quoted, suggestion
 from omjax.models import case_of, model_named, with_weather
 from omjax.scenario import Scenario
@@ -41,7 +43,7 @@ def sensitivity(
     distribution for each, the `method` is `"sobol"` or `"morris"`; named without ranges, they use the scenario's
     `uncertainty`. Sobol runs `samples × (inputs + 2)` designs, and Morris `samples × (inputs + 1)`.
     """
-    seed, hardware = whole_option("seed", seed, 0), Hardware(device, cluster)
+    seed, hardware = whole_option("seed", seed, 0), Hardware(device, cluster).suited_to(model or scenario.model)
     method = str(method or ("sobol" if ranges else "elasticity")).lower()
     if method not in (methods := ["elasticity", *_OVER_RANGES]):
         raise InputError(f"method: there is no {quoted(method)}. {suggestion(method, methods)}")

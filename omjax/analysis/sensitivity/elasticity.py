@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from omjax.analysis.slopes import Floats, by_differentiation
-from omjax.engine.compiled import BlockRunner
 from omjax.engine.designs import Listed
 from omjax.engine.hardware import Hardware
+from omjax.engine.runners import runner_for
 from omjax.errors import InputError
 from omjax.models import Case
 from omjax.scenario import Scenario
@@ -68,7 +68,7 @@ def elasticities(
         design = {path: [value] for path, value in values.items()}
         with ThreadPoolExecutor(2) as pool:
             both = pool.map(lambda relaxed: by_differentiation(case, [metric], design, relaxed)[0, 0], (False, True))
-            base = float(BlockRunner(case, (metric,), "double", 1, hardware.device)({})[metric][0])
+            base = float(runner_for(case, [metric], "double", 1, hardware.device)({})[metric][0])
             exact, smooth = both
         # Between its steps, the exact model is blind to one more technician or to a higher stock level.
         stepped = np.array([one.range.whole or path.endswith(case.model.stepped) for path, one in inputs.items()])

@@ -21,8 +21,9 @@ from omjax.analysis.tuning.goal import Goal, parse_goal, required_metrics
 from omjax.analysis.tuning.search import search
 from omjax.analysis.tuning.verifying import Verification, Verifier
 from omjax.engine import domain
-from omjax.engine.compiled import BlockRunner, metric_names
 from omjax.engine.designs import whole_option
+from omjax.engine.runner import Runner
+from omjax.engine.runners import metric_names, runner_for
 from omjax.errors import InputError, collected_notices, notify
 from omjax.files.numbers import format_number
 from omjax.models import Case, Model, case_of, model_named, with_weather
@@ -162,7 +163,7 @@ class _Problem:
         known = parameters(case.scenario)
         start_values = {path: known[path].value for path in box.paths}
         start = np.array(list(start_values.values()), float)
-        runner = BlockRunner(case, tuple(self.names), "double", effort.batch)
+        runner = runner_for(case, self.names, "double", effort.batch)
         best, history = search(runner, box, goal, start, effort, random)
         values = {p: int(v) if whole else float(v) for p, v, whole in zip(box.paths, best, box.whole, strict=True)}
         metrics = _metrics_at(runner, box, best)
@@ -223,7 +224,7 @@ def _ranking(found: Mapping[str, Tuned]) -> pd.DataFrame:
     )
 
 
-def _metrics_at(runner: BlockRunner, box: Box, design: NDArray[np.float64]) -> "pd.Series[float]":
+def _metrics_at(runner: Runner, box: Box, design: NDArray[np.float64]) -> "pd.Series[float]":
     return first_row(runner(dict(zip(box.paths, design[:, None], strict=True))), runner.case.scenario)
 
 

@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal
-from omjax.engine.compiled import BlockRunner, Signature, blank_case, run_one, signature
+from omjax.engine.compiled import Signature, blank_case, run_one, signature
 from omjax.engine.compiler import compiler_options
+from omjax.engine.runner import Runner
 from omjax.models import Case
 
 _FIRST_STEP = 0.06
@@ -63,9 +64,7 @@ def _compiled(form: Signature, box: Box, goal: Goal, count: int, steps: int) -> 
         return jax.jit(from_starts).lower(*blanks).compile(compiler_options("few"))
 
 
-def descent_by_differences(
-    runner: BlockRunner, box: Box, goal: Goal, starts: NDArray[np.float64], steps: int
-) -> Descend:
+def descent_by_differences(runner: Runner, box: Box, goal: Goal, starts: NDArray[np.float64], steps: int) -> Descend:
     """Descend by central differences, for a model that loops through the days of a life.
 
     The derivative of such a loop takes longer to compile than the whole search takes to run, while further designs

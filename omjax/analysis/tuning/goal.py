@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from omjax.analysis.metric_kinds import group_of
-from omjax.engine.compiled import one_metric, unknown_metric
+from omjax.engine.metric_choice import one_metric, unknown_metric
 from omjax.errors import InputError, quoted
 from omjax.files.numbers import parse_number
 

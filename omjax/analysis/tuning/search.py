@@ -10,12 +10,12 @@ from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.descent import compile_descent, descent_by_differences
 from omjax.analysis.tuning.goal import Goal
 from omjax.analysis.tuning.settling import Pool
-from omjax.engine.compiled import BlockRunner
+from omjax.engine.runner import Runner
 from omjax.models.model import Effort
 
 
 def search(
-    runner: BlockRunner,
+    runner: Runner,
     box: Box,
     goal: Goal,
     start: NDArray[np.float64],

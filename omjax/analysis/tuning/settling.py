@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal
-from omjax.engine.compiled import BlockRunner
+from omjax.engine.runner import Runner
 
 _KEPT = 128
 
@@ -19,7 +19,7 @@ _KEPT = 128
 class Pool:
     """The best designs found so far, by the exact model. Those that meet the requirements come first."""
 
-    def __init__(self, runner: BlockRunner, box: Box, goal: Goal, reference: Mapping[str, float]) -> None:
+    def __init__(self, runner: Runner, box: Box, goal: Goal, reference: Mapping[str, float]) -> None:
         self.runner, self.box, self.goal, self.reference = runner, box, goal, reference
         self.designs = np.empty((0, len(box.paths)))
         self.scores = np.empty((0, 2))
