@@ -1,39 +1,50 @@
-"""WOMBAT's ten-year Dinwoodie case by its own rules, and each kind of job alone: python -m studies.wombat_rules"""
+"""What each of WOMBAT's rules is worth, and each kind of job alone in both tools: python -m studies.wombat_rules"""
 
 import warnings
+from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 
 import omjax
 from studies.long_series import read_site
-from studies.wombat_runs import one_history
+from studies.wombat_imports import AVAILABILITY, PROJECTS, imported
+from studies.wombat_runs import one_history, runs
 
-# Its port is at the farm. Each boat has one crew, of whatever size, and serves the worst failure first. A vessel on
-# request has its own crew, comes for three jobs, and leaves after one period.
+_DINWOODIE = PROJECTS["Dinwoodie"]
+_BY_BOAT, _BY_CHARTER = ("reset", "minor", "medium"), ("major", "replacement")
+_CHARTERED = ("field_support", "heavy_lift")
+# Its port and its turbines are all in one place. Each boat has one crew, of whatever size.
 _MATCHING = {
     "site.distance_km": 0,
+    "site.spacing_km": 0,
+    "crew.minimum_work_h": 0.5,
+    "crew.jobs_per_shift": None,
+    "crew.unfinished_first": True,
     "vessels.ctv.passengers": 1,
+    "vessels.ctv.teams": 1,
+    "vessels.ctv.sails": "shift_start",
     "vessels.heavy_lift.charter_h": 720,
     "service.annual.technicians": 1,
-    **{f"failures.{name}.technicians": 1 for name in ("reset", "minor", "medium")},
-    **{f"failures.{name}.priority": place for place, name in enumerate(("medium", "minor", "reset"), 1)},
-    **{f"failures.{name}.technicians": 0 for name in ("major", "replacement")},
-    **{f"vessels.{name}.request_threshold": 3 for name in ("field_support", "heavy_lift")},
-    **{f"vessels.{name}.renews": False for name in ("field_support", "heavy_lift")},
+    "service.annual.stays_stopped": True,
+    "service.annual.first_due_h": 8760,
+    **{f"failures.{name}.technicians": 1 for name in _BY_BOAT},
+    **{f"failures.{name}.priority": place for place, name in enumerate(reversed(_BY_BOAT), 1)},
+    **{f"failures.{name}.technicians": 0 for name in _BY_CHARTER},
+    **{f"failures.{name}.one_window": False for name in _BY_CHARTER},
+    **{f"vessels.{name}.count": 1 for name in _CHARTERED},
+    **{f"vessels.{name}.request_threshold": 3 for name in _CHARTERED},
+    **{f"vessels.{name}.renews": False for name in _CHARTERED},
+    **{f"vessels.{name}.finishes_job": True for name in _CHARTERED},
     "simulation": {"histories": 256, "first_year": 2003},
 }
 # WOMBAT's case of major repairs alone does not stop the turbines, so it is left out.
-_ALONE = {
-    "service": "annual_service",
-    "reset": "manual_resets",
-    "minor": "minor_repairs",
-    "medium": "medium_repairs",
-    "replacement": "major_replacements",
-}
+_ALONE = ("annual_service", "manual_resets", "minor_repairs", "medium_repairs", "major_replacements")
+_SEEDS_ALONE = 4
 
 
 def matching_farm() -> omjax.Scenario:
-    """The example `dinwoodie`, with WOMBAT's crews, priorities and charters."""
+    """The example `dinwoodie`, with WOMBAT's crews, practices and charters. Making it needs no WOMBAT."""
     return omjax.load("dinwoodie").replace(_MATCHING)
 
 
@@ -44,28 +55,53 @@ def alpha_ventus() -> pd.DataFrame:
     return weather
 
 
-def run_wombat(case: str = "base") -> tuple[float, float]:
-    """The availability of one history, and the seconds that it took, set-up aside."""
-    with one_history("code_comparison/dinwoodie", f"{case}_100pct_reduction.yaml") as (metrics, seconds):
+def run_wombat() -> tuple[float, float]:
+    """The availability of one history of the case as it ships, and the seconds that it took, set-up aside."""
+    with one_history(*_DINWOODIE) as (metrics, seconds):
         return metrics.time_based_availability("project", "windfarm").iloc[0, 0], seconds
+
+
+def undone(farm: omjax.Scenario) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each practice of an imported farm, with the changes that take it away."""
+    jobs = [f"{section}.{name}" for section in ("failures", "service") for name in getattr(farm, section)]
+    boat = farm.vessels["ctv"]
+    yield (
+        "one team to a boat, not four",
+        {
+            "vessels.ctv.teams": 4,
+            "vessels.ctv.passengers": 4 * boat.passengers,
+            "crew.technicians": 4 * farm.crew.technicians,
+        },
+    )
+    yield "stays_stopped", {f"{job}.stays_stopped": False for job in jobs}
+    yield "sails: shift_start", {f"vessels.{name}.sails": "any_time" for name in farm.vessels}
+    yield "unfinished_first", {"crew.unfinished_first": False}
+    yield "finishes_job", {f"vessels.{name}.finishes_job": False for name in farm.vessels}
+
+
+def worth(farm: omjax.Scenario) -> dict[str, float]:
+    """The points of availability that each practice costs, with the others in place."""
+    base = omjax.evaluate(farm)["availability"]
+    return {name: 100 * (omjax.evaluate(farm.replace(keys))["availability"] - base) for name, keys in undone(farm)}
+
+
+def alone(case: str) -> dict[str, float]:
+    """The availability in one of WOMBAT's cases with a single kind of job."""
+    project = _DINWOODIE[0], f"{case}_only_100pct_reduction.yaml"
+    theirs = pd.Series([run.figures[AVAILABILITY] for run in runs(*project, _SEEDS_ALONE)])
+    ours = 100 * omjax.evaluate(imported(*project))["availability"]
+    return {"WOMBAT": theirs.mean(), "standard error": theirs.sem(), "omjax": ours, "points": ours - theirs.mean()}
 
 
 def main() -> None:
     warnings.simplefilter("ignore", omjax.Notice)
-    farm, weather = matching_farm(), alpha_ventus()
-    ours = omjax.evaluate(farm, model="simulation", weather=weather)
-    print(
-        f"All jobs: WOMBAT {run_wombat()[0]:.2%}, ours {ours['availability']:.2%} (P10 {ours['p10.availability']:.2%}, "
-        f"P90 {ours['p90.availability']:.2%})."
-    )
-    for name, case in _ALONE.items():
-        others = {f"failures.{other}.rate_per_year": 0 for other in farm.failures if other != name}
-        others |= {} if name == "service" else {"service.annual.duration_h": 0}
-        alone, theirs = (
-            omjax.evaluate(farm.replace(others), weather=weather)["availability"],
-            run_wombat(f"{case}_only"),
-        )
-        print(f"{name} alone: WOMBAT {theirs[0]:.2%}, ours {alone:.2%}, {100 * (alone - theirs[0]):+.2f} points.")
+    print("The points of availability that each practice costs")
+    print(pd.DataFrame({name: worth(imported(*project)) for name, project in PROJECTS.items()}).round(2), end="\n\n")
+    print("Availability in the Dinwoodie case, with each kind of job alone")
+    print(pd.DataFrame({case: alone(case) for case in _ALONE}).T.round(2), end="\n\n")
+    matching = omjax.evaluate(matching_farm(), model="simulation", weather=alpha_ventus())["availability"]
+    as_imported = omjax.evaluate(imported(*_DINWOODIE))["availability"]
+    print(f"The farm of the benchmarks has {matching:.2%}, and the imported case {as_imported:.2%}.")
 
 
 if __name__ == "__main__":

@@ -2,13 +2,19 @@
 
 import contextlib
 import importlib.metadata
+import json
 import re
 import shutil
 import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+KEPT = Path("demo/wombat_runs")
+"""The results of each run, so that a study can be stopped and taken up again."""
 
 
 def library_folder(name: str) -> Path:
@@ -34,17 +40,54 @@ def one_history(library: str, config: str, replaces: bool = True, seed: int = 1)
         yield simulation.metrics, time.perf_counter() - started
 
 
-def figures_of(metrics: Any) -> dict[str, float]:
-    """Those of one history, with energy, money and failures for a year."""
+class Run(NamedTuple):
+    """One history, by WOMBAT."""
+
+    figures: dict[str, float]
+    """Energy and money are for a year."""
+    jobs: pd.DataFrame
+
+
+def runs(library: str, config: str, seeds: int, replaces: bool = False) -> list[Run]:
+    """One for each seed from 1."""
+    folder, found = KEPT / importlib.metadata.version("wombat") / library, []
+    folder.mkdir(parents=True, exist_ok=True)
+    for seed in range(1, seeds + 1):
+        figures = folder / f"{Path(config).stem}{'_as_shipped' * replaces}_{seed}.json"
+        jobs = figures.with_suffix(".parquet")
+        if not figures.exists():
+            with one_history(library, config, replaces, seed) as (metrics, _):
+                jobs_of(metrics.events).to_parquet(jobs)
+                figures.write_text(json.dumps(_figures_of(metrics)))
+        found.append(Run(json.loads(figures.read_text()), pd.read_parquet(jobs)))
+    return found
+
+
+def _figures_of(metrics: Any) -> dict[str, float]:
     years, opex = len(metrics.operations) / 8766, metrics.opex("project", by_category=True).iloc[0]
-    # A cable's failure logs a row for each turbine and cable that it cuts off.
-    requests = metrics.events.loc[metrics.events["action"] == "repair request", "request_id"]
     return {
-        "availability, %": 100 * metrics.time_based_availability("project", "windfarm").iloc[0, 0],
-        "energy availability, %": 100 * metrics.production_based_availability("project", "windfarm").iloc[0, 0],
-        "energy, GWh": metrics.power_production("project", "windfarm", "gwh").iloc[0, 0] / years,
-        "opex, m": opex["OpEx"] / years / 1e6,
-        "vessels, m": opex["equipment_cost"] / years / 1e6,
-        "parts, m": opex["materials_cost"] / years / 1e6,
-        "failures": requests.nunique() / years,
+        "availability, %": 100 * float(metrics.time_based_availability("project", "windfarm").iloc[0, 0]),
+        "energy, GWh": float(metrics.power_production("project", "windfarm", "gwh").iloc[0, 0]) / years,
+        "opex, m": float(opex["OpEx"]) / years / 1e6,
+        "vessels, m": float(opex["equipment_cost"]) / years / 1e6,
+        "parts, m": float(opex["materials_cost"]) / years / 1e6,
     }
+
+
+def jobs_of(events: pd.DataFrame) -> pd.DataFrame:
+    """WOMBAT's log as a row for each request. A cable's failure logs one for all that it cuts off, under one id."""
+
+    def first(*actions: str) -> pd.DataFrame:
+        return events[events["action"].isin(actions)].drop_duplicates("request_id").set_index("request_id")
+
+    filed = first("repair request", "maintenance request")
+    columns = {
+        "kind": filed["action"].map({"repair request": "failure", "maintenance request": "service"}),
+        "name": filed["reason"].map(lambda reason: re.sub(r"\W+", "_", reason.lower()).strip("_")),
+        "system": filed["system_id"],
+        "opened_h": filed["env_time"],
+        "reached_h": first("complete travel")["env_time"],
+        "started_h": first("repair", "maintenance")["env_time"],
+        "finished_h": first("repair complete", "maintenance complete")["env_time"],
+    }
+    return pd.DataFrame(columns, index=filed.index)

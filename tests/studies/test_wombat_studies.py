@@ -1,0 +1,34 @@
+"""Reading WOMBAT's log, on a few rows that are made up. WOMBAT is not needed."""
+
+import pandas as pd
+import pytest
+
+from studies import wombat_imports, wombat_rules, wombat_runs
+
+LOG = pd.DataFrame(
+    [
+        (10, "repair request", "Cable fault", "RPR1", "cable::OSS::A1"),
+        (10, "repair request", "Cable fault", "RPR1", "A1"),
+        (10, "repair request", "Cable fault", "RPR1", "A2"),
+        (12, "maintenance request", "service", "MNT1", "A1"),
+        (30, "complete travel", "Cable fault", "RPR1", "cable::OSS::A1"),
+        (31, "repair", "Cable fault", "RPR1", "cable::OSS::A1"),
+        (55, "repair", "Cable fault", "RPR1", "cable::OSS::A1"),
+        (60, "repair complete", "Cable fault", "RPR1", "cable::OSS::A1"),
+        (70, "repair request", "Cable fault", "RPR2", "cable::A1::A2"),
+    ],
+    columns=["env_time", "action", "reason", "request_id", "system_id"],
+)
+
+
+def test_a_failure_counts_once_whatever_it_cuts_off():
+    figures = wombat_imports.of_jobs(wombat_runs.jobs_of(LOG), years=2)
+    assert figures == {"failures": 1, "services done": 0, "cable_fault: wait": 21, "cable_fault: work": 29}
+
+
+@pytest.mark.filterwarnings("ignore::omjax.Notice")
+def test_the_farm_of_the_benchmarks_has_wombats_practices():
+    farm = wombat_rules.matching_farm()
+    boat = farm.vessels["ctv"]
+    assert (boat.count, boat.teams, boat.sails, farm.crew.jobs_per_shift) == (3, 1, "shift_start", None)
+    assert farm.failures["medium"].priority < farm.failures["minor"].priority < farm.failures["reset"].priority
