@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from omjax.errors import InputError, notify, quoted, suggestion
-from omjax.models import daily, operations, storm_cycle, team_queue, unused, vessel_queue
+from omjax.models import daily, operations, simulation, storm_cycle, team_queue, unused, vessel_queue
 from omjax.models.components import blades, monitoring
 from omjax.models.model import Case, Metrics, Model, Setting
 from omjax.models.site_weather import SiteWeather
@@ -21,7 +21,7 @@ MODELS: dict[str, Model] = {
     "storm-cycle": storm_cycle.MODEL,
     "vessel-queue": vessel_queue.MODEL,
     "team-queue": team_queue.MODEL,
-    "simulation": daily.SIMULATION,
+    "simulation": simulation.MODEL,
     "backlog": daily.BACKLOG,
     "operations": operations.MODEL,
     "condition-monitoring": monitoring.MODEL,

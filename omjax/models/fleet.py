@@ -7,6 +7,7 @@ from jax import Array
 
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
+from omjax.scenario.schema import Job
 from omjax.scenario.vessel import Vessel
 from omjax_kernels.numerics import Real
 
@@ -19,6 +20,13 @@ def carrier_of(vessels: Mapping[str, Vessel], name: str) -> str:
     if not vessels[name].is_chartered or vessels[name].round_the_clock:
         return name
     return next((other for other, boat in vessels.items() if is_crew_boat(boat)), name)
+
+
+def backup_of(scenario: Scenario, job: Job) -> str | None:
+    """The job's backup. A vessel on request has none, and is none."""
+    if job.backup is None or any(scenario.vessels[name].is_chartered for name in (job.vessel, job.backup)):
+        return None
+    return job.backup
 
 
 def is_crew_boat(vessel: Vessel) -> bool:

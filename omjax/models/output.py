@@ -20,7 +20,7 @@ from omjax_kernels.numerics import Real, computed_once
 from omjax_kernels.splines import spline
 
 _STEP = 0.01
-_LOG_FACTORS = np.arange(-200, 201) * _STEP
+LOG_FACTORS = np.arange(-200, 201) * _STEP
 _BINS_IN_M_S = 50
 
 
@@ -67,7 +67,7 @@ def _tabulate(farm: Farm, weather: SiteWeather, record: Record) -> PowerTable:
     shares = np.bincount(bins, weights)
     centres = np.bincount(bins, weights * speeds)[shares > 0] / shares[shares > 0]
     curve_m_s, curve_kw = np.array(farm.power_curve).T
-    power_kw = np.interp(np.exp(_LOG_FACTORS)[:, None] * centres, curve_m_s, curve_kw, left=0, right=0)
+    power_kw = np.interp(np.exp(LOG_FACTORS)[:, None] * centres, curve_m_s, curve_kw, left=0, right=0)
     return PowerTable(power_kw @ shares[shares > 0] / shares.sum(), weather.wind_height(record))
 
 
@@ -97,7 +97,7 @@ def possible_energy(farm: Farm, site: Site, table: PowerTable | None) -> Real:
     """MWh a year, after wakes and cables."""
     power_kw: Real
     if farm.capacity_factor is not None:
-        power_kw = farm.capacity_factor * _rated_kw(farm)
+        power_kw = farm.capacity_factor * rated_kw(farm)
     elif table is None:
         assert site.wind and farm.power_curve
         wind, scale_m_s = site.wind, site.wind.weibull_scale_m_s
@@ -108,11 +108,12 @@ def possible_energy(farm: Farm, site: Site, table: PowerTable | None) -> Real:
         power_kw = jnp.asarray(table.power_kw)
     else:
         factor = 1.0 if farm.hub_height_m is None else table.height.factor(site, farm.hub_height_m)
-        power_kw = computed_once(spline(table.power_kw, (jnp.log(factor) - _LOG_FACTORS[0]) / _STEP))
+        power_kw = computed_once(spline(table.power_kw, (jnp.log(factor) - LOG_FACTORS[0]) / _STEP))
     return power_kw * (HOURS_PER_YEAR / 1000) * farm.turbines * farm.efficiency
 
 
-def _rated_kw(farm: Farm) -> Real:
+def rated_kw(farm: Farm) -> Real:
+    """As given, or else the highest of the curve or the matrix."""
     if farm.rated_power_kw is not None:
         return farm.rated_power_kw
     return (

@@ -64,9 +64,15 @@ class WindHeight(NamedTuple):
 
     def factor(self, site: Site, to_height_m: Real) -> Real:
         """The wind at another height, over the wind of the series."""
-        section = site.weather or WeatherFile()
-        heights = self.built_in_m, section.wind_height_m, self.given_m
-        return wind_at_height(1.0, next(h for h in heights if h is not None), to_height_m, section.shear)
+        return wind_at_height(1.0, self._height_m(site), to_height_m, (site.weather or WeatherFile()).shear)
+
+    def plain_factor(self, site: Site, to_height_m: float) -> float:
+        """The same without JAX."""
+        return float((to_height_m / self._height_m(site)) ** (site.weather or WeatherFile()).shear)
+
+    def _height_m(self, site: Site) -> Real:
+        heights = self.built_in_m, (site.weather or WeatherFile()).wind_height_m, self.given_m
+        return next(height for height in heights if height is not None)
 
 
 def _read(scenario: Scenario, frame: pd.DataFrame | None) -> Record | None:

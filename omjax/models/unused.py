@@ -3,10 +3,11 @@
 import collections
 from collections.abc import Iterable, Iterator
 
+from omjax.models import fleet
 from omjax.models.model import paths_set
 from omjax.scenario import Scenario
 from omjax.scenario.marine import Marine
-from omjax.scenario.schema import Crew, Failure, Service, Simulation
+from omjax.scenario.schema import Crew, Failure, Job, Part, Service, Simulation
 from omjax.scenario.section import Section
 from omjax.scenario.site import Site
 from omjax.scenario.vessel import Vessel
@@ -54,6 +55,24 @@ def without_operations(scenario: Scenario) -> Iterator[str]:
 def without_jobs(scenario: Scenario) -> Iterator[str]:
     """The working practices, which only a model of single jobs can honour."""
     return _once_each(paths_set(scenario, lambda section: _PRACTICES.get(type(section), ())))
+
+
+def when_stepping(scenario: Scenario, section: Section, has_power: bool, has_wind: bool) -> Iterator[str]:
+    """The keys of a section that have no effect in a model that steps through a series of weather."""
+    if isinstance(section, Site):
+        yield from ("storms", "access")
+        yield from ["wind"] if has_power else []
+    elif isinstance(section, Crew):
+        yield from ("extra_cost_per_year", "whole_days")
+    elif isinstance(section, Vessel):
+        yield from fleet.unused_keys(section)
+        yield from [] if has_wind else ["wind_limit_m_s"]
+    elif isinstance(section, Job):
+        yield from ["backup"] if fleet.backup_of(scenario, section) is None else []
+        if isinstance(section, Failure) and section.detection is None:
+            yield from ("early_repair_h", "early_parts_cost")
+    elif isinstance(section, Part) and scenario.stock and scenario.stock.method != "normal":
+        yield "variation"
 
 
 def _once_each(paths: Iterable[str]) -> Iterator[str]:

@@ -1,11 +1,10 @@
-"""`simulation` and `backlog`: one set of daily rules, on random histories and on expected values."""
+"""`backlog`: daily rules on the expected numbers of jobs."""
 
 from omjax.models import economics
-from omjax.models.daily import backlog, inputs, simulation
+from omjax.models.daily import backlog, inputs
 from omjax.models.daily.tables import tabulate
 from omjax.models.model import Effort, Model
 
-SIMULATION = Model(simulation.run, economics.lacks, tabulate, inputs.ignores, block=1, is_slow=True, effort=None)
 BACKLOG = Model(
     backlog.run,
     economics.lacks,

@@ -8,10 +8,10 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
-from omjax.models.daily.layout import Row, backup_of
+from omjax.models.daily.layout import Row
 from omjax.models.daily.tables import Tables
 from omjax.models.economics import permanent_count
-from omjax.models.fleet import carrier_of, seats_limit_crews
+from omjax.models.fleet import backup_of, carrier_of, seats_limit_crews
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Service
 from omjax.scenario.vessel import Vessel

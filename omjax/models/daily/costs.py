@@ -6,7 +6,8 @@ import jax.numpy as jnp
 from jax import Array
 
 from omjax.models.daily.design import Design
-from omjax.models.daily.layout import Row, backup_of, requested
+from omjax.models.daily.layout import Row, requested
+from omjax.models.fleet import backup_of
 from omjax.models.output import possible_energy
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
 from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS

@@ -8,10 +8,10 @@ import jax.numpy as jnp
 from jax import Array
 
 from omjax.models.daily.calendar import Routes
-from omjax.models.daily.layout import Row, backup_of, requested, rows_of, with_a_queue
+from omjax.models.daily.layout import Row, requested, rows_of, with_a_queue
 from omjax.models.daily.tables import Tables
 from omjax.models.economics import permanent_count
-from omjax.models.fleet import carrier_of, seats_limit_crews, whole_teams
+from omjax.models.fleet import backup_of, carrier_of, seats_limit_crews, whole_teams
 from omjax.models.rates import hazard_per_h
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Failure, Service

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Failure, Job, Service
+from omjax.scenario.schema import Failure, Service
 from omjax.scenario.vessel import Vessel
 
 NOBODY = "."
@@ -43,13 +43,6 @@ def rows_of(scenario: Scenario) -> list[Row]:
         return row.job.priority if row.job.priority and not row.is_early else float("inf")
 
     return sorted(rows, key=place)
-
-
-def backup_of(scenario: Scenario, job: Job) -> str | None:
-    """The job's backup. A vessel on request has none, and is none."""
-    if job.backup is None or any(scenario.vessels[name].is_chartered for name in (job.vessel, job.backup)):
-        return None
-    return job.backup
 
 
 def requested(scenario: Scenario, rows: list[Row]) -> dict[str, tuple[int, ...]]:

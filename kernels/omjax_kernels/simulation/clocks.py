@@ -1,0 +1,87 @@
+"""Lives, which are counted in running hours.
+
+A unit has one alarm, for the life that ends first. A stop leaves it set: it then goes off early, and is set again.
+"""
+
+import math
+
+from omjax_kernels.simulation.agenda import schedule
+from omjax_kernels.simulation.jit import inlined, rule
+from omjax_kernels.simulation.records import ALARM, EPS, NEVER, Life, Unit, World
+from omjax_kernels.simulation.streams import draw, stream_of
+
+
+@inlined
+def draw_life(world: World, life: Life) -> float:
+    """The running hours of a new life."""
+    task = world.tasks[life.task]
+    hazard = -math.log(draw(life))
+    return task.scale_h * (hazard if task.exponent == 0 else math.pow(hazard, task.exponent))
+
+
+@inlined
+def find_next(world: World, unit: Unit) -> None:
+    """Note which of a unit's lives ends first."""
+    due_h, first = NEVER, unit.first_life
+    for row in range(unit.first_life, unit.first_life + unit.lives):
+        first = row if world.lives[row].due_h < due_h else first
+        due_h = min(due_h, world.lives[row].due_h)
+    unit.due_h, unit.next_life = due_h, first
+
+
+@inlined
+def set_alarm(world: World, row: int) -> None:
+    """For a running unit, unless it is set for as early already."""
+    unit = world.units[row]
+    at_h = max(unit.due_h + unit.idle_h, world.farm.now_h)
+    if unit.stops == 0 and at_h < min(unit.alarm_h, world.farm.end_h):
+        unit.alarm_h = at_h
+        schedule(world, at_h, ALARM, row)
+
+
+@inlined
+def has_failed(world: World, unit: Unit) -> bool:
+    """Whether an alarm that goes off now is a failure."""
+    now_h = world.farm.now_h
+    if unit.alarm_h != now_h:
+        return False
+    unit.alarm_h = NEVER
+    return unit.stops == 0 and unit.due_h + unit.idle_h <= now_h + EPS
+
+
+@inlined
+def pause(world: World, unit: Unit) -> None:
+    """One more job stops the unit."""
+    if unit.stops == 0:
+        unit.stopped_h = world.farm.now_h
+    unit.stops += 1
+
+
+@inlined
+def resume(world: World, row: int) -> None:
+    """One job fewer does."""
+    unit = world.units[row]
+    unit.stops -= 1
+    if unit.stops == 0:
+        unit.idle_h += world.farm.now_h - unit.stopped_h
+        set_alarm(world, row)
+
+
+@rule
+def renew(world: World, unit: Unit, life: Life) -> None:
+    """Give a new life to a part that wears, on a unit that is stopped for the work."""
+    life.due_h = unit.stopped_h - unit.idle_h + draw_life(world, life)
+    find_next(world, unit)
+
+
+@rule
+def start_clocks(world: World) -> None:
+    """The farm is new."""
+    for row in range(world.farm.units):
+        unit = world.units[row]
+        for place in range(unit.first_life, unit.first_life + unit.lives):
+            life = world.lives[place]
+            life.stream = stream_of(world.farm, life.key)
+            life.due_h = draw_life(world, life)
+        find_next(world, unit)
+        set_alarm(world, row)

@@ -1,0 +1,45 @@
+"""Where work comes from: failures, and services that fall due."""
+
+from omjax_kernels.simulation.agenda import schedule
+from omjax_kernels.simulation.clocks import draw_life, find_next, has_failed, set_alarm
+from omjax_kernels.simulation.jit import inlined, rule
+from omjax_kernels.simulation.jobs import charge_undone, close, open_job
+from omjax_kernels.simulation.queues import take_oldest
+from omjax_kernels.simulation.records import DUE, EPS, NEVER, NONE, World
+from omjax_kernels.simulation.shelves import want
+from omjax_kernels.simulation.streams import draw
+
+
+@inlined
+def sound_alarm(world: World, row: int) -> None:
+    """A unit may have failed. A part that wears cannot fail again until it is repaired; a constant rate goes on."""
+    unit = world.units[row]
+    if has_failed(world, unit):
+        life_row = unit.next_life
+        life = world.lives[life_row]
+        task = world.tasks[life.task]
+        is_early = task.early_task != NONE and draw(life) < task.detection
+        wears = task.exponent != 0
+        life.due_h = NEVER if wears else life.due_h + draw_life(world, life)
+        find_next(world, unit)
+        if task.part != NONE:
+            want(world, task.part, row)
+        else:
+            open_job(world, task.early_task if is_early else life.task, row, life_row if wears else NONE)
+    set_alarm(world, row)
+
+
+@rule
+def fall_due(world: World, row: int) -> None:
+    """A service falls due on every unit. What was not begun of the last round lapses."""
+    farm, task = world.farm, world.tasks[row]
+    queue = world.queues[task.fresh_queue]
+    while queue.first != NONE:
+        lapsed = take_oldest(world, queue)
+        charge_undone(world, world.jobs[lapsed], 1.0)
+        close(world, lapsed)
+    for unit in range(task.first_unit, task.first_unit + task.units):
+        open_job(world, row, unit, NONE)
+    task.due_h += task.interval_h
+    if task.due_h < farm.end_h - EPS:
+        schedule(world, task.due_h, DUE, row)

@@ -1,0 +1,138 @@
+"""The dispatcher: jobs get teams by priority and then by age, and boats sail and come home."""
+
+from omjax_kernels.simulation.agenda import schedule
+from omjax_kernels.simulation.fleets import log_trip
+from omjax_kernels.simulation.jit import inlined, rule
+from omjax_kernels.simulation.offers import Request, best_hired, best_offer
+from omjax_kernels.simulation.queues import take_oldest
+from omjax_kernels.simulation.records import (
+    AT_FARM,
+    EPS,
+    HOME,
+    IN_PORT,
+    LOADING,
+    NONE,
+    RETURNING,
+    Fleet,
+    Queue,
+    Task,
+    World,
+)
+from omjax_kernels.simulation.spells import spell_of
+from omjax_kernels.simulation.technicians import SHORE, aboard, change_shift, come_ashore, hand_over
+from omjax_kernels.simulation.visits import send_team
+
+
+@inlined
+def dispatch(world: World) -> None:
+    """One round, after all that has happened at this instant."""
+    farm = world.farm
+    farm.has_news, farm.kept_back = False, 0
+    farm.asked += 1
+    if farm.now_h >= farm.shift_end_h - EPS:
+        change_shift(world)
+    rank = 0
+    while rank < farm.queues and farm.queued > 0:
+        row = _oldest(world, rank)
+        if row == NONE:
+            rank = world.queues[rank].rank_end
+        elif not _serve(world, world.queues[row]):
+            world.queues[row].asked = farm.asked
+    _settle_boats(world)
+
+
+@inlined
+def _oldest(world: World, rank: int) -> int:
+    """Of the queues of one rank that have not been refused in this round, that with the oldest job."""
+    found = NONE
+    for row in range(rank, world.queues[rank].rank_end):
+        queue = world.queues[row]
+        if queue.first == NONE or queue.asked == world.farm.asked:
+            continue
+        if found == NONE or world.jobs[queue.first].number < world.jobs[world.queues[found].first].number:
+            found = row
+    return found
+
+
+@inlined
+def _serve(world: World, queue: Queue) -> bool:
+    """Find a team for the first job of a queue, if there is one to be had."""
+    farm, task, job = world.farm, world.tasks[queue.task], world.jobs[queue.first]
+    work_h = job.left_h if task.one_window else min(job.left_h, farm.least_work_h)
+    request = Request(job.unit, task.team, work_h, job.ready_h, 0.0, queue.until_h, queue.is_begun)
+    row, hired, asks_all = task.fleet, NONE, queue.epoch != farm.epoch
+    if task.backup != NONE and _is_kept_in(world, task, work_h):
+        row, asks_all = task.backup, True
+    fleet = world.fleets[row]
+    if fleet.teams_out >= fleet.present * fleet.teams or queue.until_h <= farm.now_h or not task.can_be_done:
+        return False
+    spell = spell_of(world, world.routes[row])
+    if spell.start_h > farm.now_h + EPS:
+        if fleet.is_hired and task.carrier == NONE and spell.start_h < farm.shift_end_h:
+            _keep_back(world, fleet, task)
+        return False
+    if task.carrier != NONE:
+        lift = best_hired(world, fleet, spell, request)
+        row, hired, asks_all = task.carrier, lift.vessel, True
+        request = Request(job.unit, task.team, work_h, job.ready_h, lift.start_h, lift.stop_h, queue.is_begun)
+        fleet, spell = world.fleets[row], spell_of(world, world.routes[row])
+        if hired == NONE or spell.start_h > farm.now_h + EPS:
+            return False
+    if farm.now_h + 2 * fleet.transfer_h + work_h + fleet.sail_h > spell.end_h + EPS:
+        return False
+    offer = best_offer(world, row, spell, request, asks_all or not fleet.commutes)
+    if offer.vessel == NONE:
+        queue.epoch = farm.epoch if row == task.fleet else NONE
+        return False
+    send_team(world, take_oldest(world, queue), offer, offer.vessel if fleet.is_hired else hired)
+    return True
+
+
+@rule
+def _is_kept_in(world: World, task: Task, work_h: float) -> bool:
+    """Whether a job's own vessel cannot go at all. Being busy, or it being late in the shift, is not that."""
+    now_h, fleet = world.farm.now_h, world.fleets[task.fleet]
+    spell = spell_of(world, world.routes[task.fleet])
+    if task.needs_backup or fleet.present == 0 or spell.start_h > now_h + EPS:
+        return True
+    from_h = spell.start_h if spell.ends_shift else now_h
+    return spell.end_h - from_h < 2 * (fleet.sail_h + fleet.transfer_h) + work_h - EPS
+
+
+@inlined
+def _keep_back(world: World, fleet: Fleet, task: Task) -> None:
+    """Technicians stay ashore for a hired vessel that can start later in this shift."""
+    if fleet.asked != world.farm.asked:
+        fleet.asked = world.farm.asked
+        world.farm.kept_back += task.team * min(task.ready, fleet.present * fleet.teams - fleet.teams_out)
+
+
+@inlined
+def _settle_boats(world: World) -> None:
+    """A boat that sails takes spare technicians, for jobs that come up. One with no team out goes home."""
+    farm, shore = world.farm, world.parties[SHORE]
+    kept = farm.kept_back
+    if farm.kinds > 1 and farm.changed != NONE:
+        kept += max(shore.able - kept, 0) * (farm.kinds - 1) // farm.kinds
+    while farm.changed != NONE:
+        row = farm.changed
+        boat = world.vessels[row]
+        fleet = world.fleets[boat.fleet]
+        farm.changed, boat.has_changed = boat.next_changed, False
+        if boat.state == LOADING:
+            spare = max(min(shore.able - kept, fleet.most_aboard - boat.people), 0)
+            hand_over(world, SHORE, aboard(row), spare, 0)
+            boat.state = AT_FARM
+            boat.people += spare
+        elif boat.last_team == NONE:
+            boat.state = RETURNING
+            schedule(world, boat.free_h + fleet.sail_h, HOME, row)
+
+
+@inlined
+def come_home(world: World, row: int) -> None:
+    """A boat is back in port, and its technicians regroup ashore."""
+    boat = world.vessels[row]
+    boat.state, boat.people = IN_PORT, 0
+    come_ashore(world, aboard(row))
+    log_trip(world, row, boat.since_h, world.farm.now_h, 0.0)

@@ -1,0 +1,148 @@
+"""Vessels joining the farm and leaving it. Those on request are ordered, mobilised, hired and released one by one."""
+
+from omjax_kernels.simulation.agenda import new_row, schedule
+from omjax_kernels.simulation.books import pay, pay_by_the_hour
+from omjax_kernels.simulation.causes import note_vessels
+from omjax_kernels.simulation.jit import inlined, rule
+from omjax_kernels.simulation.records import (
+    ARRIVAL,
+    AT_FARM,
+    AWAY,
+    EPS,
+    IN_PORT,
+    NEVER,
+    NONE,
+    OPENS,
+    ORDERED,
+    REVIEW,
+    World,
+)
+from omjax_kernels.simulation.spells import spell_of
+
+
+@inlined
+def log_trip(world: World, row: int, start_h: float, end_h: float, cost: float) -> None:
+    """Count a sailing, a flight or a hire."""
+    fleet = world.fleets[world.vessels[row].fleet]
+    fleet.trips += 1
+    fleet.out_h += end_h - start_h
+    if world.farm.keeps_log:
+        trip = world.trips[new_row(world.pools.trips)]
+        trip.vessel, trip.start_h, trip.end_h, trip.cost = row, start_h, end_h, cost
+
+
+@inlined
+def watch(world: World, row: int) -> None:
+    """A spell may have opened for a fleet. While it has a vessel, the dispatcher is woken for the next one too."""
+    farm, fleet, route = world.farm, world.fleets[row], world.routes[row]
+    farm.has_news = True
+    farm.epoch += 1
+    fleet.turn, fleet.is_watched = 0, fleet.present > 0
+    if fleet.is_watched:
+        start_h = spell_of(world, route).start_h
+        schedule(world, start_h if start_h > farm.now_h + EPS else world.spells[route.spell + 1].start_h, OPENS, row)
+
+
+@rule
+def _set_present(world: World, row: int, present: int) -> None:
+    farm, fleet = world.farm, world.fleets[row]
+    fleet.present = present
+    note_vessels(world)
+    farm.has_news = True
+    farm.epoch += 1
+    if not fleet.is_watched:
+        watch(world, row)
+
+
+@rule
+def station(world: World, row: int, is_there: bool) -> None:
+    """The years of a fleet that needs no order begin or end. It has no spells outside them."""
+    fleet = world.fleets[row]
+    if is_there:
+        for place in range(fleet.first, fleet.first + fleet.count):
+            world.vessels[place].state = IN_PORT if fleet.commutes else AT_FARM
+    _set_present(world, row, fleet.count if is_there else 0)
+
+
+@rule
+def order(world: World, row: int) -> None:
+    """Order a vessel for each `threshold` jobs that those already engaged will not take, as far as there are any."""
+    farm, fleet = world.farm, world.fleets[row]
+    arrival_h = farm.now_h + fleet.lead_h
+    if not fleet.is_ordered or not fleet.from_h - EPS <= arrival_h < min(fleet.until_h, farm.end_h) - EPS:
+        return
+    jobs, is_pressing = 0, False
+    for place in range(farm.tasks):
+        task = world.tasks[place]
+        if task.fleet == row and task.can_be_done:
+            jobs += task.called if task.is_wanted else task.begun * task.runs_over
+            is_pressing |= task.begun > 0 or (task.is_service and task.called > 0)
+    for place in range(fleet.first, fleet.first + fleet.count):
+        least = 1 if is_pressing and fleet.engaged == 0 else fleet.threshold
+        if jobs - fleet.engaged * fleet.jobs_each < least:
+            return
+        if world.vessels[place].state == AWAY:
+            world.vessels[place].state = ORDERED
+            fleet.engaged += 1
+            schedule(world, arrival_h, ARRIVAL, place)
+
+
+@rule
+def arrive(world: World, row: int, until_h: float) -> None:
+    """A hire begins."""
+    now_h, vessel = world.farm.now_h, world.vessels[row]
+    fleet = world.fleets[vessel.fleet]
+    if vessel.state == AT_FARM:
+        close_hire(world, row)
+    else:
+        vessel.state, vessel.unit, vessel.free_h = AT_FARM, NONE, now_h
+        _set_present(world, vessel.fleet, fleet.present + 1)
+    vessel.since_h, vessel.until_h = now_h, min(until_h, fleet.until_h)
+    pay(world, now_h, fleet.mobilisation_cost)
+    pay_by_the_hour(world, fleet.cost_per_h)
+    schedule(world, vessel.until_h, REVIEW, row)
+    world.farm.has_news = True
+
+
+@rule
+def close_hire(world: World, row: int) -> None:
+    """Stop paying for a vessel."""
+    now_h, vessel = world.farm.now_h, world.vessels[row]
+    fleet = world.fleets[vessel.fleet]
+    pay_by_the_hour(world, -fleet.cost_per_h)
+    log_trip(world, row, vessel.since_h, now_h, fleet.mobilisation_cost + fleet.cost_per_h * (now_h - vessel.since_h))
+
+
+@rule
+def _is_needed(world: World, row: int) -> bool:
+    """Whether there is more work than the others on hire will take. No day's hire is spent waiting for a part."""
+    fleet, jobs = world.fleets[row], 0
+    for place in range(world.farm.tasks):
+        task = world.tasks[place]
+        if task.fleet == row and task.can_be_done:
+            jobs += (task.ready if fleet.by_the_day else task.called) if task.in_season else task.begun * task.runs_over
+    return jobs > (fleet.present - 1) * (fleet.teams if fleet.by_the_day else fleet.jobs_each)
+
+
+@rule
+def review(world: World, row: int) -> None:
+    """A vessel whose time is up stays for another period, or to finish its job, or leaves."""
+    now_h, vessel = world.farm.now_h, world.vessels[row]
+    fleet = world.fleets[vessel.fleet]
+    if vessel.state != AT_FARM or now_h < vessel.until_h - EPS:
+        return
+    may_stay = now_h < fleet.until_h - EPS
+    if fleet.renews and may_stay and (vessel.teams_out > 0 or _is_needed(world, vessel.fleet)):
+        vessel.until_h = min(now_h + fleet.period_h, fleet.until_h)
+        schedule(world, vessel.until_h, REVIEW, row)
+    elif vessel.teams_out > 0 or (fleet.finishes_job and may_stay and vessel.begun > 0):
+        if may_stay and fleet.until_h < NEVER:
+            schedule(world, fleet.until_h, REVIEW, row)
+    elif vessel.free_h > now_h + EPS:
+        schedule(world, vessel.free_h, REVIEW, row)
+    else:
+        close_hire(world, row)
+        vessel.state = AWAY
+        fleet.engaged -= 1
+        _set_present(world, vessel.fleet, fleet.present - 1)
+        order(world, vessel.fleet)

@@ -1,0 +1,134 @@
+"""A job, from the moment it opens until it is finished or given up."""
+
+from omjax_kernels.simulation.agenda import new_row, schedule
+from omjax_kernels.simulation.books import pay
+from omjax_kernels.simulation.causes import set_stage
+from omjax_kernels.simulation.clocks import renew
+from omjax_kernels.simulation.fleets import order
+from omjax_kernels.simulation.jit import inlined, rule
+from omjax_kernels.simulation.outages import derate, restart, stop
+from omjax_kernels.simulation.queues import join
+from omjax_kernels.simulation.records import (
+    CALL,
+    CALLED,
+    CLOSED,
+    EPS,
+    NEVER,
+    NONE,
+    PREPARING,
+    READY,
+    WAITING,
+    Job,
+    World,
+)
+
+
+@rule
+def open_job(world: World, task_row: int, unit_row: int, life: int) -> None:
+    """Its vessel is called so as to come when it is ready, since the waits for both overlap."""
+    farm, pool, task, unit = world.farm, world.pools.jobs, world.tasks[task_row], world.units[unit_row]
+    row = pool.free
+    if row == NONE:
+        row = new_row(pool)
+    else:
+        pool.free = world.jobs[row].sibling
+    job = world.jobs[row]
+    job.number, job.task, job.unit, job.life, job.hired = farm.jobs, task_row, unit_row, life, NONE
+    job.opened_h, job.ready_h, job.started_h = farm.now_h, farm.now_h + task.delay_h, NEVER
+    job.left_h, job.is_stopping, job.blamed = task.work_h, False, 0
+    job.downtime_h = job.undone = job.off_shift_h = 0.0
+    job.first_turbine, job.turbines = unit.first_turbine, int(unit.carry + unit.reach + EPS)
+    unit.carry += unit.reach - job.turbines
+    farm.jobs += 1
+    task.opened += 1
+    if task.call_h > 0:
+        job.stage = PREPARING
+        schedule(world, farm.now_h + task.call_h, CALL, row)
+    else:
+        job.stage = _call(world, row)
+    if task.power_loss >= 1:
+        stop(world, row)
+    elif task.power_loss > 0:
+        derate(world, job, 1)
+
+
+@inlined
+def _call(world: World, row: int) -> int:
+    """Ask for a job's vessel, and give the stage that follows."""
+    job = world.jobs[row]
+    task = world.tasks[job.task]
+    task.called += 1
+    if task.fleet != NONE and world.fleets[task.fleet].is_ordered:
+        order(world, task.fleet)
+    if task.delay_h > task.call_h:
+        schedule(world, job.ready_h, READY, row)
+        return CALLED
+    _queue(world, row)
+    return WAITING
+
+
+@inlined
+def _queue(world: World, row: int) -> None:
+    task = world.tasks[world.jobs[row].task]
+    task.ready += 1
+    join(world, world.queues[task.fresh_queue], row)
+    world.farm.has_news = True
+
+
+@rule
+def prepare(world: World, row: int) -> None:
+    """A job's time has come to call for its vessel, or to be ready."""
+    job, stage = world.jobs[row], WAITING
+    if job.stage == PREPARING:
+        stage = _call(world, row)
+    else:
+        _queue(world, row)
+    set_stage(world, job, stage)
+
+
+@inlined
+def leave_unfinished(world: World, row: int) -> None:
+    """The work goes on in a later visit. Meanwhile the turbine runs, if it can and if that is the practice."""
+    job = world.jobs[row]
+    task = world.tasks[job.task]
+    if task.power_loss < 1 and not task.stays_stopped:
+        restart(world, row)
+    set_stage(world, job, WAITING)
+    join(world, world.queues[task.begun_queue], row)
+
+
+@inlined
+def finish(world: World, row: int) -> None:
+    """The job is done, and its parts are charged to the year in which it opened."""
+    job = world.jobs[row]
+    task = world.tasks[job.task]
+    if job.life != NONE:
+        renew(world, world.units[job.unit], world.lives[job.life])
+    if 0 < task.power_loss < 1:
+        derate(world, job, -1)
+    restart(world, row)
+    task.finished += 1
+    task.begun -= job.started_h < NEVER
+    pay(world, job.opened_h, task.price)
+    close(world, row)
+
+
+@inlined
+def charge_undone(world: World, job: Job, share: float) -> None:
+    """Work that is not done is charged all the same, so that neglect saves nothing."""
+    task = world.tasks[job.task]
+    job.undone = share
+    task.undone += share
+    pay(world, job.opened_h, share * (task.price + task.neglect))
+
+
+@inlined
+def close(world: World, row: int) -> None:
+    """A job that was ready is no longer open."""
+    job, pool = world.jobs[row], world.pools.jobs
+    task = world.tasks[job.task]
+    task.called -= 1
+    task.ready -= 1
+    job.stage, job.closed_h = CLOSED, world.farm.now_h
+    if not world.farm.keeps_log:
+        job.sibling, pool.free = pool.free, row

@@ -1,0 +1,58 @@
+"""Jobs that wait for a team, as pairing heaps by age. Jobs that join in order of age form a plain chain."""
+
+from omjax_kernels.simulation.jit import inlined, rule
+from omjax_kernels.simulation.records import NONE, Job, Queue, Rows, World
+
+
+@inlined
+def join(world: World, queue: Queue, row: int) -> None:
+    """Put a job in a queue."""
+    jobs = world.jobs
+    jobs[row].child = jobs[row].sibling = NONE
+    if queue.first == NONE:
+        queue.first, queue.epoch = row, NONE
+    elif queue.last != NONE and jobs[queue.last].number < jobs[row].number:
+        _meld(jobs, queue.last, row)
+    else:
+        queue.first = _meld(jobs, queue.first, row)
+    queue.last = row
+    world.farm.queued += 1
+
+
+@inlined
+def take_oldest(world: World, queue: Queue) -> int:
+    """Take the first job out of a queue."""
+    row = queue.first
+    child = world.jobs[row].child
+    queue.first = child if child == NONE or world.jobs[child].sibling == NONE else _meld_all(world.jobs, child)
+    if queue.last == row:
+        queue.last = NONE
+    world.farm.queued -= 1
+    return row
+
+
+@inlined
+def _meld(jobs: Rows[Job], one: int, other: int) -> int:
+    older, younger = (one, other) if jobs[one].number < jobs[other].number else (other, one)
+    jobs[younger].sibling = jobs[older].child
+    jobs[older].child = younger
+    return older
+
+
+@rule
+def _meld_all(jobs: Rows[Job], row: int) -> int:
+    """Siblings are melded in pairs from the left, and the pairs from the right."""
+    pairs = NONE
+    while row != NONE:
+        second = jobs[row].sibling
+        rest = NONE if second == NONE else jobs[second].sibling
+        pair = row if second == NONE else _meld(jobs, row, second)
+        jobs[pair].sibling = pairs
+        pairs, row = pair, rest
+    root, row = pairs, jobs[pairs].sibling
+    while row != NONE:
+        rest = jobs[row].sibling
+        root = _meld(jobs, root, row)
+        row = rest
+    jobs[root].sibling = NONE
+    return root

@@ -1,0 +1,65 @@
+"""Where the technicians are, and how many jobs each has had in this shift."""
+
+import math
+
+from omjax_kernels.simulation.jit import inlined, rule
+from omjax_kernels.simulation.records import EPS, World
+
+SHORE = 0
+
+
+@inlined
+def aboard(vessel: int) -> int:
+    """The party of a vessel."""
+    return 1 + vessel
+
+
+@inlined
+def in_team(world: World, team: int) -> int:
+    """The party of a team."""
+    return 1 + world.farm.vessels + team
+
+
+@inlined
+def hand_over(world: World, giver: int, taker: int, people: int, jobs: int) -> None:
+    """Move the freshest technicians of a party to another, with so many more jobs to their names."""
+    farm, giving, taking = world.farm, world.parties[giver], world.parties[taker]
+    giving.people -= people
+    taking.people += people
+    taking.shift = giving.shift
+    if farm.levels == 1:
+        giving.able, taking.able = giving.people, taking.people
+        return
+    spent = farm.levels - 1
+    for level in range(farm.levels):
+        source = world.hands[giver * farm.levels + level]
+        moved = min(people, source.people)
+        source.people -= moved
+        world.hands[taker * farm.levels + min(max(level + jobs, 0), spent)].people += moved
+        people -= moved
+    giving.able = giving.people - world.hands[giver * farm.levels + spent].people
+    taking.able = taking.people - world.hands[taker * farm.levels + spent].people
+
+
+@inlined
+def come_ashore(world: World, party: int) -> None:
+    """Those who left in an earlier shift come back fresh."""
+    farm, returning = world.farm, world.parties[party]
+    hand_over(world, party, SHORE, returning.people, 0 if returning.shift == farm.shift else -farm.levels)
+    world.parties[SHORE].shift = farm.shift
+    farm.has_news = True
+    farm.epoch += 1
+
+
+@rule
+def change_shift(world: World) -> None:
+    """A shift is over, and all who are ashore are fresh."""
+    farm, shore = world.farm, world.parties[SHORE]
+    day_h = farm.shift_start_h + 24 * math.floor((farm.now_h + EPS - farm.shift_start_h) / 24)
+    over = math.floor((farm.now_h + EPS - day_h) / farm.shift_h)
+    farm.shift_end_h = day_h + (over + 1) * farm.shift_h if over < farm.shifts else day_h + 24 + farm.shift_h
+    farm.shift += 1
+    farm.epoch += 1
+    shore.able, shore.shift = shore.people, farm.shift
+    for level in range(farm.levels):
+        world.hands[level].people = shore.people if level == 0 else 0

@@ -1,0 +1,64 @@
+"""The hours of weather that a farm lives through, for the models that step through them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from omjax.models.model import Setting
+from omjax.models.output import PowerTable, hourly_output, power_table, wave_columns
+from omjax.models.site_weather import WindHeight
+from omjax.scenario.schema import Simulation
+from omjax.weather.quantities import WAVE_HEIGHT, WIND_SPEED
+from omjax.weather.years import YEAR_H, whole_years
+
+
+class LivedWeather(NamedTuple):
+    """The series run through whole years of 365 days, from 1 January. Each is None where no vessel needs it."""
+
+    waves: NDArray[np.float64] | None
+    wind: NDArray[np.float64] | None
+    wind_height: WindHeight | None
+    roughness: NDArray[np.float64] | None
+    """The share of the hours whose waves are lower, for vessels that give their access as a share."""
+    output: NDArray[np.float64]
+    """A turbine's output in each hour of the farm's life, over its mean."""
+    power: PowerTable | None
+    years: int
+    """Those of the series, which are repeated for a longer life."""
+
+
+def lived_weather(setting: Setting, years: int | None) -> LivedWeather:
+    """For a life of so many years, or with None for one as long as the series."""
+    scenario, weather = setting.scenario, setting.weather
+    assert scenario.site
+    vessels = scenario.vessels.values()
+    by_share = any(vessel.accessibility is not None for vessel in vessels)
+    by_waves = any(vessel.accessibility is None and vessel.wave_limit_m is not None for vessel in vessels)
+    by_wind = any(vessel.accessibility is None and vessel.wind_limit_m_s is not None for vessel in vessels)
+    record = weather.given or weather.stand_in("weather series")
+    first_year = (scenario.simulation or Simulation()).first_year
+    needed = [WAVE_HEIGHT] * (by_share or by_waves) + [WIND_SPEED] * (WIND_SPEED in record.hours)
+    needed = list(dict.fromkeys([*needed, *wave_columns(scenario, record)]))
+    wanted = years or len(record.hours) // YEAR_H + 1
+    hours = whole_years(record, needed, first_year, wanted, quietly=weather.given is None or years is None)
+    count = len(hours.record.hours) // YEAR_H
+    wind = hours.record.values(WIND_SPEED) if WIND_SPEED in needed else None
+    lived = hours.lived(years or count)
+    power = power_table(scenario, weather, None if weather.given is None and scenario.site.wind else lived)
+    output = hourly_output(scenario, lived)
+    return LivedWeather(
+        waves=hours.record.values(WAVE_HEIGHT) if by_waves else None,
+        wind=wind if by_wind else None,
+        wind_height=weather.wind_height(record) if by_wind and wind is not None else None,
+        roughness=_roughness(hours.record.values(WAVE_HEIGHT)) if by_share else None,
+        output=output / output.mean(),
+        power=power,
+        years=count,
+    )
+
+
+def _roughness(waves: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Among hours of one height, whole days are ranked together, in an order that has no season."""
+    order = np.lexsort((np.arange(len(waves)) // 24 * 0.6180339887 % 1, waves))
+    return (np.argsort(order) + 0.5) / len(waves)

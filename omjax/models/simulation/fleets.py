@@ -1,0 +1,106 @@
+"""The vessels of a scenario, as the kernel's fleets and the dates on which they come and go."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from omjax.models.simulation.routes import Routes, sail_h, years_h
+from omjax.models.simulation.work import Work
+from omjax.scenario import Scenario
+from omjax.scenario.dates import days_of
+from omjax.scenario.vessel import Vessel
+from omjax_kernels.simulation.records import BOOKING, JOINS, LEAVES, MAY_ORDER, NEVER, YEAR_H
+
+NO_LIMIT = 10**9
+_BUSIEST = 0.8
+_MOST_HELICOPTERS = 100
+
+Row = dict[str, Any]
+
+
+def fleet_rows(scenario: Scenario, works: list[Work], routes: Routes, surveyed_h: float) -> list[Row]:
+    """A row of `fleets` for each kind of vessel."""
+    rows, first = [], 0
+    for place, (name, vessel) in enumerate(scenario.vessels.items()):
+        row = _fleet(scenario, vessel, [w for w in works if name in (w.job.vessel, w.backup, w.carrier)])
+        if vessel.is_chartered:
+            mine = [work for work in works if work.job.vessel == name]
+            row |= _hire(vessel, mine, row["teams"], routes.working_h(place) / surveyed_h)
+        rows.append(row | {"first": first})
+        first += row["count"]
+    return rows
+
+
+def flight_cost(scenario: Scenario, vessel: Vessel) -> float:
+    """Of a helicopter's round trip."""
+    assert scenario.site
+    return vessel.hour_rate * max(2 * vessel.voyage_h(scenario.site.commute_km), vessel.minimum_flight_h)
+
+
+def _fleet(scenario: Scenario, vessel: Vessel, carried: list[Work]) -> Row:
+    assert scenario.crew
+    seats = NO_LIMIT if vessel.passengers is None else round(vessel.passengers)
+    teams = (1 if vessel.is_chartered else seats) if vessel.teams is None else round(vessel.teams)
+    as_needed = min(max(round(scenario.crew.technicians), 1), _MOST_HELICOPTERS) if vessel.hire == "on_request" else 1
+    from_h, until_h = years_h(vessel)
+    commutes = vessel.commutes and not vessel.flies
+    return {
+        "count": (as_needed if vessel.flies else 1) if vessel.count is None else round(vessel.count),
+        "commutes": commutes,
+        "flies": vessel.flies,
+        "is_hired": vessel.is_chartered,
+        "round_the_clock": vessel.round_the_clock,
+        "sails_at_start": commutes and vessel.sails == "shift_start",
+        "seats": seats,
+        "teams": teams,
+        "most_aboard": min(seats, teams * max((work.team for work in carried), default=0)),
+        "sail_h": sail_h(scenario, vessel),
+        "transfer_h": vessel.transfer_h,
+        "h_per_km": 1 / vessel.speed_km_h if vessel.speed_km_h else 0.0,
+        "flight_cost": flight_cost(scenario, vessel) if vessel.flies else 0.0,
+        "from_h": from_h,
+        "until_h": until_h,
+    }
+
+
+def _hire(vessel: Vessel, works: list[Work], teams: int, working_share: float) -> Row:
+    """Without a count, there may be as many as keep each 80% busy, and one is ordered for each hire's worth of work."""
+    period_h, lead_h = (
+        max(vessel.charter_h, 1.0) if vessel.charter_h else 24.0,
+        vessel.collection_h + vessel.mobilisation_h,
+    )
+    row: Row = {
+        "is_ordered": not vessel.booked_dates,
+        "renews": not vessel.booked_dates and (vessel.renews or not vessel.charter_h),
+        "by_the_day": not vessel.charter_h,
+        "finishes_job": vessel.finishes_job,
+        "threshold": round(vessel.request_threshold),
+        "jobs_each": teams,
+        "lead_h": lead_h,
+        "period_h": period_h,
+        "cost_per_h": vessel.day_rate / 24,
+        "mobilisation_cost": vessel.mobilisation_cost,
+    }
+    asked, jobs_per_h = sum(work.per_h * work.hours for work in works), sum(work.per_h for work in works)
+    if vessel.count is None and not vessel.booked_dates and asked > 0:
+        pace = teams * max(working_share, 1 / 24)
+        row["count"] = min(math.ceil(asked / (_BUSIEST * pace)), sum(work.units for work in works))
+        row["jobs_each"] = max(min(int(max(period_h, lead_h) * pace * jobs_per_h / asked), NO_LIMIT), teams)
+    return row
+
+
+def fleet_dates(vessel: Vessel, place: int, row: Row) -> Iterator[Row]:
+    """A fleet's entries in the diary."""
+    once = {"subject": place, "every_h": NEVER}
+    if not vessel.is_chartered:
+        if row["from_h"] < row["until_h"]:
+            yield once | {"kind": JOINS, "at_h": row["from_h"]}
+            yield once | {"kind": LEAVES, "at_h": row["until_h"]}
+    elif not vessel.booked_dates:
+        yield once | {"kind": MAY_ORDER, "at_h": max(row["from_h"] - row["lead_h"], 0.0)}
+    else:
+        for first, last in map(days_of, vessel.booked_dates):
+            booking = {"subject": place, "kind": BOOKING}
+            yield booking | {"at_h": 24.0 * first, "every_h": YEAR_H, "lasts_h": 24.0 * ((last - first) % 365 + 1)}
+            if last < first:
+                yield booking | {"at_h": row["from_h"], "every_h": NEVER, "lasts_h": 24.0 * (last + 1)}

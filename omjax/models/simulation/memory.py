@@ -1,0 +1,60 @@
+"""The arrays behind the kernel's tables."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Self, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from omjax_kernels.simulation.records import NONE, Farm, Pool, Pools, World, dtype_of
+
+_RECORDS: dict[str, type] = {"farm": Farm, "pools": Pool} | {
+    name: get_args(kind)[0] for name, kind in World.__annotations__.items() if get_args(kind)
+}
+TALLIED = ("farm", "tasks", "fleets", "parts", "months", "years")
+"""The tables that hold a history's totals."""
+_CHANGED = (*TALLIED, "pools", "routes", "queues", "vessels", "units", "lives", "diary", "parties", "hands")
+
+
+def table(name: str, rows: int) -> Any:
+    """A table whose memory is taken only as it is written."""
+    return np.empty(rows, dtype_of(_RECORDS[name])).view(np.recarray)
+
+
+def block_type(rows: Mapping[str, int], names: tuple[str, ...]) -> np.dtype[Any]:
+    """Some tables, one after another."""
+    counts = {**rows, "farm": 1, "pools": len(Pools._fields)}
+    return np.dtype([(name, dtype_of(_RECORDS[name]), (counts.get(name, 0),)) for name in names])
+
+
+class State(NamedTuple):
+    """The tables that must be the same at the start of every history, in one block."""
+
+    words: NDArray[np.int64]
+    rows: dict[str, int]
+
+    @classmethod
+    def empty(cls, rows: dict[str, int]) -> Self:
+        """All zeros."""
+        return cls(np.zeros(block_type(rows, _CHANGED).itemsize // 8, np.int64), rows)
+
+    def of(self, name: str) -> Any:
+        """One table, as a view."""
+        kind, offset = (block_type(self.rows, _CHANGED).fields or {})[name][:2]
+        return np.ndarray(kind.shape, dtype_of(_RECORDS[name]), self.words, offset).view(np.recarray)
+
+    @property
+    def farm(self) -> Any:
+        """The one row of its table."""
+        return self.of("farm")[0]
+
+    def set_room(self, room: Mapping[str, int]) -> None:
+        """Say how many rows each pool has."""
+        self.of("pools").room, self.of("pools").free = [room[name] for name in Pools._fields], NONE
+
+    def world(self, **others: Any) -> World:
+        """With the other tables. A pool that is not given is made, and anything else is empty."""
+        pools = self.of("pools")
+        made = {name: table(name, pool.room + 1) for name, pool in zip(Pools._fields, pools, strict=True)}
+        tables = {name: self.of(name) if name in _CHANGED else table(name, 0) for name in World._fields}
+        return World(**(tables | made | others | {"farm": self.farm, "pools": Pools(*pools)}))

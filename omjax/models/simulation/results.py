@@ -1,0 +1,205 @@
+"""From the totals of each history to its metrics. Every value has one entry for each history."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from omjax.models.simulation.fleets import flight_cost
+from omjax.models.simulation.money import lcoe, possible_mwh, standing_costs, vessels_there
+from omjax.models.simulation.routes import sail_h
+from omjax.models.simulation.tables import Tables
+from omjax.models.simulation.tasks import parts_of, stock_level
+from omjax.models.simulation.work import Work, works_of
+from omjax.scenario import Scenario
+from omjax.scenario.vessel import Vessel
+from omjax_kernels.simulation.records import YEAR_H
+
+Values: TypeAlias = dict[str, Any]
+
+
+class Results(NamedTuple):
+    """The metrics of all farm models, those that only the stepping ones have, and some by year as (history, year)."""
+
+    common: Values
+    further: Values
+    by_year: Values
+
+
+class Totals:
+    """The totals of some histories of a design."""
+
+    def __init__(self, scenario: Scenario, tables: Tables, tallies: NDArray[Any]) -> None:
+        assert scenario.farm
+        self.scenario, self.tables, self.works = scenario, tables, works_of(scenario)
+        self.farm, self.tasks, self.parts = tallies["farm"][:, 0], tallies["tasks"], tallies["parts"]
+        self.months, self.years = tallies["months"], tallies["years"]
+        self.fleets = {name: tallies["fleets"][:, place] for place, name in enumerate(scenario.vessels)}
+        self.turbines, self.life_years = round(scenario.farm.turbines), scenario.farm.life_years
+        self.life_h = self.life_years * YEAR_H
+        self.nothing = np.zeros(len(tallies))
+
+    def of(self, field: str, chosen: Callable[[Work], bool], times: str | None = None) -> Any:
+        """The sum over some works of a total, or of the product of two."""
+        tasks = self.tasks[:, [place for place, work in enumerate(self.works) if chosen(work)]]
+        return (tasks[field] * (tasks[times] if times else 1.0)).sum(axis=1)
+
+    def by_class(self, group: str, field: str) -> Values:
+        """For one turbine in a year, with the early repairs of each class of failure."""
+        return {
+            f"{group}.{name}": self.of(field, lambda work, n=name: work.name == n and not work.is_service)  # type: ignore[misc]
+            / (self.turbines * self.life_years)
+            for name in self.scenario.failures
+        }
+
+    def vessels(self, chosen: Callable[[Vessel], bool]) -> list[tuple[str, Vessel, Any]]:
+        """Some kinds of vessel, with their totals."""
+        return [(name, vessel, self.fleets[name]) for name, vessel in self.scenario.vessels.items() if chosen(vessel)]
+
+    @property
+    def mwh_per_hour(self) -> float:
+        """Of one turbine, at its mean output."""
+        return possible_mwh(self.scenario, self.tables.weather.power) / YEAR_H / self.turbines
+
+
+def results(totals: Totals) -> Results:
+    """Price some histories."""
+    scenario, years, turbines = totals.scenario, totals.years, totals.turbines
+    assert scenario.finance
+    # Where the mean power is not that of the series, the series only weighs one hour against another.
+    possible = years["possible"].sum(axis=1)
+    mwh = totals.mwh_per_hour * (totals.nothing + (1.0 if totals.tables.weather.power else totals.life_h / possible))
+    lost = np.clip(years["lost"].sum(axis=1) / (turbines * possible), 0.0, 1.0)
+    possible_mwh = mwh * turbines * possible / totals.life_years
+    costs = _costs(totals)
+    opex, lost_revenue = sum(costs.values()), possible_mwh * lost * scenario.finance.price_per_mwh
+    common = {
+        "availability": np.clip(1 - years["down_h"].sum(axis=1) / (turbines * totals.life_h), 0.0, 1.0),
+        "energy_availability": 1 - lost,
+        "energy_mwh": possible_mwh * (1 - lost),
+        "opex": opex,
+        "lost_revenue": lost_revenue,
+        "total_cost": opex + lost_revenue,
+        "lcoe": lcoe(scenario, opex, possible_mwh * (1 - lost)),
+        **_downtime(totals),
+        **{f"cost.{line}": totals.nothing + cost for line, cost in costs.items()},
+        **totals.by_class("failures_per_year", "opened"),
+        **{f"stock.{name}": totals.nothing + stock_level(scenario, part) for name, part in parts_of(scenario).items()},
+        **_fuel(totals),
+    }
+
+    def by_period(periods: Any) -> Values:
+        return {
+            "availability": np.clip(1 - _share(periods["down_h"], turbines * periods["lived_h"]), 0.0, 1.0),
+            "energy_mwh": mwh[:, None] * np.maximum(turbines * periods["possible"] - periods["lost"], 0.0),
+        }
+
+    whole, by_month = totals.tables.whole_years, by_period(totals.months)
+    by_month["energy_mwh"] /= totals.life_years
+    months = {f"by_month.{name}.{m + 1:02}": v[:, m] for name, v in by_month.items() for m in range(12 * (whole > 0))}
+    starts_h = np.arange(years.shape[1]) * float(YEAR_H)
+    standing = (
+        sum(standing_costs(scenario, starts_h, starts_h + YEAR_H).values()) + scenario.finance.fixed_cost_per_year
+    )
+    by_year = by_period(years) | {"opex": years["cost"] + standing}
+    # A life that a function is given may be shorter than its scenario's. The years that it lacks have no value.
+    missing = ((0, 0), (0, max(whole - years.shape[1], 0)))
+    by_year = {name: np.pad(v[:, :whole], missing, constant_values=np.nan) for name, v in by_year.items()}
+    return Results(common, _further(totals) | months, by_year)
+
+
+def _share(part: Any, whole: Any) -> Any:
+    return part / np.where(whole > 0, whole, np.inf)
+
+
+def _downtime(totals: Totals) -> Values:
+    farm = totals.farm
+    hours = {
+        **{cause: farm[f"{cause}_h"] for cause in ("storm", "repair", "crew", "lifting", "preparation")},
+        "shift": farm["off_shift_h"],
+        "spares": totals.tasks["stopped_h"][:, len(totals.works) :].sum(axis=1),
+        "service": totals.of("stopped_h", lambda work: work.is_service),
+        "grid": totals.of("stopped_h", lambda work: work.job.units is not None and not work.is_service),
+    }
+    turbine_years = totals.turbines * totals.life_years
+    # Sums of differences leave a trace of rounding where there should be nothing.
+    return {f"downtime_h.{cause}": np.where(h > 1e-6, h, 0.0) / turbine_years for cause, h in hours.items()}
+
+
+def _costs(totals: Totals) -> Values:
+    scenario, parts = totals.scenario, totals.parts
+    assert scenario.finance
+    hired, flying = totals.vessels(lambda vessel: vessel.is_chartered), totals.vessels(lambda vessel: vessel.flies)
+    spent = {
+        "charter": sum(fleet["out_h"] / 24 * vessel.day_rate for _, vessel, fleet in hired),
+        "mobilisation": sum(fleet["trips"] * vessel.mobilisation_cost for _, vessel, fleet in hired),
+        "flights": sum(fleet["trips"] * flight_cost(scenario, vessel) for _, vessel, fleet in flying),
+        "parts": totals.of("finished", lambda work: not work.is_service, "price"),
+        "service": totals.of("finished", lambda work: work.is_service, "price"),
+        "deferred": totals.of("undone", lambda _: True, "price") + totals.of("undone", lambda _: True, "neglect"),
+        "stock_holding": ((parts["held_h"] + parts["on_hand"] * totals.life_h) * parts["holding_per_h"]).sum(axis=1),
+        "stock_orders": (parts["orders"] * parts["order_cost"]).sum(axis=1),
+    }
+    return {
+        **standing_costs(scenario, 0.0, totals.life_h),
+        **{line: cost / totals.life_years for line, cost in spent.items()},
+        "fixed": scenario.finance.fixed_cost_per_year,
+    }
+
+
+def _fuel(totals: Totals) -> Values:
+    """From the hours that each vessel sails, and those that it stands by at the farm."""
+    scenario, burnt = totals.scenario, []
+    assert scenario.site
+    for _, vessel, fleet in totals.vessels(lambda vessel: vessel.power_kw is not None):
+        sailing_h = fleet["trips"] * 2 * sail_h(scenario, vessel)
+        working_h = fleet["out_h"] - sailing_h
+        if vessel.is_chartered and vessel.speed_km_h:
+            sailing_h = fleet["trips"] * 2 * scenario.site.distance_km / vessel.speed_km_h
+        elif vessel.round_the_clock and not vessel.is_chartered and not vessel.flies:
+            working_h = totals.nothing + vessels_there(vessel, 0.0, totals.life_h) * totals.life_h
+        kwh = (vessel.power_kw or 0.0) * (vessel.sailing_load * sailing_h + vessel.working_load * working_h)
+        burnt.append((vessel, kwh * vessel.fuel_kg_per_kwh / totals.life_years))
+    if not burnt:
+        return {}
+    return {
+        "fuel_kg": sum(kg for _, kg in burnt),
+        "fuel_litres": sum(kg / vessel.fuel_kg_per_litre for vessel, kg in burnt),
+        "co2_kg": sum(kg * vessel.co2_kg_per_kg for vessel, kg in burnt),
+    }
+
+
+def _further(totals: Totals) -> Values:
+    hired, flying = totals.vessels(lambda vessel: vessel.is_chartered), totals.vessels(lambda vessel: vessel.flies)
+    services = {work.name: totals.tasks[:, place] for place, work in enumerate(totals.works) if work.is_service}
+    return {
+        **totals.by_class("failure_downtime_h", "stopped_h"),
+        **{
+            f"service_done.{name}": 1 - _share(t["undone"], t["undone"] + t["finished"]) for name, t in services.items()
+        },
+        "open_repairs": totals.of("undone", lambda work: not work.is_service),
+        **_use(totals),
+        **{f"on_hire.{name}": fleet["out_h"] / totals.life_h for name, _, fleet in hired},
+        **{f"mobilisations_per_year.{name}": fleet["trips"] / totals.life_years for name, _, fleet in hired},
+        **{f"flights_per_year.{name}": fleet["trips"] / totals.life_years for name, _, fleet in flying},
+    }
+
+
+def _use(totals: Totals) -> Values:
+    """Hours on turbines, over those that the shifts hold between their voyages. Storms count as idle."""
+    scenario, crew = totals.scenario, totals.scenario.crew
+    assert crew
+    technicians, days, busy, uses = round(crew.technicians), totals.life_h / 24, totals.nothing, {}
+    for name, vessel, fleet in totals.vessels(lambda _: True):
+        shift_h = max(crew.shift_h - 2 * (sail_h(scenario, vessel) + vessel.transfer_h), 0.0)
+        day_h = 24.0 if vessel.round_the_clock else round(crew.shifts_per_day) * shift_h
+        technician_days = _share(fleet["technician_h"], day_h)
+        busy = busy + technician_days
+        if vessel.is_chartered:
+            uses[f"vessel_use.{name}"] = _share(fleet["worked_h"], fleet["out_h"] / 24 * day_h * fleet["teams"])
+        else:
+            has_seats = vessel.passengers is not None and not vessel.flies
+            room = fleet["seats"] * vessels_there(vessel, 0.0, totals.life_h) if has_seats else technicians
+            uses[f"vessel_use.{name}"] = _share(technician_days, days * room)
+    return {"crew_use": _share(busy, days * technicians), **uses}

@@ -1,0 +1,104 @@
+"""Living the histories of a design on all cores. The number of threads changes no result."""
+
+import functools
+import os
+import queue
+import threading
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from omjax.errors import InputError
+from omjax.models.simulation import compiled
+from omjax.models.simulation.design import Design
+from omjax.models.simulation.memory import TALLIED, State, block_type
+from omjax_kernels.simulation.records import OutOfRoom, Pools, World
+
+_MOST_ROWS = 8_000_000
+_BATCH, _BATCH_BYTES = 1024, 2**24
+_JOBS_IN_A_CALL = 500_000
+
+
+class Runner:
+    """The tables of one thread. A pool that a history fills is made larger, and the history is lived again."""
+
+    def __init__(self, design: Design, keeps_log: bool = False) -> None:
+        self._design, self._keeps_log = design, keeps_log
+        self._make(design.room())
+
+    def _make(self, room: dict[str, int]) -> None:
+        self._room, self._pristine = room, self._design.state(room)
+        self._pristine.farm.keeps_log = self._keeps_log
+        self.state = State(self._pristine.words.copy(), self._pristine.rows)
+        self.world: World = self._design.world(self.state)
+
+    @property
+    def tally_type(self) -> np.dtype[Any]:
+        """That of a history's totals."""
+        return block_type(self.state.rows, TALLIED)
+
+    def live(self, first: int, tallies: NDArray[Any]) -> None:
+        """Fill in the totals of some histories in a row."""
+        words = tallies.view(np.int64).reshape(len(tallies), -1)
+        while True:
+            try:
+                compiled.call("live", self.world, self.state.words, self._pristine.words, first, words)
+                return
+            except OutOfRoom:
+                done = int(self.state.farm.history) - first
+                first, words = first + done, words[done:]
+                self._grow()
+
+    def _grow(self) -> None:
+        pools = dict(zip(Pools._fields, self.world.pools, strict=True))
+        if max(pool.used for pool in pools.values()) >= _MOST_ROWS:
+            what = "jobs, visits or trips to list" if self._keeps_log else "jobs open at once"
+            raise InputError(
+                f"A history of this farm has over {_MOST_ROWS:,} {what}. Look for a failure rate or a service "
+                "interval that is far out of scale, or shorten farm.life_years."
+            )
+        ahead = min(1.25 * self.state.farm.end_h / max(self.state.farm.now_h, 1.0), 64.0)
+        wanted = {
+            name: max(int(pool.used * ahead), 4 * pool.room * (pool.used == pool.room), 16)
+            for name, pool in pools.items()
+        }
+        grown = {name: wanted[name] if 2 * pool.used >= pool.room else pool.room for name, pool in pools.items()}
+        self._make({name: min(max(rows, self._room[name]), _MOST_ROWS) for name, rows in grown.items()})
+
+
+def cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@functools.cache
+def _threads(process: int) -> ThreadPoolExecutor:
+    """One pool for all the designs that a process runs at once. A forked process makes its own."""
+    return ThreadPoolExecutor(cores(), thread_name_prefix="omjax-simulation")
+
+
+def tallies_of(design: Design, histories: int) -> Iterator[NDArray[Any]]:
+    """The totals of each history, a batch at a time, so that memory does not grow with their number."""
+    runners = [Runner(design) for _ in range(min(cores(), histories))]
+    kind = runners[0].tally_type
+    batch = max(min(_BATCH, _BATCH_BYTES // kind.itemsize), 1)
+    for first in range(0, histories, batch):
+        tallies = np.empty(min(batch, histories - first), kind)
+        size = max(min(int(_JOBS_IN_A_CALL / (design.jobs + 1000)), len(tallies) // (8 * len(runners))), 1)
+        starts: queue.SimpleQueue[int | None] = queue.SimpleQueue()
+        for start in [*range(0, len(tallies), size), *[None] * len(runners)]:
+            starts.put(start)
+        is_over = threading.Event()
+
+        def work(runner: Runner) -> None:  # it ends within this pass of the loop
+            while (start := starts.get()) is not None and not is_over.is_set():  # noqa: B023
+                runner.live(first + start, tallies[start : start + size])  # noqa: B023
+
+        try:
+            list(_threads(os.getpid()).map(work, runners))
+        finally:
+            is_over.set()
+        yield tallies

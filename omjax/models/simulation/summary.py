@@ -1,0 +1,88 @@
+"""The metrics of a design: means over its histories, with their standard errors and percentiles."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from omjax.models.histories import Drawn
+from omjax.models.model import Metrics
+from omjax.models.simulation.design import design_of, life_years
+from omjax.models.simulation.memory import TALLIED, block_type
+from omjax.models.simulation.money import lcoe
+from omjax.models.simulation.results import Results, Totals, results
+from omjax.models.simulation.running import tallies_of
+from omjax.models.simulation.tables import Tables
+from omjax.models.simulation.tasks import parts_of
+from omjax.models.simulation.work import works_of
+from omjax.scenario import Scenario
+from omjax.scenario.schema import Simulation
+
+_PERCENTILES = (10, 50, 90)
+_MOST_RANKED = 20_000
+"""Percentiles are those of so many histories at most."""
+
+
+def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
+    """Live `simulation.histories` lives. Nothing in them is smooth, so there is no relaxed form."""
+    return _summary(scenario, _batches(scenario, tables))
+
+
+def names(scenario: Scenario, tables: Tables) -> list[str]:
+    """Those of `run`, from two lives in which nothing happens."""
+    parts = len(parts_of(scenario))
+    rows = {"tasks": len(works_of(scenario)) + parts, "fleets": len(scenario.vessels), "parts": parts}
+    tallies = np.zeros(2, block_type(rows | {"months": 12, "years": life_years(scenario)}, TALLIED))
+    return list(_summary(scenario, [priced(scenario, tables, tallies)]))
+
+
+def each_history(scenario: Scenario, tables: Tables) -> Drawn:
+    """The metrics of each life."""
+    batches = [found.common | found.further for found in _batches(scenario, tables)]
+    return Drawn(tuple(batches[0]), np.concatenate([list(batch.values()) for batch in batches], axis=1))
+
+
+def priced(scenario: Scenario, tables: Tables, tallies: NDArray[Any]) -> Results:
+    """A farm that makes no energy has no finite cost of energy, which the engine reports."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return results(Totals(scenario, tables, tallies))
+
+
+def _batches(scenario: Scenario, tables: Tables) -> Iterator[Results]:
+    histories = round((scenario.simulation or Simulation()).histories)
+    return (priced(scenario, tables, tallies) for tallies in tallies_of(design_of(scenario, tables), histories))
+
+
+def _columns(found: Results) -> dict[str, Any]:
+    """With the variance between the years of a life in place of `year_spread`."""
+    by_year = found.by_year.items()
+    return {
+        **found.common,
+        **found.further,
+        **{f"year_spread.{name}": values.var(axis=1, ddof=1) for name, values in by_year if values.shape[1] > 1},
+        **{f"by_year.{name}.{year:02}": v for name, values in by_year for year, v in enumerate(values.T, 1)},
+    }
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def _summary(scenario: Scenario, batches: Iterable[Results]) -> Metrics:
+    count, sums, squares, ranked = 0, np.zeros(1), np.zeros(1), []
+    for found in batches:
+        columns, common = _columns(found), list(found.common)
+        values = np.array(list(columns.values()))
+        if count == 0:
+            origin = values[:, :1].copy()
+        if count < _MOST_RANKED:
+            ranked.append(values[: len(common), : _MOST_RANKED - count].copy())
+        count += values.shape[1]
+        sums, squares = sums + (values - origin).sum(axis=1), squares + ((values - origin) ** 2).sum(axis=1)
+    means = dict(zip(columns, origin[:, 0] + sums / count, strict=True))
+    means |= {name: np.sqrt(variance) for name, variance in means.items() if name.startswith("year_spread.")}
+    means["lcoe"] = lcoe(scenario, means["opex"], means["energy_mwh"])
+    errors = np.sqrt(np.maximum(squares - sums**2 / count, 0.0) / (count - 1)) / math.sqrt(count)
+    percentiles = np.percentile(np.concatenate(ranked, axis=1), _PERCENTILES, axis=1)
+    groups = {"standard_error": errors} | {f"p{p}": row for p, row in zip(_PERCENTILES, percentiles, strict=True)}
+    spreads = {f"{group}.{name}": v for group, row in groups.items() for name, v in zip(common, row, strict=False)}
+    return {name: float(value) for name, value in (means | spreads).items()}
