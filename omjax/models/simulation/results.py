@@ -58,18 +58,18 @@ class Totals:
         return [(name, vessel, self.fleets[name]) for name, vessel in self.scenario.vessels.items() if chosen(vessel)]
 
     @property
-    def mwh_per_hour(self) -> float:
-        """Of one turbine, at its mean output."""
-        return possible_mwh(self.scenario, self.tables.weather.power) / YEAR_H / self.turbines
+    def mwh_per_hour(self) -> Any:
+        """Of one turbine at its mean output. A series that does not give that mean only weighs the hours."""
+        power = self.tables.weather.power
+        scale = self.nothing + 1 if power else self.life_h / self.years["possible"].sum(axis=1)
+        return possible_mwh(self.scenario, power) / YEAR_H / self.turbines * scale
 
 
 def results(totals: Totals) -> Results:
     """Price some histories."""
     scenario, years, turbines = totals.scenario, totals.years, totals.turbines
     assert scenario.finance
-    # Where the mean power is not that of the series, the series only weighs one hour against another.
-    possible = years["possible"].sum(axis=1)
-    mwh = totals.mwh_per_hour * (totals.nothing + (1.0 if totals.tables.weather.power else totals.life_h / possible))
+    possible, mwh = years["possible"].sum(axis=1), totals.mwh_per_hour
     lost = np.clip(years["lost"].sum(axis=1) / (turbines * possible), 0.0, 1.0)
     possible_mwh = mwh * turbines * possible / totals.life_years
     costs = _costs(totals)
