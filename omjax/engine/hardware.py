@@ -27,7 +27,7 @@ class Hardware(NamedTuple):
 
     def suited_to(self, model: str) -> "Hardware":
         """The same, or with a notice the CPU, if that model can use no other device."""
-        if check_kind(self.device) == "gpu" and model_named(model).host:
+        if check_kind(self.device) == "gpu" and not runner_kind(model_named(model)).can_use_gpu:
             notify(f"The model {model} runs on the CPU, so no GPU is used.")
             return self._replace(device="cpu")
         return self

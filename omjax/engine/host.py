@@ -22,6 +22,8 @@ class HostRunner(Runner):
     The model spreads a design over the cores itself.
     """
 
+    can_use_gpu = False
+
     @staticmethod
     def names(case: Case, precision: Precision) -> list[str]:
         assert case.model.host

@@ -3,7 +3,7 @@
 import abc
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any, ClassVar, Literal, TypeAlias
 
 import jax
 import numpy as np
@@ -23,6 +23,8 @@ _DTYPES: dict[str, type[np.floating[Any]]] = {"single": np.float32, "double": np
 @dataclass(frozen=True)
 class Runner(abc.ABC):
     """Runs blocks of designs. It can be pickled, and called from several threads at once."""
+
+    can_use_gpu: ClassVar[bool] = True
 
     case: Case
     metrics: tuple[str, ...]

@@ -1,20 +1,16 @@
 """Checking a tuned design by simulation."""
 
-import dataclasses
 import math
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
-import jax
-import numpy as np
 import pandas as pd
 
+from omjax.analysis.compare import REFERENCE
 from omjax.analysis.tuning.goal import Goal
-from omjax.engine.compiler import compiler_options
 from omjax.errors import notify
-from omjax.models import Case, case_of
-from omjax.models.daily.simulation import histories
+from omjax.models import case_of
 from omjax.scenario import Scenario
 from omjax.scenario.paths import with_values
 from omjax.weather.reading import WeatherSource
@@ -54,22 +50,16 @@ class Verifier:
         bounds: Mapping[str, tuple[float, float]],
         seed: int,
     ) -> None:
-        self._case = case_of(scenario, "simulation", weather, bounds, seed)
-        self._names: list[str] = []
-        self._simulate = jax.jit(self._histories, compiler_options=compiler_options("long"))
+        self._case = case_of(scenario, REFERENCE, weather, bounds, seed)
         thread = ThreadPoolExecutor(1)
         self._start = thread.submit(self._run, {})
         thread.shutdown(wait=False)
 
-    def _histories(self, case: Case) -> jax.Array:
-        found = histories(case.scenario, case.tables)
-        self._names = found.names
-        return found.values
-
     def _run(self, values: Mapping[str, float]) -> pd.DataFrame:
-        case = dataclasses.replace(self._case, scenario=with_values(self._case.scenario, values))
-        results = np.asarray(self._simulate(case.in_type(np.float32)), float)
-        return pd.DataFrame(results.T, columns=self._names)
+        case = self._case
+        assert case.model.host
+        drawn = case.model.host.each_history(with_values(case.scenario, values), case.tables)
+        return pd.DataFrame(drawn.values.T, columns=list(drawn.names))
 
     def verify(self, values: Mapping[str, float], goal: Goal) -> Verification:
         """Set a design beside the start."""
