@@ -22,8 +22,9 @@ from omjax.engine.result_files import check_target, write_results
 from omjax.engine.result_folder import ResultFolder, names_a_folder
 from omjax.engine.runner import Columns, Precision
 from omjax.engine.runners import metric_names
+from omjax.engine.spot_check import spot_check
 from omjax.errors import InputError, collected_notices
-from omjax.models import Case, case_of, with_weather
+from omjax.models import Case, case_of, model_named, with_weather
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
@@ -87,6 +88,7 @@ class Sweep:
             "format": 1,
             "version": __version__,
             "model": model or scenario.model,
+            "revision": model_named(model or scenario.model).revision,
             "seed": seed,
             "precision": precision,
             "varied": designs.paths,
@@ -122,10 +124,15 @@ class Sweep:
         return pd.DataFrame(targets, copy=False)
 
     def folder(self, path: Path) -> ResultFolder:
-        """The folder for these results, which may hold some already."""
+        """The folder for these results, which may hold some already, if they are of the same rules."""
         identity = identity_of(self.record, self.cases, self.designs, self.metrics, self._weather)
         sizes = [len(span) for span in self._spans]
-        return ResultFolder(path, self.record, identity | {"part_rows": sizes[0]}, sizes * len(self._parts))
+        folder = ResultFolder(path, self.record, identity | {"part_rows": sizes[0]}, sizes * len(self._parts))
+        for index, part in enumerate(self._parts if folder.missing else ()):
+            with naming(part.name):
+                spot_check(folder, range(index * len(sizes), (index + 1) * len(sizes)), part.job, self._hardware)
+        folder.claim()
+        return folder
 
     def fill(self, folder: ResultFolder, watch: Callable[[Columns], object] | None = None) -> None:
         """Write the parts that it lacks. `watch` is shown all the blocks in order, those of finished parts too."""
@@ -239,7 +246,8 @@ def sweep(
 
     `metrics` narrows the columns; the name of a group, such as `cost`, stands for all its lines. With
     `out`, the table is streamed to that Parquet, CSV or xlsx file, whose path is returned. If `out` is a folder,
-    written as `"runs/"`, it gets Parquet parts, and a second call writes only those that are missing.
+    written as `"runs/"`, it gets Parquet parts, and a second call writes only those that are missing. A folder
+    that was begun by other rules of the model is not finished by these.
 
     `device` is `"cpu"` or `"gpu"`. `cluster` is a Dask client, a scheduler's address or `"local"`.
     """

@@ -1,8 +1,9 @@
 """A sweep as a folder of Parquet parts, which is finished by running it again."""
 
+import contextlib
 import json
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ from omjax.files.atomic import replacing
 
 MANIFEST = "_manifest.json"
 """Readers of Parquet folders pass over names that start with an underscore or a dot."""
+_SET_BY_THE_MODEL = {"metrics", "part_rows"}
+"""What another revision of a model may change in the identity of the same sweep."""
 
 
 def names_a_folder(target: str | os.PathLike[str]) -> bool:
@@ -28,17 +31,31 @@ class ResultFolder:
     def __init__(
         self, path: Path, record: Mapping[str, Any], identity: Mapping[str, Any], part_rows: Sequence[int]
     ) -> None:
-        """Make the folder, or check that it holds the sweep of this identity."""
+        """Check that the path is free, or holds the sweep of this identity. Nothing is written before `claim`."""
         self.path, self._record, self._part_rows = path, record, part_rows
         self.parts = len(part_rows)
         self._manifest = {**record, "rows": sum(part_rows), "parts": self.parts, "identity": identity}
-        try:
-            self._claim()
-        except OSError as error:
-            raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from None
         self.missing = {index for index in range(self.parts) if not self._is_whole(index)}
         """The parts that are still to be written."""
+        with self._writable():
+            self._check()
+
+    def claim(self) -> None:
+        """Make the folder and its manifest, and clear away what a killed run left."""
+        with self._writable():
+            self.path.mkdir(exist_ok=True)
+            for pattern in (".part-*.parquet.*.part", f".{MANIFEST}.*.part"):
+                for leftover in self.path.glob(pattern):
+                    leftover.unlink()
         self._write_manifest()
+
+    def refusal(self, reason: str) -> InputError:
+        """The error for a folder whose parts are of other rules than the missing ones would be."""
+        return InputError(
+            f"{self.path}: {reason} Finishing it would mix results of two sets of rules. It is left as it is, and "
+            "pandas.read_parquet still reads its parts. Name a new folder to run the whole sweep anew, or finish this "
+            "one with the omjax that began it."
+        )
 
     def write(self, index: int, blocks: Iterator[Columns]) -> None:
         """Write one part."""
@@ -52,7 +69,7 @@ class ResultFolder:
         if not self.missing:
             self._write_manifest()
 
-    def read(self, index: int) -> Iterator[Columns]:
+    def read(self, index: int) -> Generator[Columns, None, None]:
         """The blocks of a finished part."""
         from pyarrow import parquet
 
@@ -71,34 +88,51 @@ class ResultFolder:
         except (OSError, pa.ArrowException):
             return False
 
-    def _claim(self) -> None:
+    @contextlib.contextmanager
+    def _writable(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(f"{self.path}: cannot be written: {error.strerror or error}.") from None
+
+    def _check(self) -> None:
         if self.path.exists() and not self.path.is_dir():
             raise InputError(f"{self.path}: this is a file, not a folder.")
         if not self.path.parent.is_dir():
             raise InputError(f"{self.path}: there is no folder {self.path.parent}.")
-        self.path.mkdir(exist_ok=True)
         if (self.path / MANIFEST).exists():
             self._check_manifest()
-        elif any(not entry.name.startswith(".") for entry in self.path.iterdir()):
+        elif self.path.exists() and any(not entry.name.startswith(".") for entry in self.path.iterdir()):
             raise InputError(f"{self.path}: this folder holds other files. Name a new or an empty one.")
-        for pattern in (".part-*.parquet.*.part", f".{MANIFEST}.*.part"):
-            for leftover in self.path.glob(pattern):
-                leftover.unlink()
 
     def _check_manifest(self) -> None:
         try:
             held = json.loads((self.path / MANIFEST).read_text(encoding="utf-8"))
             own = json.loads(json.dumps(self._manifest["identity"]))
             differing = [key for key in own if held["identity"].get(key) != own[key]]
-            version = held["version"]
+            version, revision = held["version"], held.get("revision", 1)
         except (ValueError, KeyError, TypeError, AttributeError):
             raise InputError(f"{self.path}: its {MANIFEST} is not that of an omjax sweep. Name a new folder.") from None
+        is_revised = revision != self._record["revision"]
+        rules = (
+            f"revision {revision} of the model {self._record['model']} (omjax {version}), "
+            f"and this omjax has revision {self._record['revision']}"
+        )
+        if is_revised and _SET_BY_THE_MODEL.issuperset(differing):
+            if not any(self.path.glob("part-*.parquet")):
+                return
+            if self.missing and not (differing and held.get("complete")):
+                raise self.refusal(f"this folder was begun with {rules}.")
         if differing:
+            also = f" Its results are of {rules}." if is_revised and "model" not in differing else ""
             raise InputError(
-                f"{self.path}: this folder holds a different sweep. They differ in: {', '.join(differing)}. "
+                f"{self.path}: this folder holds a different sweep. They differ in: {', '.join(differing)}.{also} "
                 "Name a new folder, or delete this one."
             )
-        if version != self._record["version"]:
+        if is_revised:
+            self._manifest = held
+            notify(f"{self.path} is complete, with results of {rules}. For results by its rules, name a new folder.")
+        elif version != self._record["version"]:
             notify(f"{self.path} was begun by omjax {version}. Each part records the version that wrote it.")
             self._manifest["version"] = version
 
