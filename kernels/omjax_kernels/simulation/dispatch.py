@@ -4,7 +4,7 @@ from omjax_kernels.simulation.agenda import schedule
 from omjax_kernels.simulation.fleets import log_trip
 from omjax_kernels.simulation.jit import inlined, rule
 from omjax_kernels.simulation.offers import Request, best_hired, best_offer
-from omjax_kernels.simulation.queues import take_oldest
+from omjax_kernels.simulation.queues import strike_off, take_oldest
 from omjax_kernels.simulation.records import (
     AT_FARM,
     EPS,
@@ -27,30 +27,36 @@ from omjax_kernels.simulation.visits import send_team
 def dispatch(world: World) -> None:
     """One round, after all that has happened at this instant."""
     farm = world.farm
-    farm.has_news, farm.kept_back = False, 0
-    farm.asked += 1
-    if farm.now_h >= farm.shift_end_h - EPS:
-        change_shift(world)
-    rank = 0
-    while rank < farm.queues and farm.queued > 0:
-        row = _oldest(world, rank)
-        if row == NONE:
-            rank = world.queues[rank].rank_end
-        elif not _serve(world, world.queues[row]):
-            world.queues[row].asked = farm.asked
+    farm.kept_back = 0
+    if farm.has_news and farm.waiting != NONE:
+        farm.asked += 1
+        if farm.now_h >= farm.shift_end_h - EPS:
+            change_shift(world)
+        before, row = NONE, farm.waiting
+        while row != NONE:
+            queue = world.queues[row]
+            if queue.first == NONE:
+                strike_off(world, before, row)
+                row = queue.next_waiting
+            elif queue.asked == farm.asked:
+                before, row = row, queue.next_waiting
+            else:
+                oldest = queue if queue.rank_end == row + 1 else _oldest(world, row)
+                if not _serve(world, oldest):
+                    oldest.asked = farm.asked
+    farm.has_news = False
     _settle_boats(world)
 
 
 @inlined
-def _oldest(world: World, rank: int) -> int:
+def _oldest(world: World, first: int) -> Queue:
     """Of the queues of one rank that have not been refused in this round, that with the oldest job."""
-    found = NONE
-    for row in range(rank, world.queues[rank].rank_end):
+    found = world.queues[first]
+    for row in range(first + 1, found.rank_end):
         queue = world.queues[row]
-        if queue.first == NONE or queue.asked == world.farm.asked:
-            continue
-        if found == NONE or world.jobs[queue.first].number < world.jobs[world.queues[found].first].number:
-            found = row
+        is_open = queue.first != NONE and queue.asked != world.farm.asked
+        if is_open and world.jobs[queue.first].number < world.jobs[found.first].number:
+            found = queue
     return found
 
 

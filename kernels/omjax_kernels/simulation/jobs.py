@@ -19,8 +19,10 @@ from omjax_kernels.simulation.records import (
     READY,
     WAITING,
     Job,
+    Task,
     World,
 )
+from omjax_kernels.simulation.spells import spell_of
 
 
 @rule
@@ -71,8 +73,16 @@ def _call(world: World, row: int) -> int:
 def _queue(world: World, row: int) -> None:
     task = world.tasks[world.jobs[row].task]
     task.ready += 1
-    join(world, world.queues[task.fresh_queue], row)
-    world.farm.has_news = True
+    if join(world, task.fresh_queue, row) and task.fleet != NONE:
+        _tell_dispatcher(world, task)
+
+
+@inlined
+def _tell_dispatcher(world: World, task: Task) -> None:
+    """Of a job at the head of its queue, unless it must plainly wait for the next spell."""
+    now_h, fleet, spell = world.farm.now_h, world.fleets[task.fleet], spell_of(world, world.routes[task.fleet])
+    has_time = (spell.start_h <= now_h + EPS) & (now_h + fleet.least_h + fleet.sail_h <= spell.end_h + EPS)
+    world.farm.has_news |= has_time | (task.backup != NONE)
 
 
 @rule
@@ -94,7 +104,8 @@ def leave_unfinished(world: World, row: int) -> None:
     if task.power_loss < 1 and not task.stays_stopped:
         restart(world, row)
     set_stage(world, job, WAITING)
-    join(world, world.queues[task.begun_queue], row)
+    if join(world, task.begun_queue, row):
+        _tell_dispatcher(world, task)
 
 
 @inlined

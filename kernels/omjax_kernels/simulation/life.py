@@ -29,6 +29,7 @@ from omjax_kernels.simulation.records import (
     HOME,
     MONTH,
     NEVER,
+    NONE,
     OPENS,
     REORDER,
     REVIEW,
@@ -47,7 +48,7 @@ def _live(world: World) -> None:
     _begin(world)
     while True:
         at_h = next_h(world)
-        if farm.has_news and at_h > farm.now_h + EPS:
+        if (farm.has_news | (farm.changed != NONE)) & (at_h > farm.now_h + EPS):
             dispatch(world)
         elif at_h > farm.end_h + 2 * EPS:
             break

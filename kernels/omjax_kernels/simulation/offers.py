@@ -46,17 +46,17 @@ def _may_begin(fleet: Fleet, vessel: Vessel, request: Request, start_h: float) -
 
 
 @inlined
-def _offer(world: World, fleet: Fleet, spell: Spell, row: int, request: Request) -> Offer:
-    """One vessel's offer, which starts NEVER if it has none."""
+def _offer(world: World, fleet: Fleet, spell: Spell, row: int, request: Request, to_beat_h: float) -> Offer:
+    """The offer of a vessel that has a team, if it has the time and starts sooner than the best so far."""
     vessel, none = world.vessels[row], Offer(NONE, NEVER, 0.0, 0.0)
-    if not _has_team(world, fleet, row, request.technicians):
-        return none
     if fleet.sails_at_start and vessel.state == IN_PORT:
         is_late = world.farm.now_h > spell.start_h + EPS or request.ready_h > max(spell.dawn_h, 0.0) + EPS
         if is_late:
             return none
     moving_h = transfer_h(fleet, request.technicians)
     start_h = max(arrival_h(world, fleet, vessel, request.unit) + moving_h, request.from_h)
+    if start_h >= to_beat_h - EPS:
+        return none
     turn_h = departure_h(world, fleet, vessel, request.unit, spell.end_h) - moving_h
     stop_h = min(turn_h, request.until_h)
     if start_h + request.work_h > stop_h + EPS or not _may_begin(fleet, vessel, request, start_h):
@@ -71,11 +71,11 @@ def best_offer(world: World, fleet_row: int, spell: Spell, request: Request, ask
     end = fleet.first + fleet.count
     row, left = (fleet.first + fleet.turn, fleet.count) if asks_all else (world.farm.changed, world.farm.vessels)
     while row != NONE and left > 0 and offers < _MOST_OFFERS:
-        if fleet.first <= row < end:
-            offer = _offer(world, fleet, spell, row, request)
-            offers += offer.vessel != NONE
-            if offer.start_h < best.start_h - EPS:
+        if fleet.first <= row < end and _has_team(world, fleet, row, request.technicians):
+            offer = _offer(world, fleet, spell, row, request, best.start_h)
+            if offer.vessel != NONE:
                 best = offer
+            offers += best.vessel != NONE
         row = (row + 1 if row + 1 < end else fleet.first) if asks_all else world.vessels[row].next_changed
         left -= 1
     if offers == _MOST_OFFERS and asks_all:

@@ -5,18 +5,44 @@ from omjax_kernels.simulation.records import NONE, Job, Queue, Rows, World
 
 
 @inlined
-def join(world: World, queue: Queue, row: int) -> None:
-    """Put a job in a queue."""
-    jobs = world.jobs
+def join(world: World, queue_row: int, row: int) -> bool:
+    """Put a job in a queue, and say whether it is the first there."""
+    jobs, queue = world.jobs, world.queues[queue_row]
     jobs[row].child = jobs[row].sibling = NONE
     if queue.first == NONE:
         queue.first, queue.epoch = row, NONE
+        if not queue.is_listed and queue_row < world.farm.queues:
+            _enlist(world, queue_row)
     elif queue.last != NONE and jobs[queue.last].number < jobs[row].number:
         _meld(jobs, queue.last, row)
     else:
         queue.first = _meld(jobs, queue.first, row)
     queue.last = row
-    world.farm.queued += 1
+    return queue.first == row
+
+
+@inlined
+def _enlist(world: World, row: int) -> None:
+    before, after = NONE, world.farm.waiting
+    while after != NONE and after < row:
+        before, after = after, world.queues[after].next_waiting
+    world.queues[row].is_listed, world.queues[row].next_waiting = True, after
+    _link(world, before, row)
+
+
+@inlined
+def strike_off(world: World, before: int, row: int) -> None:
+    """Take an empty queue out of the dispatcher's list."""
+    world.queues[row].is_listed = False
+    _link(world, before, world.queues[row].next_waiting)
+
+
+@inlined
+def _link(world: World, before: int, row: int) -> None:
+    if before == NONE:
+        world.farm.waiting = row
+    else:
+        world.queues[before].next_waiting = row
 
 
 @inlined
@@ -27,7 +53,6 @@ def take_oldest(world: World, queue: Queue) -> int:
     queue.first = child if child == NONE or world.jobs[child].sibling == NONE else _meld_all(world.jobs, child)
     if queue.last == row:
         queue.last = NONE
-    world.farm.queued -= 1
     return row
 
 

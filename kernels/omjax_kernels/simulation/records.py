@@ -60,7 +60,6 @@ class Farm:
     shift_h: float
     shifts: int
     least_work_h: float
-    jobs_per_shift: int
     levels: int
     """The counts that a party keeps of its technicians, by the jobs that they have had in this shift."""
     shift: int
@@ -70,7 +69,9 @@ class Farm:
     """The kinds of vessel that take technicians from the shore all year."""
     # The dispatcher.
     has_news: bool
-    queued: int
+    """Something has happened that may let a waiting job have a team."""
+    waiting: int
+    """The first of the queues that have jobs, which are linked in the order of their rows."""
     asked: int
     epoch: int
     """Rises when any vessel might take a job that none could take before."""
@@ -321,6 +322,8 @@ class Queue:
     is_begun: bool
     rank_end: int
     """The row after the last of equal priority."""
+    is_listed: bool
+    next_waiting: int
     first: int
     last: int
     until_h: float
@@ -356,10 +359,14 @@ class Fleet:
     is_hired: bool
     round_the_clock: bool
     sails_at_start: bool
+    takes_nobody: bool
+    """Some of its jobs need no technician."""
     seats: int
     teams: int
     most_aboard: int
     sail_h: float
+    least_h: float
+    """The shortest visit that any of its jobs starts with, both transfers included."""
     transfer_h: float
     h_per_km: float
     flight_cost: float

@@ -3,7 +3,7 @@
 import math
 
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import EPS, World
+from omjax_kernels.simulation.records import EPS, NONE, World
 
 SHORE = 0
 
@@ -47,7 +47,7 @@ def come_ashore(world: World, party: int) -> None:
     farm, returning = world.farm, world.parties[party]
     hand_over(world, party, SHORE, returning.people, 0 if returning.shift == farm.shift else -farm.levels)
     world.parties[SHORE].shift = farm.shift
-    farm.has_news = True
+    farm.has_news |= farm.waiting != NONE
     farm.epoch += 1
 
 

@@ -142,7 +142,6 @@ def end_work(world: World, row: int) -> None:
         finish(world, team.job)
     else:
         leave_unfinished(world, team.job)
-    world.farm.has_news = True
 
 
 @rule
@@ -156,6 +155,7 @@ def _disengage(world: World, team: Team) -> None:
         fleet.teams_out -= 1
         vessel.free_h = max(vessel.free_h, team.end_h) + fleet.transfer_h
         world.farm.epoch += 1
+        world.farm.has_news = True
     schedule(world, team.end_h, REVIEW, team.hired)
 
 
@@ -179,12 +179,16 @@ def fetch(world: World, row: int) -> None:
     team.fetched_h, vessel.free_h, vessel.unit = fetched_h, fetched_h, team.unit
     vessel.teams_out -= 1
     fleet.teams_out -= 1
-    world.farm.has_news = True
     if fleet.commutes:
         hand_over(world, in_team(world, row), aboard(team.vessel), team.technicians, 0)
-        note_change(world, team.vessel)
+        has_hands = (world.parties[aboard(team.vessel)].able > 0) | fleet.takes_nobody
+        could_go_on = has_hands & (fetched_h + fleet.least_h <= vessel.until_h + EPS)
+        world.farm.has_news |= could_go_on
+        if could_go_on or vessel.last_team == NONE:
+            note_change(world, team.vessel)
         _disband(world, row)
         return
+    world.farm.has_news = True
     if fleet.flies:
         _fly(world, fleet, team, fetched_h)
     schedule(world, fetched_h + fleet.sail_h, BACK, row)

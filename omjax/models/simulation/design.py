@@ -92,7 +92,7 @@ class Design(NamedTuple):
             whole[name] = sizes[name]
         whole.turbines, whole.queues, whole.entries = round(farm.turbines), 2 * len(self.works), sizes["diary"]
         whole.seed, whole.resamples = self.tables.seed % 2**64, resamples(self.scenario)
-        whole.levels, whole.changed, whole.kinds = levels, NONE, self._kinds()
+        whole.levels, whole.changed, whole.waiting, whole.kinds = levels, NONE, NONE, self._kinds()
         return state
 
     def world(self, state: State) -> World:

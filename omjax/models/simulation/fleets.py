@@ -26,7 +26,7 @@ def fleet_rows(scenario: Scenario, works: list[Work], routes: Routes, surveyed_h
         if vessel.is_chartered:
             mine = [work for work in works if work.job.vessel == name]
             row |= _hire(vessel, mine, row["teams"], routes.working_h(place) / surveyed_h)
-        rows.append(row | {"first": first})
+        rows.append(row | {"first": first, "least_h": routes.rows[place].shortest_h - 2 * row["sail_h"]})
         first += row["count"]
     return rows
 
@@ -54,6 +54,7 @@ def _fleet(scenario: Scenario, vessel: Vessel, carried: list[Work]) -> Row:
         "seats": seats,
         "teams": teams,
         "most_aboard": min(seats, teams * max((work.team for work in carried), default=0)),
+        "takes_nobody": any(work.team == 0 for work in carried),
         "sail_h": sail_h(scenario, vessel),
         "transfer_h": vessel.transfer_h,
         "h_per_km": 1 / vessel.speed_km_h if vessel.speed_km_h else 0.0,
