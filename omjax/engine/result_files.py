@@ -15,15 +15,15 @@ from omjax.engine.runner import Columns
 from omjax.errors import InputError
 from omjax.files.atomic import check_writable, replacing
 
-_XLSX_ROWS = 1_048_575
+XLSX_ROWS = 1_048_575
 
 
 def check_target(path: Path, rows: int) -> None:
     """Refuse a file that cannot take the results, before they are computed."""
     if path.suffix.lower() not in _WRITERS:
         raise InputError(f"{path}: the ending picks the format. Use .parquet, .csv or .xlsx.")
-    if path.suffix.lower() == ".xlsx" and rows > _XLSX_ROWS:
-        raise InputError(f"{path}: {rows:,} rows are past a sheet's limit of {_XLSX_ROWS:,}. Use .parquet or .csv.")
+    if path.suffix.lower() == ".xlsx" and rows > XLSX_ROWS:
+        raise InputError(f"{path}: {rows:,} rows are past a sheet's limit of {XLSX_ROWS:,}. Use .parquet or .csv.")
     check_writable(path)
 
 
@@ -38,14 +38,20 @@ def write_results(path: Path, blocks: Iterator[Columns], record: Mapping[str, An
 
 def write_frame(path: Path, frame: pd.DataFrame, record: Mapping[str, Any]) -> None:
     """Write a table that is in memory. NaN is an empty cell, and outside Parquet a time is ISO text."""
+    table = as_table(frame, keeps_times=path.suffix.lower() == ".parquet")
+    write_results(path, iter([dict(zip(table.column_names, table.columns, strict=True))]), record)
+
+
+def as_table(frame: pd.DataFrame, keeps_times: bool = False) -> pa.Table:
+    """A frame in the types that the writers take."""
     table = pa.Table.from_pandas(frame, preserve_index=False)
     for position, column in enumerate(table.schema):
-        if pa.types.is_timestamp(column.type) and path.suffix.lower() != ".parquet":
+        if pa.types.is_timestamp(column.type) and not keeps_times:
             text = np.datetime_as_string(table[position].to_numpy(), "s", "UTC")
             table = table.set_column(position, column.name, pa.array(text))
         elif column.type == pa.large_string():
             table = table.set_column(position, column.name, table[position].cast(pa.string()))
-    write_results(path, iter([dict(zip(table.column_names, table.columns, strict=True))]), record)
+    return table
 
 
 def _write_parquet(path: Path, schema: pa.Schema, tables: Iterator[pa.Table]) -> None:
@@ -57,7 +63,8 @@ def _write_parquet(path: Path, schema: pa.Schema, tables: Iterator[pa.Table]) ->
             writer.write_table(pa.concat_tables(group))
 
 
-def _write_csv(path: Path, schema: pa.Schema, tables: Iterator[pa.Table]) -> None:
+def write_csv(path: Path, schema: pa.Schema, tables: Iterator[pa.Table]) -> None:
+    """Write some blocks as one file."""
     from pyarrow import compute, csv
 
     # A spreadsheet takes a cell that starts like a formula for one, unless an apostrophe comes first.
@@ -74,32 +81,41 @@ def _write_csv(path: Path, schema: pa.Schema, tables: Iterator[pa.Table]) -> Non
 
 
 def _write_xlsx(path: Path, schema: pa.Schema, tables: Iterator[pa.Table]) -> None:
+    write_sheets(path, {"results": (schema, tables)})
+
+
+def write_sheets(path: Path, sheets: Mapping[str, tuple[pa.Schema, Iterator[pa.Table]]]) -> None:
+    """Write a workbook, with the blocks of each sheet under its name."""
     import tempfile
 
     import xlsxwriter
 
     with tempfile.TemporaryDirectory() as scratch:
         book = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
-        sheet = book.add_worksheet("results")
-        sheet.freeze_panes(1, 0)
-        for column, name in enumerate(schema.names):
-            sheet.set_column(column, column, max(12, len(name) + 2))
-            sheet.write_string(0, column, name)
-        writers = [sheet.write_string if kind == pa.string() else sheet.write_number for kind in schema.types]
-        batches = (batch for table in tables for batch in table.to_batches(4096))
-        rows = (row for batch in batches for row in zip(*batch.to_pydict().values(), strict=True))
-        for number, row in enumerate(rows, 1):
-            for column, (write, value) in enumerate(zip(writers, row, strict=True)):
-                if value is not None:
-                    write(number, column, value)
+        for name, (schema, tables) in sheets.items():
+            _fill(book.add_worksheet(name), schema, tables)
         try:
             book.close()
         except xlsxwriter.exceptions.FileCreateError as error:
             raise OSError(str(error)) from None
 
 
+def _fill(sheet: Any, schema: pa.Schema, tables: Iterator[pa.Table]) -> None:
+    sheet.freeze_panes(1, 0)
+    for column, name in enumerate(schema.names):
+        sheet.set_column(column, column, max(12, len(name) + 2))
+        sheet.write_string(0, column, name)
+    writers = [sheet.write_string if kind == pa.string() else sheet.write_number for kind in schema.types]
+    batches = (batch for table in tables for batch in table.to_batches(4096))
+    rows = (row for batch in batches for row in zip(*batch.to_pydict().values(), strict=True))
+    for number, row in enumerate(rows, 1):
+        for column, (write, value) in enumerate(zip(writers, row, strict=True)):
+            if value is not None:
+                write(number, column, value)
+
+
 _WRITERS: dict[str, Callable[[Path, pa.Schema, Iterator[pa.Table]], None]] = {
     ".parquet": _write_parquet,
-    ".csv": _write_csv,
+    ".csv": write_csv,
     ".xlsx": _write_xlsx,
 }
