@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from omjax.analysis.calibration import calibrate
     from omjax.analysis.compare import compare
     from omjax.analysis.evaluate import evaluate, function
+    from omjax.analysis.history import History, history
     from omjax.analysis.pareto import pareto
     from omjax.analysis.sensitivity import sensitivity
     from omjax.analysis.sweep import sweep
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "FleetPlan",
+    "History",
     "Imported",
     "InputError",
     "Notice",
@@ -45,6 +47,7 @@ __all__ = [
     "evaluate",
     "function",
     "generate_weather",
+    "history",
     "import_wombat",
     "load",
     "pareto",
@@ -67,6 +70,8 @@ _MODULES = {
     "compare": "analysis.compare",
     "evaluate": "analysis.evaluate",
     "function": "analysis.evaluate",
+    "History": "analysis.history",
+    "history": "analysis.history",
     "sweep": "analysis.sweep",
     "Tuned": "analysis.tuning",
     "tune": "analysis.tuning",

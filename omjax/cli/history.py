@@ -1,0 +1,147 @@
+"""`omjax history`."""
+
+import contextlib
+import math
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from omjax.cli import options
+from omjax.cli.outputs import Plot
+from omjax.cli.printing import print_json, print_records
+from omjax.errors import InputError, notify
+from omjax.report.labels import format_metric, with_unit
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from omjax.analysis.history import History
+
+_VIEW_FLAGS = ("--plot-start", "--plot-days", "--plot-turbines")
+
+
+def history(
+    source: options.Source,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FOLDER_OR_XLSX", help="Write jobs, visits, trips and turbines.")
+    ] = None,
+    number: Annotated[int, typer.Option("--history", metavar="N", help="Which life of `evaluate`, from 0.")] = 0,
+    plot: Plot = None,
+    plot_start: Annotated[
+        str | None,
+        typer.Option(metavar="YEAR[-MM[-DD]]", help="As 3-06 for June of year 3. Without it, where downtime is worst."),
+    ] = None,
+    plot_days: Annotated[
+        str | None, typer.Option(metavar="N|all", help="The days to draw: 60, or 365 if they hold few jobs.")
+    ] = None,
+    plot_turbines: Annotated[
+        str | None, typer.Option(metavar="FIRST:LAST|all", help="The turbines to draw: of a large farm, 1:100.")
+    ] = None,
+    model: Annotated[str | None, typer.Option("--model", hidden=True)] = None,
+    weather: options.Weather = None,
+    alternative: options.Alternative = None,
+    changes: options.Changes = None,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+) -> None:
+    """One simulated life of the farm in full: every job, visit and trip, and a timeline."""
+    from rich.console import Console
+
+    from omjax.analysis.history import TABLES
+    from omjax.analysis.history import history as run
+    from omjax.engine.table_sets import prepared, write_tables
+
+    scenario = options.scenario_from(source, changes, model, weather, alternative)
+    if model not in (None, "simulation"):
+        notify("--model is not used: a history is always one of the simulation.")
+    chosen = (plot_start, plot_days, plot_turbines)
+    for flag, value in zip(_VIEW_FLAGS, chosen, strict=True):
+        if value is not None and not plot:
+            raise InputError(f"{flag}: it chooses what --plot draws. Add --plot FILE.")
+    options.check_not_an_input(out, source, scenario._weather_file)
+    with prepared(out, TABLES) if out else contextlib.nullcontext():
+        if plot:
+            from omjax.report.pictures import check_plot_target
+            from omjax.report.timeline import plot_timeline
+            from omjax.report.timeline.view import chosen_view
+
+            check_plot_target(plot)
+            view = chosen_view(scenario, *chosen, _VIEW_FLAGS) if scenario.farm else None
+        with Console(stderr=True).status("Running") as status:
+            life = run(scenario, number, seed)
+            if out:
+                status.update("Writing")
+                write_tables(out, {name: life[name] for name in TABLES})
+            if plot and view:
+                status.update("Drawing")
+                plot_timeline(life, plot, view)
+    for target in filter(None, (out, plot)):
+        print(f"Written to {target}.", file=sys.stderr)
+    if as_json:
+        metrics = {name: value if math.isfinite(value) else None for name, value in life.metrics.items()}
+        summary = {"jobs": _records(_by_job(life)), "vessels": _records(_by_vessel(life)), "metrics": metrics}
+        print_json({"history": life.number, "seed": life.seed, "weather_years": life.weather_years, **summary})
+    else:
+        _print_summary(scenario.name or source, life)
+
+
+def _records(table: "pd.DataFrame") -> list[dict[Any, Any]]:
+    flat = table.reset_index()
+    return flat.astype(object).where(flat.notna(), None).to_dict("records")
+
+
+def _by_job(life: "History") -> "pd.DataFrame":
+    """With the most downtime first. A wait runs until work starts, or else for as long as the job was open."""
+    jobs = life.jobs
+    waited_h = jobs["started_h"].fillna(jobs["lapsed_h"]).fillna(life._end_h) - jobs["opened_h"]
+    groups = jobs.assign(wait_h=waited_h).groupby(["name", "kind"])
+    return groups.agg(
+        opened=("job", "size"),
+        finished=("finished_h", "count"),
+        mean_wait_h=("wait_h", "mean"),
+        longest_wait_h=("wait_h", "max"),
+        downtime_h=("downtime_h", "sum"),
+        cost=("cost", "sum"),
+    ).sort_values("downtime_h", ascending=False, kind="stable")
+
+
+def _by_vessel(life: "History") -> "pd.DataFrame":
+    trips, names = life.trips, list(life.scenario.vessels)
+    groups = trips.assign(out_h=trips["end_h"].fillna(life._end_h) - trips["start_h"]).groupby("vessel")
+    table = groups.agg(trips=("start_h", "size"), out_h=("out_h", "sum"), cost=("cost", "sum"))
+    table = table.reindex(names, fill_value=0)
+    table.insert(2, "visits", life.visits["vessel"].value_counts().reindex(names, fill_value=0))
+    return table
+
+
+def _print_summary(title: str, life: "History") -> None:
+    metrics, turbines, currency = life.metrics, life.turbines, life.scenario.currency
+    assert life.scenario.farm
+    series, years = f", on {metrics.attrs['weather']}" * bool(metrics.attrs["weather"]), life.scenario.farm.life_years
+    print(f"{title}: history {life.number} of seed {life.seed}, {years:g} year{'s' * (years != 1)}{series}")
+    worst = int(turbines["availability"].argmin())
+    lowest = f", and {turbines['availability'].iloc[worst]:.2%} for the worst turbine, number {worst + 1}"
+    print(f"Availability is {metrics['availability']:.2%}{lowest * (len(turbines) > 1)}.")
+    opex, lost = (f"{format_metric(name, metrics[name])} {currency}".strip() for name in ("opex", "lost_revenue"))
+    print(f"Opex is {opex} a year, and lost revenue {lost}.\n")
+    columns = {
+        "name": ("Job", "s"),
+        "kind": ("Kind", "s"),
+        "opened": ("Opened", ",d"),
+        "finished": ("Finished", ",d"),
+        "mean_wait_h": ("Mean wait (h)", ",.0f"),
+        "longest_wait_h": ("Longest (h)", ",.0f"),
+        "downtime_h": ("Downtime (h)", ",.0f"),
+        "cost": (with_unit("Cost", currency), ",.0f"),
+    }
+    print_records("Jobs, over the whole life", columns, _records(_by_job(life)))
+    columns = {
+        "vessel": ("Vessel", "s"),
+        "trips": ("Trips or hires", ",d"),
+        "out_h": ("Hours", ",.0f"),
+        "visits": ("Visits", ",d"),
+        "cost": (with_unit("Hires and flights", currency), ",.0f"),
+    }
+    print_records("Vessels, over the whole life", columns, _records(_by_vessel(life)))
