@@ -1,7 +1,8 @@
 """Three of WOMBAT's own projects, imported and run by both tools: python -m studies.wombat_imports
 
-Nothing is changed after the import. WOMBAT runs with `replacement: false`, because in 0.13.5 a subassembly that is
-replaced after a failure that stopped it never fails again. Its runs take about an hour, and are kept in demo/.
+Nothing is changed after the import. The fair column is `no_replacement`, because in WOMBAT 0.13.5 a subassembly that
+is replaced after a failure that stopped it never fails again. `no_lost_time` traces the gap that is left. WOMBAT's
+runs take about an hour and a half, and are kept in demo/.
 """
 
 import tempfile
@@ -11,14 +12,16 @@ from pathlib import Path
 import pandas as pd
 
 import omjax
-from studies.wombat_runs import library_folder, runs
+from studies.wombat_runs import Variant, library_folder, runs
 
 PROJECTS = {
     "Dinwoodie": ("code_comparison/dinwoodie", "base_100pct_reduction.yaml"),
     "IEA Task 26": ("code_comparison/iea26", "requests_100pct_reduction.yaml"),
     "Default fixed-bottom": ("default", "base_osw_fixed.yaml"),
 }
-SEEDS = 8
+SEEDS: dict[Variant, int] = {"as_shipped": 1, "no_replacement": 8, "no_lost_time": 3}
+SEEDS_IN_DETAIL = 3
+"""The variants are set side by side on the same seeds."""
 HISTORIES = 256
 TABLED = 32
 AVAILABILITY = "availability, %"
@@ -46,9 +49,21 @@ def of_jobs(jobs: pd.DataFrame, years: float) -> dict[str, float]:
     return figures
 
 
-def by_wombat(project: tuple[str, str], years: float, seeds: int = SEEDS, replaces: bool = False) -> pd.DataFrame:
+def forgotten_h(jobs: pd.DataFrame, end_h: float) -> float:
+    """The hours waited by failures that were never begun, though one of their class from a year later was finished."""
+    failures = jobs[jobs["kind"] == "failure"]
+    last_h = failures["opened_h"].where(failures["finished_h"].notna()).groupby(failures["name"]).transform("max")
+    is_forgotten = failures["started_h"].isna() & (failures["opened_h"] + 8760 < last_h.fillna(0))
+    return float((end_h - failures.loc[is_forgotten, "opened_h"]).sum())
+
+
+def by_wombat(project: tuple[str, str], farm: omjax.Scenario, seeds: int, variant: Variant) -> pd.DataFrame:
     """A row for each history."""
-    return pd.DataFrame([run.figures | of_jobs(run.jobs, years) for run in runs(*project, seeds, replaces)])
+    years, rows = farm.farm.life_years, []
+    for run in runs(*project, seeds, variant):
+        forgotten = 100 * forgotten_h(run.jobs, 8766 * years) / (8766 * years * farm.farm.turbines)
+        rows.append(run.figures | {"forgotten failures, points": forgotten} | of_jobs(run.jobs, years))
+    return pd.DataFrame(rows)
 
 
 def by_omjax(farm: omjax.Scenario) -> pd.Series:
@@ -69,15 +84,14 @@ def main() -> None:
     warnings.simplefilter("ignore", omjax.Notice)
     for name, project in PROJECTS.items():
         farm = imported(*project)
-        theirs = by_wombat(project, farm.farm.life_years)
-        columns = {
-            "WOMBAT as it ships, seed 1": by_wombat(project, farm.farm.life_years, 1, replaces=True).mean(),
-            "WOMBAT": theirs.mean(),
-            "standard error": theirs.sem(),
-            "omjax": by_omjax(farm),
-        }
-        print(f"{name}. Energy, money and jobs are for a year. A job's wait and work are in hours, nights included.")
-        print(pd.DataFrame(columns, index=theirs.columns).round(2).to_string(na_rep=""), end="\n\n", flush=True)
+        theirs = {variant: by_wombat(project, farm, seeds, variant) for variant, seeds in SEEDS.items()}
+        print(f"{name}: WOMBAT's availability in %, over all seeds")
+        summary = {variant: rows[AVAILABILITY].agg(["count", "mean", "sem"]) for variant, rows in theirs.items()}
+        print(pd.DataFrame(summary).round(2).to_string(na_rep=""))
+        print("Energy, money and jobs are for a year. A job's wait and work are in hours, nights included.")
+        columns = {variant: rows.head(SEEDS_IN_DETAIL).mean() for variant, rows in theirs.items()}
+        table = pd.DataFrame({**columns, "omjax": by_omjax(farm)}, index=theirs["no_replacement"].columns)
+        print(table.round(2).to_string(na_rep=""), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":

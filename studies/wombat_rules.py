@@ -1,4 +1,4 @@
-"""What each of WOMBAT's rules is worth, and each kind of job alone in both tools: python -m studies.wombat_rules"""
+"""What each of WOMBAT's working practices is worth in its own projects: python -m studies.wombat_rules"""
 
 import warnings
 from collections.abc import Iterator
@@ -8,8 +8,8 @@ import pandas as pd
 
 import omjax
 from studies.long_series import read_site
-from studies.wombat_imports import AVAILABILITY, PROJECTS, imported
-from studies.wombat_runs import one_history, runs
+from studies.wombat_imports import PROJECTS, imported
+from studies.wombat_runs import one_history
 
 _DINWOODIE = PROJECTS["Dinwoodie"]
 _BY_BOAT, _BY_CHARTER = ("reset", "minor", "medium"), ("major", "replacement")
@@ -38,9 +38,6 @@ _MATCHING = {
     **{f"vessels.{name}.finishes_job": True for name in _CHARTERED},
     "simulation": {"histories": 256, "first_year": 2003},
 }
-# WOMBAT's case of major repairs alone does not stop the turbines, so it is left out.
-_ALONE = ("annual_service", "manual_resets", "minor_repairs", "medium_repairs", "major_replacements")
-_SEEDS_ALONE = 4
 
 
 def matching_farm() -> omjax.Scenario:
@@ -85,20 +82,10 @@ def worth(farm: omjax.Scenario) -> dict[str, float]:
     return {name: 100 * (omjax.evaluate(farm.replace(keys))["availability"] - base) for name, keys in undone(farm)}
 
 
-def alone(case: str) -> dict[str, float]:
-    """The availability in one of WOMBAT's cases with a single kind of job."""
-    project = _DINWOODIE[0], f"{case}_only_100pct_reduction.yaml"
-    theirs = pd.Series([run.figures[AVAILABILITY] for run in runs(*project, _SEEDS_ALONE)])
-    ours = 100 * omjax.evaluate(imported(*project))["availability"]
-    return {"WOMBAT": theirs.mean(), "standard error": theirs.sem(), "omjax": ours, "points": ours - theirs.mean()}
-
-
 def main() -> None:
     warnings.simplefilter("ignore", omjax.Notice)
     print("The points of availability that each practice costs")
     print(pd.DataFrame({name: worth(imported(*project)) for name, project in PROJECTS.items()}).round(2), end="\n\n")
-    print("Availability in the Dinwoodie case, with each kind of job alone")
-    print(pd.DataFrame({case: alone(case) for case in _ALONE}).T.round(2), end="\n\n")
     matching = omjax.evaluate(matching_farm(), model="simulation", weather=alpha_ventus())["availability"]
     as_imported = omjax.evaluate(imported(*_DINWOODIE))["availability"]
     print(f"The farm of the benchmarks has {matching:.2%}, and the imported case {as_imported:.2%}.")

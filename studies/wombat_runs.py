@@ -9,12 +9,16 @@ import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
+from unittest import mock
 
 import pandas as pd
 
 KEPT = Path("demo/wombat_runs")
 """The results of each run, so that a study can be stopped and taken up again."""
+
+Variant = Literal["as_shipped", "no_replacement", "no_lost_time"]
+"""The second has `replacement: false`. The third has that too, and runs under `_no_lost_time`."""
 
 
 def library_folder(name: str) -> Path:
@@ -40,6 +44,33 @@ def one_history(library: str, config: str, replaces: bool = True, seed: int = 1)
         yield simulation.metrics, time.perf_counter() - started
 
 
+@contextlib.contextmanager
+def _no_lost_time() -> Iterator[None]:
+    """WOMBAT without the two ways in which its vessels lose workable hours. Only its availability is meant for use.
+
+    A vessel that resumes a job wakes a moment before its shift, finds that hour closed, and waits out the next. And a
+    team that the weather has caught on a turbine is taken off on the next workable day, which is then given up.
+    """
+    from wombat.core import ServiceEquipment, WombatEnvironment
+
+    until_shift, transfer = WombatEnvironment.hours_to_next_shift, ServiceEquipment.crew_transfer
+
+    def into_the_shift(environment: Any, workday_start: int = -1) -> float:
+        return until_shift(environment, workday_start) + 2 / 3600
+
+    def off_in_any_weather(vessel: Any, *job: Any, to_system: bool) -> Iterator[Any]:
+        if to_system:
+            yield from transfer(vessel, *job, to_system=True)
+        else:
+            yield vessel.env.timeout(vessel.settings.crew_transfer_time)
+
+    with (
+        mock.patch.object(WombatEnvironment, "hours_to_next_shift", into_the_shift),
+        mock.patch.object(ServiceEquipment, "crew_transfer", off_in_any_weather),
+    ):
+        yield
+
+
 class Run(NamedTuple):
     """One history, by WOMBAT."""
 
@@ -48,15 +79,16 @@ class Run(NamedTuple):
     jobs: pd.DataFrame
 
 
-def runs(library: str, config: str, seeds: int, replaces: bool = False) -> list[Run]:
+def runs(library: str, config: str, seeds: int, variant: Variant = "no_replacement") -> list[Run]:
     """One for each seed from 1."""
     folder, found = KEPT / importlib.metadata.version("wombat") / library, []
     folder.mkdir(parents=True, exist_ok=True)
     for seed in range(1, seeds + 1):
-        figures = folder / f"{Path(config).stem}{'_as_shipped' * replaces}_{seed}.json"
+        figures = folder / f"{Path(config).stem}_{variant}_{seed}.json"
         jobs = figures.with_suffix(".parquet")
         if not figures.exists():
-            with one_history(library, config, replaces, seed) as (metrics, _):
+            rules = _no_lost_time() if variant == "no_lost_time" else contextlib.nullcontext()
+            with rules, one_history(library, config, variant == "as_shipped", seed) as (metrics, _):
                 jobs_of(metrics.events).to_parquet(jobs)
                 figures.write_text(json.dumps(_figures_of(metrics)))
         found.append(Run(json.loads(figures.read_text()), pd.read_parquet(jobs)))

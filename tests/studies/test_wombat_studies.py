@@ -32,3 +32,10 @@ def test_the_farm_of_the_benchmarks_has_wombats_practices():
     boat = farm.vessels["ctv"]
     assert (boat.count, boat.teams, boat.sails, farm.crew.jobs_per_shift) == (3, 1, "shift_start", None)
     assert farm.failures["medium"].priority < farm.failures["minor"].priority < farm.failures["reset"].priority
+
+
+def test_a_failure_is_forgotten_only_if_much_later_ones_of_its_class_were_mended():
+    never = float("nan")
+    rows = [("gearbox", 1000, never, never), ("gearbox", 20_000, 21_000, 21_100), ("gearbox", 29_000, never, never)]
+    jobs = pd.DataFrame([*rows, ("blade", 0, never, never)], columns=["name", "opened_h", "started_h", "finished_h"])
+    assert wombat_imports.forgotten_h(jobs.assign(kind="failure"), end_h=30_000) == 29_000
