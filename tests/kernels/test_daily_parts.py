@@ -4,23 +4,8 @@ import pytest
 from scipy import stats
 
 from omjax_kernels.daily.access import windows
-from omjax_kernels.daily.draws import binomial
 from omjax_kernels.daily.renewal import failures_by, renewal_function
 from omjax_kernels.normal import mean_excess
-
-UNIFORM = (np.arange(200_000) + 0.5) / 200_000
-
-
-@pytest.mark.parametrize(("trials", "chance"), [(1, 0.3), (80, 0.02), (5000, 0.0007), (150, 0.03), (5000, 0.03)])
-def test_binomial_counts_have_scipys_distribution(double, trials, chance):
-    dither = np.random.default_rng(0).random(len(UNIFORM))
-    counts = np.asarray(binomial(np.float64(trials), np.float64(chance), UNIFORM, stats.norm.ppf(UNIFORM), dither))
-    exact = stats.binom(trials, chance)
-    assert (counts.mean(), counts.var()) == pytest.approx((exact.mean(), exact.var()), rel=0.01)
-    assert (
-        np.abs(np.cumsum(np.bincount(counts.astype(int))) / len(counts) - exact.cdf(np.arange(counts.max() + 1))).max()
-        < 0.01
-    )
 
 
 @pytest.mark.parametrize("shape", [0.8, 1, 2, 5])

@@ -1,8 +1,6 @@
-"""A farm's jobs, stepped through real weather a day at a time.
+"""The expected numbers of a farm's jobs, stepped through real weather a day at a time.
 
-`rules` says what happens in a day. It is run on whole random counts (`sampled`) for the simulation, and on their
-expected values (`expected`) for the backlog model.
-
-Arrays are (queue, lane). A queue is a class of failure or a service, in order of priority. A lane is a history or
-a design; it is last so that it is the axis that gets vectorised, and has length 1 where all lanes agree.
+`rules` says what happens in a day. Arrays are (queue, lane). A queue is a class of failure or a service, in order of
+priority. A lane is a design; it is last so that it is the axis that gets vectorised, and has length 1 where all lanes
+agree.
 """

@@ -62,7 +62,6 @@ class Wear:
     """A class of failure with Weibull lives. `queues` is its own, then that of the failures which are caught early."""
 
     queues: tuple[int, ...] = field(metadata=STATIC)
-    most_units: int = field(metadata=STATIC)
     shape: Array
     caught_early: Array
 
@@ -78,6 +77,8 @@ class Farm:
     charters: tuple[Charter, ...]
     wear: tuple[Wear, ...]
     most_delay_days: int = field(metadata=STATIC)
+    blur_h: float = field(metadata=STATIC)
+    """The width of the change from finishing a job today to finishing it tomorrow, as the window shrinks."""
 
 
 class Window(NamedTuple):
@@ -136,3 +137,18 @@ class Hire(NamedTuple):
 
     present: Array
     arrivals: Array
+
+
+class Held(NamedTuple):
+    """What a day adds to the costs of stock, for each part."""
+
+    on_hand: Array
+    orders: Array
+
+
+class Shortage(NamedTuple):
+    """Stock in its steady state."""
+
+    turbines: Array
+    """Those that wait for a part."""
+    held: Held | None

@@ -9,9 +9,7 @@ import numpy as np
 from jax import Array, lax
 
 from omjax_kernels.daily import rules
-from omjax_kernels.daily.expected import Expected
-from omjax_kernels.daily.farm import YEAR_DAYS, Day, Farm
-from omjax_kernels.daily.sampled import Sampled
+from omjax_kernels.daily.farm import YEAR_DAYS, Day, Farm, Shortage
 
 MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
@@ -40,8 +38,8 @@ class Year(NamedTuple):
     produced: Array
 
 
-def live(counting: Sampled | Expected, farm: Farm, calendar: Calendar) -> Year:
-    """Every year of the farm's life, on a first axis."""
+def live(farm: Farm, calendar: Calendar, lanes: int, shortage_at: Callable[[Array], Shortage]) -> Year:
+    """Every year of the farm's life, on a first axis. Stock is as steady for the turbines that ran the year before."""
     dtype = farm.turbines.dtype
     months = jnp.asarray(np.arange(12)[:, None] == MONTH_OF_DAY, dtype)
 
@@ -49,12 +47,12 @@ def live(counting: Sampled | Expected, farm: Farm, calendar: Calendar) -> Year:
         (state, running, open_jobs), (year, power) = carry, now
         numbers = year * YEAR_DAYS + jnp.arange(YEAR_DAYS, dtype=year.dtype)
         weights = jnp.clip(farm.life_days - numbers.astype(dtype)[:, None], 0.0, 1.0)
-        state, luck = counting.year(farm, state, year, running)
-        days = numbers, weights, months.T[..., None], power, calendar.year(year), luck
+        shortage = shortage_at(running)
+        days = numbers, weights, months.T[..., None], power, calendar.year(year)
 
         def run_day(state: rules.State, today: Any) -> tuple[rules.State, Any]:
-            number, _, month, power, weather, luck = today
-            state, tally, output = rules.step(counting, farm, state, calendar.day(number, weather), luck)
+            number, _, month, power, weather = today
+            state, tally, output = rules.step(farm, state, calendar.day(number, weather), shortage)
             return state, (tally, month * output.available, month * (power * output.producing))
 
         def add_day(carry: tuple[rules.State, Any, Array], today: Any) -> tuple[Any, None]:
@@ -67,10 +65,9 @@ def live(counting: Sampled | Expected, farm: Farm, calendar: Calendar) -> Year:
         zeros = jax.tree.map(lambda shape: jnp.zeros((*shape.shape[:-1], len(running)), dtype), shapes)
         (state, (tally, available, produced), open_jobs), _ = lax.scan(add_day, (state, zeros, open_jobs), days)
         lived, possible = (jnp.matmul(months, weights * each, precision="highest") for each in (1.0, power[:, None]))
-        state = state._replace(parts=state.parts if counting.is_sampled else None)
         carry = state, available.sum(axis=0) / YEAR_DAYS, open_jobs
         return carry, Year(tally, open_jobs, lived, possible, available, produced)
 
-    state = counting.start(farm)
+    state = rules.start(farm, lanes)
     years = jnp.arange(len(calendar.power), dtype=jnp.int32), calendar.power
     return lax.scan(run_year, (state, jnp.ones_like(state.open_jobs[0]), state.open_jobs), years)[1]

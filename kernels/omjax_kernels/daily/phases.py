@@ -6,13 +6,12 @@ taken as log-normal. A period ends with no job left if the weather of those very
 failure came too late to be repaired.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
-from omjax_kernels.daily.counting import Request
 from omjax_kernels.daily.farm import DAY_H, Charter, Day, Farm, Hire, Work
 from omjax_kernels.daily.rings import recall, recall_between, record, ring
 from omjax_kernels.lanes import stored, total
@@ -58,6 +57,15 @@ class Phases(NamedTuple):
     """The jobs that would be open now, if every failure had a vessel at once."""
 
 
+class Request(NamedTuple):
+    """What vessels on request mean for a day's work."""
+
+    vessels: tuple[Phases, ...]
+    hires: tuple[Hire, ...]
+    aside: Work
+    """The work of their queues, which holds crews as any other does."""
+
+
 def absent(charter: Charter, none: Array) -> Phases:
     """A vessel that has never been ordered."""
     waiting = jnp.zeros((charter.most_threshold, len(none)), none.dtype).at[0].set(1.0)
@@ -78,7 +86,7 @@ def absent(charter: Charter, none: Array) -> Phases:
     )
 
 
-def request(farm: Farm, state: Any, day: Day, ready: Array, open_jobs: Array) -> Request:
+def request(farm: Farm, state: tuple[Phases, ...], day: Day, ready: Array, open_jobs: Array) -> Request:
     """Step every vessel on request, and share its jobs among its queues by their rates."""
     queues, zeros = farm.queues, jnp.zeros_like(open_jobs)
     aside, vessels, hires = Work(*[zeros] * len(Work._fields)), [], []
@@ -104,7 +112,7 @@ def request(farm: Farm, state: Any, day: Day, ready: Array, open_jobs: Array) ->
         vessels.append(vessel)
         hires.append(hire)
     working = day.window.hours > 0
-    return Request(tuple(vessels), tuple(hires), jnp.ones_like(zeros), aside._replace(load=aside.load * working))
+    return Request(tuple(vessels), tuple(hires), aside._replace(load=aside.load * working))
 
 
 def _step(

@@ -27,8 +27,3 @@ def recall_between(past: Array, day: Array, days_ago: Array) -> Array:
     """The same, interpolated between whole days."""
     whole = jnp.floor(days_ago)
     return (whole + 1 - days_ago) * recall(past, day, whole) + (days_ago - whole) * recall(past, day, whole + 1)
-
-
-def evenly_spread(day: Array, like: Array) -> Array:
-    """A number from 0 to 1 for each day, such that any stretch of days covers that range evenly."""
-    return ((day % 1597 * 987 % 1597).astype(like.dtype) + 0.5) / 1597

@@ -1,13 +1,15 @@
 """One day in a farm's life, after the time-step simulation of Besnard (2013, section 5.3)."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
 from jax import Array
 
-from omjax_kernels.daily.counting import Counting
-from omjax_kernels.daily.farm import DAY_H, Day, Farm, Hire, Work
+from omjax_kernels.daily import phases
+from omjax_kernels.daily.farm import DAY_H, Day, Farm, Held, Hire, Shortage, Work
+from omjax_kernels.daily.progress import Pool
+from omjax_kernels.daily.renewal import failures_by, renewal_function
 from omjax_kernels.daily.rings import recall, record, ring
 from omjax_kernels.daily.serving import Backlog, serve
 from omjax_kernels.lanes import ratio, running_total, stored, total
@@ -26,10 +28,10 @@ class State(NamedTuple):
     unexposed_h: Array
     """Hours of running that have not been open to failure yet."""
     owed: Array
-    """Failures that were drawn, and found no unit running."""
-    lives: Any
-    parts: Any
-    charters: Any
+    """Failures that were due, and found no unit running."""
+    lives: list[tuple[Array, Array]]
+    """For each class that wears, its renewal function and its age."""
+    charters: tuple[phases.Phases, ...]
 
 
 class Tally(NamedTuple):
@@ -53,7 +55,7 @@ class Tally(NamedTuple):
     busy_days: Array
     """Days on which a service had jobs left, and was in season."""
     spares_h: Array
-    stock: Any
+    stock: Held | None
     hires: tuple[Hire, ...]
 
 
@@ -64,38 +66,33 @@ class Output(NamedTuple):
     producing: Array
 
 
-def start(farm: Farm, lanes: int, in_progress: Any, lives: Any, parts: Any, charters: Any) -> State:
+def start(farm: Farm, lanes: int) -> State:
     """A new farm."""
     none = jnp.zeros((len(farm.queues.work_h), lanes), farm.turbines.dtype)
     recent = ring(farm.most_delay_days, none) if farm.most_delay_days else none[:0]
-    return State(Backlog(none, in_progress), none, none, recent, none, none, lives, parts, charters)
+    lives = [(renewal_function(wear.shape), none[0]) for wear in farm.wear]
+    charters = tuple(phases.absent(charter, none[0]) for charter in farm.charters)
+    return State(Backlog(none, Pool(none, none)), none, none, recent, none, none, lives, charters)
 
 
-def step(counting: Counting, farm: Farm, state: State, day: Day, luck: Any) -> tuple[State, Tally, Output]:
+def step(farm: Farm, state: State, day: Day, shortage: Shortage) -> tuple[State, Tally, Output]:
     """Failures come, services fall due, vessels arrive or leave, and crews work."""
     queues = farm.queues
     stops = (queues.loss >= 1) & ~queues.is_service
-    lives, failures, owed, exposure_h = _fail(counting, farm, state, stops, luck)
-    recent, ready = _get_ready(counting, farm, state.recent, day.number, failures)
-    due, lapsed = _fall_due(counting, farm, day.number, state.backlog.waiting)
+    lives, failures, owed, exposure_h = _fail(farm, state, stops)
+    recent, ready = _get_ready(farm, state.recent, day.number, failures)
+    due, lapsed = _fall_due(farm, day.number, state.backlog.waiting)
     backlog = state.backlog._replace(waiting=state.backlog.waiting + due - lapsed)
 
-    request = counting.request(farm, state.charters, day, ready, state.open_jobs, luck)
-    at_work = day._replace(window=day.window._replace(hours=day.window.hours * request.present))
-    if request.aside is None:
-        backlog, work = serve(counting, queues, at_work, backlog, ready, 0.0, luck)
-        away = 1 - request.present
-        work = work._replace(absent_h=work.open_h * away, crew_h=work.crew_h * request.present)
-    else:
-        followed = jnp.array([not any(i in c.queues for c in farm.charters) for i in range(len(ready))])[:, None]
-        backlog, work = serve(counting, queues, day, backlog, ready * followed, request.aside.load, luck)
-        work = jax.tree.map(lambda own, aside: jnp.where(followed, own, aside), work, request.aside)
-        work = work._replace(open_h=stored(work.open_h), work_h=stored(work.work_h))
+    request = phases.request(farm, state.charters, day, ready, state.open_jobs)
+    followed = jnp.array([not any(i in c.queues for c in farm.charters) for i in range(len(ready))])[:, None]
+    backlog, work = serve(farm, day, backlog, ready * followed, request.aside.load)
+    work = jax.tree.map(lambda own, aside: jnp.where(followed, own, aside), work, request.aside)
+    work = work._replace(open_h=stored(work.open_h), work_h=stored(work.work_h))
 
     preparing = state.preparing + failures - ready
     preparation_h = DAY_H * (state.preparing + preparing) / 2
-    parts, short, stock = counting.parts(state.parts, day, jnp.max(jnp.where(queues.is_grid, 0, exposure_h), 0), luck)
-    stopped_h, spares_h, output = _losses(farm, stops, work, preparation_h, DAY_H * short)
+    stopped_h, spares_h, output = _losses(farm, stops, work, preparation_h, DAY_H * shortage.turbines)
     running_h = jnp.where(
         queues.is_grid,
         greater(DAY_H * queues.units - stops * (work.open_h + preparation_h), 0.0),
@@ -122,14 +119,14 @@ def step(counting: Counting, farm: Farm, state: State, day: Day, luck: Any) -> t
         window_h=day.window.hours,
         busy_days=jnp.where(day.window.hours + day.window.stormy > 0, lesser(work.open_h / DAY_H, 1.0), 0.0),
         spares_h=spares_h,
-        stock=stock,
+        stock=shortage.held,
         hires=request.hires,
     )
-    state = State(backlog, work.open_jobs, preparing, recent, unexposed_h, owed, lives, parts, request.state)
+    state = State(backlog, work.open_jobs, preparing, recent, unexposed_h, owed, lives, request.vessels)
     return state, tally, output
 
 
-def _fail(counting: Counting, farm: Farm, state: State, stops: Array, luck: Any) -> tuple[Any, Array, Array, Array]:
+def _fail(farm: Farm, state: State, stops: Array) -> tuple[list[tuple[Array, Array]], Array, Array, Array]:
     """The day's failures, of units that run at its start.
 
     Those run for more or less than 24 h, which is known only afterwards. The difference is made up the next day,
@@ -140,30 +137,41 @@ def _fail(counting: Counting, farm: Farm, state: State, stops: Array, luck: Any)
     stops_turbine = stops & ~queues.is_grid
     running = greater(queues.units - jnp.where(queues.is_grid, down, total(down * stops_turbine)), 0.0)
     exposure_h = stored(between(DAY_H * running + state.unexposed_h, 0.0, 4 * DAY_H * running))
-    lives, drawn = counting.failures(farm, state.lives, running, exposure_h, luck)
+    lives, drawn = _expected_failures(farm, state, exposure_h)
     drawn = stored(drawn + state.owed)
     ahead = jnp.where(stops_turbine, running_total(drawn * stops_turbine) - drawn, 0.0)
     failures = stored(jnp.where(stops, between(running - ahead, 0.0, drawn), drawn))
     return lives, failures, lesser(drawn - failures, queues.units), exposure_h
 
 
-def _get_ready(counting: Counting, farm: Farm, recent: Array, day: Array, failures: Array) -> tuple[Array, Array]:
+def _expected_failures(farm: Farm, state: State, exposure_h: Array) -> tuple[list[tuple[Array, Array]], Array]:
+    """In so many hours of running. Parts that wear all age at the pace of the farm's mean."""
+    failures, aged = farm.queues.hazard_per_h * exposure_h, []
+    for wear, (excess, age) in zip(farm.wear, state.lives, strict=True):
+        units = farm.queues.units[wear.queues[0]]
+        older = age + ratio(jnp.asarray(sum(failures[queue] for queue in wear.queues)), units)
+        count = units * greater(failures_by(excess, older) - failures_by(excess, age), 0.0)
+        for queue, share in zip(wear.queues, (1 - wear.caught_early, wear.caught_early), strict=False):
+            failures = failures.at[queue].set(share * count)
+        aged.append((excess, older))
+    return aged, failures
+
+
+def _get_ready(farm: Farm, recent: Array, day: Array, failures: Array) -> tuple[Array, Array]:
     """The jobs whose delay ends today. A failure comes at any hour, so part of a day is the chance of a whole one."""
     if not farm.most_delay_days:
         return recent, failures
     recent, whole = record(recent, day, failures), jnp.floor(farm.queues.delay_days)
-    fraction, then = farm.queues.delay_days - whole, day - whole.astype(day.dtype)
-    on_time = recall(recent, day, whole) * (1 - counting.late(fraction, then))
-    return recent, on_time + recall(recent, day, whole + 1) * counting.late(fraction, then - 1)
+    late = farm.queues.delay_days - whole
+    return recent, recall(recent, day, whole) * (1 - late) + recall(recent, day, whole + 1) * late
 
 
-def _fall_due(counting: Counting, farm: Farm, day: Array, waiting: Array) -> tuple[Array, Array]:
+def _fall_due(farm: Farm, day: Array, waiting: Array) -> tuple[Array, Array]:
     """The services that fall due today, and those that lapse for it. The last round is cut to the life that is left."""
     queues, today = farm.queues, day.astype(waiting.dtype)
     rounds = [jnp.ceil((today + days) / queues.interval_days - 1e-4) for days in (0, 1)]
     in_life = between(farm.life_days / queues.interval_days - rounds[0], 0.0, rounds[1] - rounds[0])
     due = jnp.where(queues.is_service, queues.units * in_life, 0.0)
-    due = jnp.round(due) if counting.is_sampled else due
     return due, jnp.where(due > 0, greater(waiting + due - queues.units, 0.0), 0.0)
 
 

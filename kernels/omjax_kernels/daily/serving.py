@@ -1,13 +1,14 @@
 """A day's work: who gets the crews, and when each job is done."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array
 
-from omjax_kernels.daily.counting import Counting
-from omjax_kernels.daily.farm import DAY_H, Day, Queues, Window, Work
+from omjax_kernels.daily import progress
+from omjax_kernels.daily.farm import DAY_H, Day, Farm, Queues, Window, Work
 from omjax_kernels.lanes import ratio, running_total, stored
+from omjax_kernels.normal import mean_excess
 from omjax_kernels.numerics import between, greater, lesser
 
 _SHORTEST_WINDOW_H = 1e-3
@@ -17,7 +18,7 @@ class Backlog(NamedTuple):
     """The jobs that are ready."""
 
     waiting: Array
-    in_progress: Any
+    in_progress: progress.Pool
 
 
 class _Arrivals(NamedTuple):
@@ -29,52 +30,46 @@ class _Arrivals(NamedTuple):
     """In time to be finished today."""
     late: Array
     """In time to be begun."""
-    open_h: Array
-    """Job-hours from when they all get ready to the end of the day."""
 
 
-def serve(
-    counting: Counting, queues: Queues, day: Day, backlog: Backlog, ready: Array, aside: Array | float, luck: Any
-) -> tuple[Backlog, Work]:
+def serve(farm: Farm, day: Day, backlog: Backlog, ready: Array, aside: Array) -> tuple[Backlog, Work]:
     """Share out the day's hours: by queue, and within one to jobs in progress, then to those that waited longest.
 
     `aside` is a load that holds crews, and that is not in the backlog.
     """
-    window, work_h = day.window, queues.work_h
+    queues, window, work_h, blur_h = farm.queues, day.window, farm.queues.work_h, farm.blur_h
     first_day_h = lesser(work_h, window.hours)
-    late_h = first_day_h * counting.position(day.number, luck)
-    arrivals = stored(_arrivals(counting, window, work_h, late_h, ready, luck))
-    going, going_h = stored(counting.in_progress(backlog.in_progress, work_h, window.hours))
+    late_h = first_day_h / 2
+    arrivals = stored(_arrivals(window, work_h, ready))
+    pool = backlog.in_progress
+    going, going_h = stored((pool.jobs, progress.usable_h(pool, work_h, window.hours, blur_h)))
     morning = backlog.waiting + arrivals.early
     waiting = morning + arrivals.in_time
     late = arrivals.late
-    if counting.is_sampled:
-        # Each needs a crew of its own that is free by then.
-        late = between(jnp.ceil(queues.crews - ratio(going_h + waiting * first_day_h, window.hours) - 1e-3), 0.0, late)
 
     asked_h = greater(going_h + waiting * first_day_h + late * late_h, 0.0)
     squares = going_h * ratio(going_h, going) + waiting * first_day_h**2 + late * late_h**2
     per_h = jnp.where(window.hours > _SHORTEST_WINDOW_H, 1 / greater(window.hours, _SHORTEST_WINDOW_H), 0.0)
     variance = stored(jnp.where(queues.is_service, 0.0, squares * per_h * per_h) + aside * greater(1 - aside, 0.0))
-    load = _share_out(counting, queues, day, stored(asked_h * per_h + aside), variance)
+    load = _share_out(queues, day, stored(asked_h * per_h + aside), variance)
     hours = stored(lesser(load * window.hours, asked_h))
 
     going_h = lesser(hours, going_h)
-    advanced = counting.advance(backlog.in_progress, work_h, window.hours, going_h)
+    advanced = progress.advance(pool, work_h, window.hours, going_h, blur_h)
     advanced = advanced._replace(finished=stored(advanced.finished), finishing_h=stored(advanced.finishing_h))
     waiting_h = lesser(hours - going_h, waiting * first_day_h)
-    begun = stored(counting.begin(waiting, work_h, first_day_h, waiting_h))
-    begun_late = stored(counting.begin(late, work_h, late_h, hours - going_h - waiting_h))
+    begun = stored(progress.begin(waiting, work_h, first_day_h, waiting_h, blur_h))
+    begun_late = stored(progress.begin(late, work_h, late_h, hours - going_h - waiting_h, blur_h))
     taken = begun.finished + begun.unfinished + begun_late.finished + begun_late.unfinished
     left = Backlog(
-        greater(backlog.waiting + ready - taken, 0.0), counting.add(counting.add(advanced.jobs, begun), begun_late)
+        greater(backlog.waiting + ready - taken, 0.0), progress.add(progress.add(advanced.pool, begun), begun_late)
     )
 
     from_morning = lesser(begun.finished, morning)
     same_day = begun.finished - from_morning + begun_late.finished
     finished, finishing_h = advanced.finished + from_morning, advanced.finishing_h + from_morning * work_h
-    saved_h = _hours_after_finishing(counting, queues, window, finished, finishing_h, same_day)
-    open_h = stored(greater(DAY_H * (backlog.waiting + going) + arrivals.open_h - saved_h, 0.0))
+    saved_h = _hours_after_finishing(queues, window, finished, finishing_h, same_day)
+    open_h = stored(greater(DAY_H * (backlog.waiting + going) + ready * (DAY_H / 2) - saved_h, 0.0))
     worked_h = lesser(hours * window.stretch, open_h)
     passed_over = lesser(ratio(asked_h - hours, first_day_h) * DAY_H, open_h - worked_h)
     return left, Work(
@@ -88,43 +83,41 @@ def serve(
     )
 
 
-def _arrivals(counting: Counting, window: Window, work_h: Array, late_h: Array, ready: Array, luck: Any) -> _Arrivals:
+def _arrivals(window: Window, work_h: Array, ready: Array) -> _Arrivals:
     """A job gets ready at any hour, and a crew can be on it a voyage later."""
     sails_h = window.start_h - window.voyage_h
     ends_h = [sails_h + window.stretch * hours for hours in (0.0, greater(window.hours - work_h, 0.0), window.hours)]
-    ends_h = [lesser(end_h, DAY_H) for end_h in ends_h]
-    none = jnp.zeros_like(sails_h)
-    by_then = [*(counting.round(ready * (end_h / DAY_H), luck) for end_h in ends_h), ready]
-    groups = [later - earlier for earlier, later in zip([none, *by_then], by_then, strict=False)]
-    middles_h = [(earlier + later) / 2 for earlier, later in zip([none, *ends_h], [*ends_h, none + DAY_H], strict=True)]
-    middles_h[2] = ends_h[2] - window.stretch * late_h
-    open_h = sum(jobs * (DAY_H - middle_h) for jobs, middle_h in zip(groups, middles_h, strict=True)) + none
-    return _Arrivals(groups[0], groups[1], groups[2], open_h if counting.is_sampled else ready * (DAY_H / 2))
+    first, second, third = (ready * (lesser(end_h, DAY_H) / DAY_H) for end_h in ends_h)
+    return _Arrivals(first, second - first, third - second)
 
 
-def _share_out(counting: Counting, queues: Queues, day: Day, asked: Array, variance: Array) -> Array:
+def _within(demand: Array, variance: Array, capacity: Array) -> Array:
+    """The mean of the lesser, with the demand taken as normal."""
+    return demand - mean_excess(demand - capacity, variance)
+
+
+def _share_out(queues: Queues, day: Day, asked: Array, variance: Array) -> Array:
     """The jobs of each queue that go on at once, once the queues before it have taken theirs.
 
     Each limit sees only the demand that the narrower ones let through. Chance takes its toll once, at the tightest.
     """
-    allowed = counting.within(asked, variance, queues.crews)
+    allowed = _within(asked, variance, queues.crews)
     passed = lesser(asked, queues.crews)
     for takes, capacity in day.limits:
         held = takes * passed
         ahead = stored(running_total(held))
         free = jnp.where(takes > 0, ratio(greater(capacity - (ahead - held), 0.0), takes), passed)
-        if not counting.is_sampled:
-            own = variance * (takes * ratio(passed, asked)) ** 2
-            spread = stored(running_total(own))
-            through = stored(counting.within(ahead, spread, capacity))
-            got = through - jnp.concatenate([jnp.zeros_like(through[:1]), through[:-1]])
-            allowed = jnp.where(takes > 0, lesser(allowed, ratio(greater(got, 0.0), takes)), allowed)
+        own = variance * (takes * ratio(passed, asked)) ** 2
+        spread = stored(running_total(own))
+        through = stored(_within(ahead, spread, capacity))
+        got = through - jnp.concatenate([jnp.zeros_like(through[:1]), through[:-1]])
+        allowed = jnp.where(takes > 0, lesser(allowed, ratio(greater(got, 0.0), takes)), allowed)
         passed = stored(lesser(passed, free))
-    return passed if counting.is_sampled else stored(between(allowed, 0.0, asked))
+    return stored(between(allowed, 0.0, asked))
 
 
 def _hours_after_finishing(
-    counting: Counting, queues: Queues, window: Window, finished: Array, finishing_h: Array, same_day: Array
+    queues: Queues, window: Window, finished: Array, finishing_h: Array, same_day: Array
 ) -> Array:
     """Job-hours from the end of each job that is finished to the end of the day.
 
@@ -134,7 +127,7 @@ def _hours_after_finishing(
     before_h = running_total(shares) - shares
     own_h = ratio(finishing_h, finished)
     # An expected count leaves out the job that looks at it.
-    queue_h = ratio(finishing_h + (0.0 if counting.is_sampled else own_h), queues.crews)
+    queue_h = ratio(finishing_h + own_h, queues.crews)
     morning_h = greater(own_h, before_h + (own_h + queue_h) / 2)
     same_day_h = greater((window.hours - queues.work_h) / 2, before_h + shares) + queues.work_h
 

@@ -11,11 +11,8 @@ from omjax.models.daily.stock import policy_of, steady_state
 from omjax.models.daily.tables import Tables
 from omjax.models.model import Metrics
 from omjax.scenario import Scenario
-from omjax_kernels.daily.expected import Expected
 from omjax_kernels.daily.life import live
 from omjax_kernels.lanes import column
-
-_BLUR_H, _RELAXED_BLUR_H = 0.25, 1.5
 
 
 def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
@@ -25,8 +22,7 @@ def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     design = design_of(scenario, tables, jnp.result_type(float), relaxed)
     policy = policy_of(design)
     shortage = functools.partial(steady_state, policy, design.farm.turbines)
-    counting = Expected(lanes, _RELAXED_BLUR_H if relaxed else _BLUR_H, shortage)
-    found = results(design, policy, live(counting, design.farm, design.calendar))
-    metrics = found.common | found.further | year_metrics(found.by_year, lambda values: values)
+    found = results(design, policy, live(design.farm, design.calendar, lanes, shortage))
+    metrics = found.common | found.further | year_metrics(found.by_year)
     values = jnp.where(outgrows(design), jnp.nan, column([*metrics.values(), jnp.zeros(lanes)], float))
     return dict(zip(metrics, values.reshape(-1, *shape), strict=False))

@@ -21,6 +21,7 @@ from omjax_kernels.lanes import column
 
 _BUSIEST = 0.8
 _SHORTEST_JOB_H = 0.01
+_BLUR_H, _RELAXED_BLUR_H = 0.25, 1.5
 
 
 class Design(NamedTuple):
@@ -60,10 +61,9 @@ def design_of(scenario: Scenario, tables: Tables, dtype: Any, relaxed: bool) -> 
         charters=tuple(
             _charter(scenario, tables, name, mine, counts) for name, mine in requested(scenario, rows).items()
         ),
-        wear=tuple(
-            _wear(rows, name, sizes.units) for name, f in scenario.failures.items() if f.weibull_shape is not None
-        ),
+        wear=tuple(_wear(rows, name) for name, f in scenario.failures.items() if f.weibull_shape is not None),
         most_delay_days=sizes.delay_days,
+        blur_h=_RELAXED_BLUR_H if relaxed else _BLUR_H,
     )
     return Design(scenario, tables, rows, farm, routes.calendar(farm, counts), counts, relaxed)
 
@@ -174,8 +174,8 @@ def _charter(
     )
 
 
-def _wear(rows: list[Row], name: str, most_units: int) -> Wear:
+def _wear(rows: list[Row], name: str) -> Wear:
     mine = sorted((row.is_early, i) for i, row in enumerate(rows) if row.name == name and not row.is_service)
     failure: Any = rows[mine[0][1]].job
     caught = 0 * failure.weibull_shape if failure.detection is None else failure.detection
-    return Wear(tuple(i for _, i in mine), most_units, failure.weibull_shape, caught)
+    return Wear(tuple(i for _, i in mine), failure.weibull_shape, caught)

@@ -11,6 +11,7 @@ from omjax.models.daily.calendar import carried_by
 from omjax.models.daily.costs import Spending, spending, undone
 from omjax.models.daily.design import Design
 from omjax.models.daily.layout import NOBODY, Row
+from omjax.models.daily.stock import Policy
 from omjax.models.economics import named
 from omjax.models.fleet import seats_limit_crews
 from omjax.models.fuel import Ferrying, Use, fuel_metrics
@@ -20,7 +21,6 @@ from omjax.models.spares import Spares
 from omjax.scenario.paths import with_values
 from omjax_kernels.daily.farm import YEAR_DAYS
 from omjax_kernels.daily.life import Year
-from omjax_kernels.daily.shelves import Policy
 from omjax_kernels.lanes import column, ratio
 
 BY_YEAR = ("availability", "energy_mwh", "opex")
@@ -100,14 +100,14 @@ def results(design: Design, policy: Policy | None, years: Year) -> Results:
     return Results(common, further, {name: values[:whole] for name, values in zip(BY_YEAR, by_year, strict=True)})
 
 
-def year_metrics(by_year: dict[str, Array], mean: Callable[[Array], Array]) -> Metrics:
-    """Each whole year, and the deviation between them. `mean` averages over histories."""
+def year_metrics(by_year: dict[str, Array]) -> Metrics:
+    """Each whole year, and the deviation between them."""
     metrics: Metrics = {}
     for name, values in by_year.items():
         if len(values) > 1:
-            metrics[f"year_spread.{name}"] = jnp.sqrt(mean(values.var(axis=0, ddof=1)) + 1e-30)
+            metrics[f"year_spread.{name}"] = jnp.sqrt(values.var(axis=0, ddof=1) + 1e-30)
     for name, values in by_year.items():
-        metrics |= {f"by_year.{name}.{year:02}": value for year, value in enumerate(mean(values), 1)}
+        metrics |= {f"by_year.{name}.{year:02}": value for year, value in enumerate(values, 1)}
     return metrics
 
 

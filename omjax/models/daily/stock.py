@@ -1,4 +1,6 @@
-"""The stock policy, as the daily models take it."""
+"""The stock policy, as `backlog` takes it."""
+
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -6,10 +8,18 @@ from jax import Array
 
 from omjax.models.daily.design import Design
 from omjax.models.spares import spares
-from omjax_kernels.daily.farm import DAY_H
-from omjax_kernels.daily.shelves import Held, Policy
+from omjax_kernels.daily.farm import DAY_H, Held, Shortage
 from omjax_kernels.lanes import column, total
 from omjax_kernels.stock import held_at_level
+
+
+class Policy(NamedTuple):
+    """At each review, what was taken since the last one is ordered. With an interval of zero, each part is at once."""
+
+    hazard_per_h: Array
+    level: Array
+    interval_days: Array
+    lead_days: Array
 
 
 def policy_of(design: Design) -> Policy | None:
@@ -28,15 +38,14 @@ def policy_of(design: Design) -> Policy | None:
         level=column([levels[name] for name in stock.parts], dtype),
         interval_days=column([stock.interval_h * (part.turnaround_h is None) / DAY_H for part in parts], dtype),
         lead_days=column([(p.lead_time_h if p.turnaround_h is None else p.turnaround_h) / DAY_H for p in parts], dtype),
-        most_days=design.tables.sizes.stock_days,
     )
 
 
-def steady_state(policy: Policy | None, turbines: Array, running: Array) -> tuple[Array, Held | None]:
+def steady_state(policy: Policy | None, turbines: Array, running: Array) -> Shortage:
     """The turbines that wait for parts, and the stock of a day, when such a share of the turbines run."""
     if policy is None:
-        return jnp.zeros_like(running), None
+        return Shortage(jnp.zeros_like(running), None)
     demand_per_h = policy.hazard_per_h * turbines * running
     arguments = jnp.broadcast_arrays(policy.level, demand_per_h, DAY_H * policy.interval_days, DAY_H * policy.lead_days)
     held = held_at_level(*arguments)
-    return total(held.backorders), Held(held.on_hand, DAY_H * held.orders_per_h)
+    return Shortage(total(held.backorders), Held(held.on_hand, DAY_H * held.orders_per_h))
