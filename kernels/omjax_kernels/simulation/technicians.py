@@ -27,9 +27,18 @@ def hand_over(world: World, giver: int, taker: int, people: int, jobs: int) -> N
     giving.people -= people
     taking.people += people
     taking.shift = giving.shift
-    if farm.levels == 1:
-        giving.able, taking.able = giving.people, taking.people
+    if farm.levels > 2:
+        _hand_over_levels(world, giver, taker, people, jobs)
         return
+    able = min(people, giving.able)
+    giving.able -= able
+    taking.able += people if jobs < 0 or farm.levels == 1 else 0 if jobs > 0 else able
+
+
+@rule
+def _hand_over_levels(world: World, giver: int, taker: int, people: int, jobs: int) -> None:
+    """Where a technician may have several jobs in a shift, `able` alone does not say how many more."""
+    farm, giving, taking = world.farm, world.parties[giver], world.parties[taker]
     spent = farm.levels - 1
     for level in range(farm.levels):
         source = world.hands[giver * farm.levels + level]
