@@ -3,7 +3,7 @@
 from omjax_kernels.simulation.agenda import schedule
 from omjax_kernels.simulation.fleets import log_trip
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.offers import Request, best_hired, best_offer
+from omjax_kernels.simulation.offers import Request, best_hired, best_offer, may_begin
 from omjax_kernels.simulation.queues import strike_off, take_oldest
 from omjax_kernels.simulation.records import (
     AT_FARM,
@@ -18,6 +18,7 @@ from omjax_kernels.simulation.records import (
     Task,
     World,
 )
+from omjax_kernels.simulation.rounds import transfer_h
 from omjax_kernels.simulation.spells import spell_of
 from omjax_kernels.simulation.technicians import SHORE, aboard, change_shift, come_ashore, hand_over
 from omjax_kernels.simulation.visits import send_team
@@ -90,6 +91,8 @@ def _serve(world: World, queue: Queue) -> bool:
     if offer.vessel == NONE:
         queue.epoch = farm.epoch if row == task.fleet else NONE
         return False
+    if hired != NONE and not may_begin(world.fleets[task.fleet], world.vessels[hired], request, offer.start_h):
+        return False
     send_team(world, take_oldest(world, queue), offer, offer.vessel if fleet.is_hired else hired)
     return True
 
@@ -102,7 +105,8 @@ def _is_kept_in(world: World, task: Task, work_h: float) -> bool:
     if task.needs_backup or fleet.present == 0 or spell.start_h > now_h + EPS:
         return True
     from_h = spell.start_h if spell.ends_shift else now_h
-    return spell.end_h - from_h < 2 * (fleet.sail_h + fleet.transfer_h) + work_h - EPS
+    stay_h = max(work_h, 2 * fleet.sail_h) if fleet.flies else work_h
+    return spell.end_h - from_h < 2 * (fleet.sail_h + transfer_h(fleet, task.team)) + stay_h - EPS
 
 
 @inlined

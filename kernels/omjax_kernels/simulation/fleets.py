@@ -39,8 +39,11 @@ def watch(world: World, row: int) -> None:
     farm.epoch += 1
     fleet.turn, fleet.is_watched = 0, fleet.present > 0
     if fleet.is_watched:
-        start_h = spell_of(world, route).start_h
-        schedule(world, start_h if start_h > farm.now_h + EPS else world.spells[route.spell + 1].start_h, OPENS, row)
+        spell = spell_of(world, route)
+        at_h = spell.start_h
+        if at_h <= farm.now_h + EPS:
+            at_h = spell.end_h if fleet.has_backup else world.spells[route.spell + 1].start_h
+        schedule(world, at_h, OPENS, row)
 
 
 @rule

@@ -40,7 +40,7 @@ def _has_team(world: World, fleet: Fleet, row: int, technicians: int) -> bool:
 
 
 @inlined
-def _may_begin(fleet: Fleet, vessel: Vessel, request: Request, start_h: float) -> bool:
+def may_begin(fleet: Fleet, vessel: Vessel, request: Request, start_h: float) -> bool:
     """A hired vessel that stays on to finish a job begins no other."""
     return not fleet.is_hired or fleet.renews or request.is_begun or start_h < vessel.until_h - EPS
 
@@ -59,7 +59,9 @@ def _offer(world: World, fleet: Fleet, spell: Spell, row: int, request: Request,
         return none
     turn_h = departure_h(world, fleet, vessel, request.unit, spell.end_h) - moving_h
     stop_h = min(turn_h, request.until_h)
-    if start_h + request.work_h > stop_h + EPS or not _may_begin(fleet, vessel, request, start_h):
+    if start_h + request.work_h > stop_h + EPS or not may_begin(fleet, vessel, request, start_h):
+        return none
+    if fleet.flies and start_h + 2 * fleet.sail_h > turn_h + EPS:
         return none
     return Offer(row, start_h, turn_h, max(stop_h, start_h))
 
@@ -95,7 +97,7 @@ def best_hired(world: World, fleet: Fleet, spell: Spell, request: Request) -> Of
             stop_h = min(
                 departure_h(world, fleet, vessel, request.unit, spell.end_h) - fleet.transfer_h, request.until_h
             )
-            fits = start_h + request.work_h <= stop_h + EPS and _may_begin(fleet, vessel, request, start_h)
+            fits = start_h + request.work_h <= stop_h + EPS and may_begin(fleet, vessel, request, start_h)
             if fits and start_h < best.start_h - EPS:
                 best = Offer(row, start_h, stop_h, stop_h)
     return best

@@ -361,6 +361,8 @@ class Fleet:
     sails_at_start: bool
     takes_nobody: bool
     """Some of its jobs need no technician."""
+    has_backup: bool
+    """Some of its jobs have one, which may go as soon as its spell is over."""
     seats: int
     teams: int
     most_aboard: int

@@ -153,7 +153,7 @@ def _disengage(world: World, team: Team) -> None:
     if team.hired != team.vessel:
         vessel.teams_out -= 1
         fleet.teams_out -= 1
-        vessel.free_h = max(vessel.free_h, team.end_h) + fleet.transfer_h
+        vessel.free_h = max(vessel.free_h, team.end_h + fleet.transfer_h)
         world.farm.epoch += 1
         world.farm.has_news = True
     schedule(world, team.end_h, REVIEW, team.hired)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from omjax.models.simulation.routes import Routes, sail_h, years_h
+from omjax.models.simulation.routes import Routes, renews, sail_h, years_h
 from omjax.models.simulation.work import Work
 from omjax.scenario import Scenario
 from omjax.scenario.dates import days_of
@@ -23,9 +23,14 @@ def fleet_rows(scenario: Scenario, works: list[Work], routes: Routes, surveyed_h
     rows, first = [], 0
     for place, (name, vessel) in enumerate(scenario.vessels.items()):
         row = _fleet(scenario, vessel, [w for w in works if name in (w.job.vessel, w.backup, w.carrier)])
+        mine = [work for work in works if work.job.vessel == name]
+        row["has_backup"] = any(work.backup for work in mine)
         if vessel.is_chartered:
-            mine = [work for work in works if work.job.vessel == name]
-            row |= _hire(vessel, mine, row["teams"], routes.working_h(place) / surveyed_h)
+            row |= _hire(scenario, vessel, mine, row["teams"], routes.working_h(place) / surveyed_h)
+            if row["is_ordered"] and mine and all(work.carrier for work in mine):
+                # It is of no use in a year without the boat that brings its crews.
+                from_h, until_h = years_h(scenario.vessels[str(mine[0].carrier)])
+                row |= {"from_h": max(row["from_h"], from_h), "until_h": min(row["until_h"], until_h)}
         rows.append(row | {"first": first, "least_h": routes.rows[place].shortest_h - 2 * row["sail_h"]})
         first += row["count"]
     return rows
@@ -64,17 +69,21 @@ def _fleet(scenario: Scenario, vessel: Vessel, carried: list[Work]) -> Row:
     }
 
 
-def _hire(vessel: Vessel, works: list[Work], teams: int, working_share: float) -> Row:
-    """Without a count, there may be as many as keep each 80% busy, and one is ordered for each hire's worth of work."""
+def _hire(scenario: Scenario, vessel: Vessel, works: list[Work], teams: int, working_share: float) -> Row:
+    """Without a count, there may be as many as keep each 80% busy, if there are teams for them.
+
+    One of those is ordered for each hire's worth of work.
+    """
+    assert scenario.crew
     period_h, lead_h = (
         max(vessel.charter_h, 1.0) if vessel.charter_h else 24.0,
         vessel.collection_h + vessel.mobilisation_h,
     )
     row: Row = {
         "is_ordered": not vessel.booked_dates,
-        "renews": not vessel.booked_dates and (vessel.renews or not vessel.charter_h),
+        "renews": renews(vessel),
         "by_the_day": not vessel.charter_h,
-        "finishes_job": vessel.finishes_job,
+        "finishes_job": vessel.finishes_job and not renews(vessel),
         "threshold": round(vessel.request_threshold),
         "jobs_each": teams,
         "lead_h": lead_h,
@@ -85,7 +94,9 @@ def _hire(vessel: Vessel, works: list[Work], teams: int, working_share: float) -
     asked, jobs_per_h = sum(work.per_h * work.hours for work in works), sum(work.per_h for work in works)
     if vessel.count is None and not vessel.booked_dates and asked > 0:
         pace = teams * max(working_share, 1 / 24)
-        row["count"] = min(math.ceil(asked / (_BUSIEST * pace)), sum(work.units for work in works))
+        smallest = min(work.team for work in works if work.per_h > 0)
+        crewed = max(math.ceil(round(scenario.crew.technicians) // smallest / teams), 1) if smallest else NO_LIMIT
+        row["count"] = min(math.ceil(asked / (_BUSIEST * pace)), sum(work.units for work in works), crewed)
         row["jobs_each"] = max(min(int(max(period_h, lead_h) * pace * jobs_per_h / asked), NO_LIMIT), teams)
     return row
 
@@ -100,8 +111,19 @@ def fleet_dates(vessel: Vessel, place: int, row: Row) -> Iterator[Row]:
     elif not vessel.booked_dates:
         yield once | {"kind": MAY_ORDER, "at_h": max(row["from_h"] - row["lead_h"], 0.0)}
     else:
-        for first, last in map(days_of, vessel.booked_dates):
-            booking = {"subject": place, "kind": BOOKING}
-            yield booking | {"at_h": 24.0 * first, "every_h": YEAR_H, "lasts_h": 24.0 * ((last - first) % 365 + 1)}
-            if last < first:
-                yield booking | {"at_h": row["from_h"], "every_h": NEVER, "lasts_h": 24.0 * (last + 1)}
+        yield from (once | {"kind": BOOKING} | stay for stay in _stays(vessel.booked_dates, row["from_h"]))
+
+
+def _stays(booked_dates: tuple[str, ...], from_h: float) -> Iterator[Row]:
+    """Dates that overlap or meet are one stay. One that runs through the new year is under way in the first."""
+    stretches = map(days_of, booked_dates)
+    booked = {(first + day) % 365 for first, last in stretches for day in range((last - first) % 365 + 1)}
+
+    def lasts_h(first: int) -> float:
+        return next((24.0 * days for days in range(365) if (first + days) % 365 not in booked), NEVER)
+
+    for day in sorted(booked):
+        if (day - 1) % 365 not in booked:
+            yield {"at_h": 24.0 * day, "every_h": YEAR_H, "lasts_h": lasts_h(day)}
+        elif day == 0:
+            yield {"at_h": from_h, "lasts_h": lasts_h(day)}

@@ -58,6 +58,11 @@ def years_h(vessel: Vessel) -> tuple[float, float]:
     return from_h, math.inf if vessel.until_year is None else round(vessel.until_year) * float(YEAR_H)
 
 
+def renews(vessel: Vessel) -> bool:
+    """Whether a vessel on request stays for as long as it has work. If so, `finishes_job` means nothing."""
+    return not vessel.booked_dates and (vessel.renews or not vessel.charter_h)
+
+
 def surveyed_h(scenario: Scenario, tables: Tables) -> float:
     """The hours over which the routes are found. A history that draws its years may meet any."""
     assert scenario.farm
@@ -132,9 +137,10 @@ def hindrance(scenario: Scenario, routes: Routes, row: int, work: Work, name: st
         return f"a team of {work.team} does not fit in the {seats} seats of one {carrier}"
     flight_h = 2 * sail_h(scenario, boat) + boat.transfer_h
     further_h = flight_h * (math.ceil(work.team / seats) - 1) if boat.flies and work.team > seats else 0.0
+    stay_h = max(work.least_h, 2 * sail_h(scenario, boat)) if boat.flies else work.least_h
     own = list(scenario.vessels).index(name)
     for route in [own, routes.of_work[row]] if work.carrier else [own]:
-        needed_h = 2 * (routes.rows[route].voyage_h + further_h) + work.least_h
+        needed_h = 2 * (routes.rows[route].voyage_h + further_h) + stay_h
         if routes.lengths_h(route).max(initial=0.0) < needed_h - EPS:
             shift = "" if vessel.round_the_clock else " and within a shift"
             return f"no spell within the limits of {name}{shift} holds the {needed_h:.3g} h that a visit takes"

@@ -8,7 +8,7 @@ from statistics import NormalDist
 from omjax.models.rates import hazard_per_h
 from omjax.models.simulation.fleets import Row
 from omjax.models.simulation.money import possible_mwh
-from omjax.models.simulation.routes import Routes, hindrance, lacks_crew, surveyed_h, why_never
+from omjax.models.simulation.routes import Routes, hindrance, lacks_crew, renews, surveyed_h, why_never
 from omjax.models.simulation.tables import Tables
 from omjax.models.simulation.work import Work, queue_order
 from omjax.scenario import Scenario
@@ -92,7 +92,7 @@ def _service(scenario: Scenario, service: Service) -> Row:
         "is_service": True,
         "interval_h": service.interval_h,
         "due_h": service.first_due_h,
-        "runs_over": service.stays_stopped or (vessel.is_chartered and vessel.finishes_job),
+        "runs_over": service.stays_stopped or (vessel.is_chartered and vessel.finishes_job and not renews(vessel)),
     }
     if season := season_h(service):
         opens_h, lasts_h = season
