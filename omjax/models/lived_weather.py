@@ -8,8 +8,10 @@ from numpy.typing import NDArray
 from omjax.models.model import Setting
 from omjax.models.output import PowerTable, hourly_output, power_table, wave_columns
 from omjax.models.site_weather import WindHeight
+from omjax.scenario import Scenario
 from omjax.scenario.schema import Simulation
 from omjax.weather.quantities import WAVE_HEIGHT, WIND_SPEED
+from omjax.weather.record import Record
 from omjax.weather.years import YEAR_H, whole_years
 
 
@@ -21,11 +23,20 @@ class LivedWeather(NamedTuple):
     wind_height: WindHeight | None
     roughness: NDArray[np.float64] | None
     """The share of the hours whose waves are lower, for vessels that give their access as a share."""
-    output: NDArray[np.float64]
-    """A turbine's output in each hour of the farm's life, over its mean."""
     power: PowerTable | None
-    years: int
-    """Those of the series, which are repeated for a longer life."""
+    record: Record
+    """The whole years of the series, which are repeated for a longer life."""
+    lived_years: int
+
+    @property
+    def years(self) -> int:
+        """Those of the series."""
+        return len(self.record.hours) // YEAR_H
+
+    def output(self, scenario: Scenario) -> NDArray[np.float64]:
+        """A turbine's output in each hour of the series, as (year, hour), over its mean in the years that are lived."""
+        output = hourly_output(scenario, self.record).reshape(self.years, YEAR_H)
+        return np.asarray(output / output.mean(axis=1)[np.arange(self.lived_years) % self.years].mean())
 
 
 def lived_weather(setting: Setting, years: int | None) -> LivedWeather:
@@ -46,15 +57,14 @@ def lived_weather(setting: Setting, years: int | None) -> LivedWeather:
     wind = hours.record.values(WIND_SPEED) if WIND_SPEED in needed else None
     lived = hours.lived(years or count)
     power = power_table(scenario, weather, None if weather.given is None and scenario.site.wind else lived)
-    output = hourly_output(scenario, lived)
     return LivedWeather(
         waves=hours.record.values(WAVE_HEIGHT) if by_waves else None,
         wind=wind if by_wind else None,
         wind_height=weather.wind_height(record) if by_wind and wind is not None else None,
         roughness=_roughness(hours.record.values(WAVE_HEIGHT)) if by_share else None,
-        output=output / output.mean(),
         power=power,
-        years=count,
+        record=hours.record,
+        lived_years=years or count,
     )
 
 

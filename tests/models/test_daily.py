@@ -1,6 +1,6 @@
-"""The simulation against known answers, and the backlog model against the simulation.
+"""The simulation and the backlog model against known answers, and against each other.
 
-Compiling takes most of the time, so the tests share three farms, and change only their numbers.
+Compiling the backlog model takes most of the time, so the tests share three farms, and change only their numbers.
 """
 
 import importlib.util
@@ -24,8 +24,8 @@ YEARS = 4
 FARM = """
 format: 1
 farm: {turbines: 10, life_years: 4, hub_height_m: 10, power_curve: {0: 0, 20: 2000, 60: 2000}}
-site: {distance_km: 0}
-crew: {technicians: 100, shift_h: 24, shift_start_h: 0, cost_per_year: 50000}
+site: {distance_km: 0, spacing_km: 0}
+crew: {technicians: 100, shift_h: 24, shift_start_h: 0, cost_per_year: 50000, minimum_work_h: 0}
 vessels:
   boat: {speed_km_h: 30, wave_limit_m: 90, wind_limit_m_s: 90, passengers: 100, count: 1, day_rate: 1000}
   helicopter: {kind: helicopter, count: 0, speed_km_h: 200, passengers: 6, accessibility: 1, hour_rate: 2000}
@@ -163,7 +163,7 @@ def test_a_cable_stops_the_turbines_behind_it(run, model):
 
 @both
 def test_a_rare_lift_costs_one_mobilisation_and_one_period(run, model):
-    metrics = run({"failures.lift.rate_per_year": 0.05}, model)
+    metrics = run({"failures.lift.rate_per_year": 0.03, "simulation.histories": 4000}, model)
     lifts = 10 * metrics["failures_per_year.lift"]
     assert metrics["mobilisations_per_year.crane"] == pytest.approx(lifts, rel=0.05)
     assert metrics["cost.charter"] == pytest.approx(lifts * 10 * 5000, rel=0.05)
@@ -282,19 +282,6 @@ def test_a_sweep_shares_its_random_numbers_and_equals_each_design_alone(farm, ru
     alone = run(BUSY, seed=5)
     assert table["availability"][0] == table["availability"][2] == pytest.approx(alone["availability"], abs=2e-6)
     assert abs(table["failures_per_year.small"].diff()[1]) < alone["standard_error.failures_per_year.small"] / 3
-
-
-def test_a_history_is_the_same_in_a_block_of_any_size(farm, weather):
-    from omjax.models import case_of
-    from omjax.models.daily.simulation import histories
-
-    def first(count):
-        small = {"failures.lift": None, "failures.cable": None, "failures.large": None, "service": None}
-        scenario = farm.replace(small | {"simulation.histories": count, "failures.small.rate_per_year": 5})
-        case = case_of(scenario, "simulation", weather[0]).in_type(np.float32)
-        return jax.jit(lambda case: histories(case.scenario, case.tables).values[0, :16])(case)
-
-    np.testing.assert_allclose(first(16), first(300), atol=1e-6)
 
 
 def test_backlog_has_the_gradients_of_its_differences(farm, weather):

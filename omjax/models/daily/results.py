@@ -142,7 +142,7 @@ def _downtime(design: Design, years: Year) -> dict[str, Array]:
 def _stock(design: Design, policy: Policy | None, years: Year, life_years: Array) -> tuple[Spares, Any]:
     """The stock's levels and mean costs, and its cost in each year."""
     stock = design.scenario.stock
-    if stock is None or policy is None:
+    if stock is None or policy is None or years.tally.stock is None:
         return Spares({}, 0.0, 0.0, 0.0), 0.0
     prices = column([part.price for part in stock.parts.values()], policy.level.dtype)
     holding = stock.holding_rate * (prices * years.tally.stock.on_hand).sum(axis=1) / YEAR_DAYS

@@ -54,7 +54,8 @@ def tabulate(setting: Setting) -> Tables:
     assert scenario.crew
     _check_rates(scenario)
     lived = lived_weather(setting, sizes.years)
-    output = np.roll(lived.output, -round(scenario.crew.shift_start_h)).reshape(-1, 365, 24).mean(axis=2)
+    hourly = lived.output(scenario)[np.arange(sizes.years) % lived.years]
+    output = np.roll(hourly, -round(scenario.crew.shift_start_h)).reshape(-1, 365, 24).mean(axis=2)
     return Tables(sizes, lived.waves, lived.wind, lived.wind_height, lived.roughness, output, lived.power)
 
 

@@ -127,7 +127,7 @@ def design_of(scenario: Scenario, tables: Tables) -> Design:
         diary += season_dates(scenario, place, work.job) if isinstance(work.job, Service) else []
     queues, parts = queue_rows(scenario, works, tasks), part_rows(scenario, len(works))
     rows = {"tasks": tasks, "fleets": fleets, "diary": diary, "queues": queues, "parts": parts}
-    output = tables.weather.output[: tables.weather.years * YEAR_H]
+    output = tables.weather.output(scenario).ravel()
     hours = table("hours", len(output) + 2)
     hours.made = np.cumsum(np.concatenate([[0.0], output, [0.0]]))
     return Design(scenario, tables, works, routes, rows, _units(scenario, works, tasks), hours)

@@ -40,7 +40,8 @@ class State(NamedTuple):
 
     def of(self, name: str) -> Any:
         """One table, as a view."""
-        kind, offset = (block_type(self.rows, _CHANGED).fields or {})[name][:2]
+        fields: Any = block_type(self.rows, _CHANGED).fields
+        kind, offset = fields[name]
         return np.ndarray(kind.shape, dtype_of(_RECORDS[name]), self.words, offset).view(np.recarray)
 
     @property
@@ -57,4 +58,5 @@ class State(NamedTuple):
         pools = self.of("pools")
         made = {name: table(name, pool.room + 1) for name, pool in zip(Pools._fields, pools, strict=True)}
         tables = {name: self.of(name) if name in _CHANGED else table(name, 0) for name in World._fields}
-        return World(**(tables | made | others | {"farm": self.farm, "pools": Pools(*pools)}))
+        tables |= made | others | {"farm": self.farm, "pools": Pools(*pools)}
+        return World(**tables)

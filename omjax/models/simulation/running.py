@@ -1,8 +1,8 @@
 """Living the histories of a design on all cores. The number of threads changes no result."""
 
+import collections
 import functools
 import os
-import queue
 import threading
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -17,7 +17,8 @@ from omjax.models.simulation.design import Design
 from omjax.models.simulation.memory import TALLIED, State, block_type
 from omjax_kernels.simulation.records import OutOfRoom, Pools, World
 
-_MOST_ROWS = 8_000_000
+_MOST_ROWS, _MOST_JOBS = 8_000_000, 1e9
+_REMEDY = "Look for a failure rate or a service interval that is far out of scale, or shorten farm.life_years."
 _BATCH, _BATCH_BYTES = 1024, 2**24
 _JOBS_IN_A_CALL = 500_000
 
@@ -26,6 +27,8 @@ class Runner:
     """The tables of one thread. A pool that a history fills is made larger, and the history is lived again."""
 
     def __init__(self, design: Design, keeps_log: bool = False) -> None:
+        if design.jobs > _MOST_JOBS:
+            raise InputError(f"A history of this farm would have up to {design.jobs:.2g} jobs. {_REMEDY}")
         self._design, self._keeps_log = design, keeps_log
         self._make(design.room())
 
@@ -56,17 +59,9 @@ class Runner:
         pools = dict(zip(Pools._fields, self.world.pools, strict=True))
         if max(pool.used for pool in pools.values()) >= _MOST_ROWS:
             what = "jobs, visits or trips to list" if self._keeps_log else "jobs open at once"
-            raise InputError(
-                f"A history of this farm has over {_MOST_ROWS:,} {what}. Look for a failure rate or a service "
-                "interval that is far out of scale, or shorten farm.life_years."
-            )
-        ahead = min(1.25 * self.state.farm.end_h / max(self.state.farm.now_h, 1.0), 64.0)
-        wanted = {
-            name: max(int(pool.used * ahead), 4 * pool.room * (pool.used == pool.room), 16)
-            for name, pool in pools.items()
-        }
-        grown = {name: wanted[name] if 2 * pool.used >= pool.room else pool.room for name, pool in pools.items()}
-        self._make({name: min(max(rows, self._room[name]), _MOST_ROWS) for name, rows in grown.items()})
+            raise InputError(f"A history of this farm has over {_MOST_ROWS:,} {what}. {_REMEDY}")
+        grown = {name: 8 * pool.room + 64 for name, pool in pools.items() if 2 * pool.used >= pool.room}
+        self._make(self._room | {name: min(rows, _MOST_ROWS) for name, rows in grown.items()})
 
 
 def cores() -> int:
@@ -88,17 +83,23 @@ def tallies_of(design: Design, histories: int) -> Iterator[NDArray[Any]]:
     for first in range(0, histories, batch):
         tallies = np.empty(min(batch, histories - first), kind)
         size = max(min(int(_JOBS_IN_A_CALL / (design.jobs + 1000)), len(tallies) // (8 * len(runners))), 1)
-        starts: queue.SimpleQueue[int | None] = queue.SimpleQueue()
-        for start in [*range(0, len(tallies), size), *[None] * len(runners)]:
-            starts.put(start)
-        is_over = threading.Event()
-
-        def work(runner: Runner) -> None:  # it ends within this pass of the loop
-            while (start := starts.get()) is not None and not is_over.is_set():  # noqa: B023
-                runner.live(first + start, tallies[start : start + size])  # noqa: B023
-
-        try:
-            list(_threads(os.getpid()).map(work, runners))
-        finally:
-            is_over.set()
+        _share_out(runners, first, tallies, size)
         yield tallies
+
+
+def _share_out(runners: list[Runner], first: int, tallies: NDArray[Any], size: int) -> None:
+    """Each thread takes a few histories at a time, so that all end together, and soon after an interrupt."""
+    starts, is_over = collections.deque(range(0, len(tallies), size)), threading.Event()
+
+    def work(runner: Runner) -> None:
+        while not is_over.is_set():
+            try:
+                start = starts.popleft()
+            except IndexError:
+                return
+            runner.live(first + start, tallies[start : start + size])
+
+    try:
+        list(_threads(os.getpid()).map(work, runners))
+    finally:
+        is_over.set()
