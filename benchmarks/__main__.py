@@ -13,7 +13,7 @@ import pandas as pd
 from benchmarks.cases import CASES
 from benchmarks.models import Figures
 
-OTHERS = ("commands", "large_studies", "daily_commands", "explorer", "planning", "weather")
+OTHERS = ("simulation", "commands", "large_studies", "daily_commands", "explorer", "planning", "weather")
 _RIVALS = ("NumPy, double", "NumPy, single", "Numba, double", "NumPy from the trace, double", "WOMBAT")
 
 
@@ -22,7 +22,7 @@ def _over(ours: str, theirs: str) -> Callable[[Figures], float]:
 
 
 _ROWS: dict[str, str | Callable[[Figures], float]] = {
-    **{f"Designs or histories a second: {side}": side for side in ("omjax, single", "omjax, double", *_RIVALS)},
+    **{f"Designs a second: {side}": side for side in ("omjax, single", "omjax, double", *_RIVALS)},
     **{f"omjax in single, times {side}": _over("omjax, single", side) for side in _RIVALS if "trace" not in side},
     **{f"omjax in double, times {side}": _over("omjax, double", side) for side in ("NumPy, double", "Numba, double")},
     "Largest difference of single from NumPy in double": "difference",

@@ -11,16 +11,10 @@ from benchmarks.cases import Case
 
 TOLERANCE = {"double": 1e-9, "single": 1e-4}
 _HEADLINES = ["availability", "energy_mwh", "opex"]
-# Rounding sends a random history another way, so two sets of them agree only as two samples do.
-_BETWEEN_SAMPLES = 0.02
 
 
 def check(case: Case, runs: Mapping[str, Callable[[], Any]]) -> dict[str, float]:
     """Stop if a side differs from NumPy. Gives the largest difference of a sweep in single precision, and its ties."""
-    if not case.bounds:
-        ours, theirs = (np.array([run[name] for name in _HEADLINES]) for run in (run() for run in runs.values()))
-        assert np.abs(ours / theirs - 1).max() < _BETWEEN_SAMPLES, "The two simulations disagree."
-        return {}
     if case.baseline:
         reference = runs["NumPy, double"]()
         on_a_step = _on_a_step(case)

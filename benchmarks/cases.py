@@ -23,7 +23,7 @@ class Case(NamedTuple):
     further: tuple[str, ...]
     """With these, a gradient has ten inputs."""
     count: int
-    """The designs of a sweep, or the histories of the simulation."""
+    """The designs of a sweep."""
     baseline: Callable[..., Mapping[str, Any]] | None = None
     """The model written for NumPy. It takes a farm, columns, a type and a block size."""
     weather: Callable[[], pd.DataFrame | None] = lambda: None
@@ -133,7 +133,6 @@ CASES = {
         1_000_000,
         numpy_team_queue.sweep,
     ),
-    "simulation": _DAILY._replace(farm=_DAILY.farm.replace({"model": "simulation"}), bounds={}, count=2560),
     "backlog": _DAILY,
     "operations": Case(
         omjax.load("opera").replace({"operations.grouping": "sequence"}),

@@ -1,4 +1,4 @@
-"""The daily models from a cold start: peak memory, and tuning."""
+"""Tuning `backlog` from a cold start, with its check by the simulation."""
 
 from benchmarks.commands import cold
 
@@ -11,10 +11,6 @@ VARIED = {
 
 
 def main() -> None:
-    for years in (10, 40):
-        changes = "--set", "simulation.histories=1000", "--set", f"farm.life_years={years}"
-        _, seconds, peak_mb = cold("evaluate", "dinwoodie", "--model", "simulation", *changes)
-        print(f"1,000 histories of {years} years: {seconds:.0f} s, peak memory {peak_mb:.0f} MB.")
     varied = [word for path, bounds in VARIED.items() for word in ("--vary", f"{path}={bounds}")]
     best, seconds, _ = cold("tune", "dinwoodie", *varied, "--minimize", "total_cost", "--verify")
     gain, verified = best["start"]["metrics"]["total_cost"] - best["metrics"]["total_cost"], best["verified"]

@@ -27,21 +27,17 @@ _TYPES = {"double": np.float64, "single": np.float32}
 
 
 def _sweeping(case: Case, count: int, precision: str = "single") -> Callable[[], Any]:
-    if not case.bounds:
-        farm = case.farm.replace({"simulation.histories": count})
-        return functools.partial(omjax.evaluate, farm, weather=case.weather())
     return functools.partial(omjax.sweep, case.farm, case.designs(count), weather=case.weather(), precision=precision)
 
 
 def _by_columns(case: Case) -> Callable[[dict[str, Any]], dict[str, Any]]:
     """The model over columns of designs, as a sweep runs it."""
     function = omjax.function(case.farm, weather=case.weather(), bounds=case.bounds)
-    return function if MODELS[case.farm.model].takes_columns or not case.bounds else jax.vmap(function)
+    return function if MODELS[case.farm.model].takes_columns else jax.vmap(function)
 
 
 def _interpreted(case: Case, count: int, precision: str, counts: bool = False) -> tuple[Interpreted, Callable[[], Any]]:
-    """One block of designs, or of histories, by NumPy."""
-    case = case if case.bounds else case._replace(farm=case.farm.replace({"simulation.histories": count}))
+    """One block of designs by NumPy."""
     columns = {path: column.to_numpy(_TYPES[precision]) for path, column in case.designs(count).items()}
     with jax.enable_x64(precision == "double"):
         traced, shapes = jax.make_jaxpr(_by_columns(case), return_shape=True)(columns)
@@ -65,8 +61,7 @@ def _rivals(case: Case, precisions: list[str]) -> dict[str, tuple[Callable[[], A
             ]
             rivals[f"NumPy, {precision}"] = min(runs, key=lambda run: min(seconds(run), seconds(run))), case.count
         else:
-            count = 1024 if case.bounds else 256
-            rivals[f"NumPy, {precision}"] = _interpreted(case, count, precision)[1], count
+            rivals[f"NumPy, {precision}"] = _interpreted(case, 1024, precision)[1], 1024
     if case.farm.model == "storm-cycle":
         from benchmarks import numba_storm_cycle
 
@@ -78,7 +73,7 @@ def _rivals(case: Case, precisions: list[str]) -> dict[str, tuple[Callable[[], A
 
 def throughput(case: Case) -> Figures:
     """All sides return every metric on the host, and must agree."""
-    precisions = ["single", "double"] if case.bounds else ["single"]
+    precisions = ["single", "double"]
     runs = {f"omjax, {precision}": (_sweeping(case, case.count, precision), case.count) for precision in precisions}
     first_s, peak = seconds(runs["omjax, single"][0]), peak_mb()
     rivals, taken_s = _rivals(case, precisions), {}
@@ -123,7 +118,7 @@ def gradient(case: Case) -> Figures:
 def growth(case: Case) -> Figures:
     """The time at ten times something, over that at once."""
     model = MODELS[case.farm.model]
-    count = case.count // (4 if case.bounds else 10)
+    count = case.count // 4
     pairs = {"years": (case.with_years(4), case.with_years(40))}
     if model.is_farm:
         pairs |= {"turbines": (case, case.with_ten_times_the_turbines())}

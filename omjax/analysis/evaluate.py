@@ -80,14 +80,14 @@ def _strains(metrics: "pd.Series[float]", model: Model) -> Iterator[str]:
     if (queue_h := metrics.get(f"downtime_h.{model.queue_cause}", 0.0)) > _LONG_QUEUE_H:
         yield (
             f"Each turbine waits {queue_h:,.0f} h a year for a {model.queue_cause}. This model holds one through a "
-            "job's whole wait for weather, which overstates long queues. Check the design with --model backlog."
+            "job's whole wait for weather, which overstates long queues. Check the design with --model simulation."
         )
     waits = {str(k).split(".")[2]: h for k, h in metrics.items() if str(k).startswith("wait_h.") and h > _LONG_WAIT_H}
     if waits := {name: h for name, h in waits.items() if metrics.get(f"by_operation.cost.{name}", 1.0)}:
         yield (
             f"The wait for weather is up to {max(waits.values()):,.0f} h for {', '.join(waits)}. This model waits for "
             "one window that holds all the work at sea, and pays the vessel meanwhile. If such work can break off, "
-            "its downtime and cost are overstated: check them with --model backlog."
+            "its downtime and cost are overstated: check them with --model simulation."
         )
     if (idle_h := metrics.get("downtime_h.overload", 0.0)) > 0:
         yield (
