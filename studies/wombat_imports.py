@@ -35,7 +35,7 @@ def imported(library: str, config: str) -> omjax.Scenario:
 
 
 def of_jobs(jobs: pd.DataFrame, years: float) -> dict[str, float]:
-    """Counts for a year, and for each class the mean hours until a job's first work, and from then to its end."""
+    """Counts for a year, and a class's mean hours until a job's first work, and from then to its end."""
     done = jobs.dropna(subset=["started_h", "finished_h"])
     figures = {
         "failures": (jobs["kind"] == "failure").sum() / years,
@@ -44,6 +44,7 @@ def of_jobs(jobs: pd.DataFrame, years: float) -> dict[str, float]:
     # The importer numbers the classes that WOMBAT describes alike.
     names = done["name"].astype(str).str.replace(r"_\d+$", "", regex=True)
     for name, group in done.groupby(names):
+        figures[f"{name}: done"] = len(group) / years
         figures[f"{name}: wait"] = (group["started_h"] - group["opened_h"]).mean()
         figures[f"{name}: work"] = (group["finished_h"] - group["started_h"]).mean()
     return figures
@@ -60,8 +61,10 @@ def forgotten_h(jobs: pd.DataFrame, end_h: float) -> float:
 def by_wombat(project: tuple[str, str], farm: omjax.Scenario, seeds: int, variant: Variant) -> pd.DataFrame:
     """A row for each history."""
     years, rows = farm.farm.life_years, []
+    stopping = [name for name, failure in farm.failures.items() if failure.power_loss == 1 and not failure.units]
     for run in runs(*project, seeds, variant):
-        forgotten = 100 * forgotten_h(run.jobs, 8766 * years) / (8766 * years * farm.farm.turbines)
+        down_h = forgotten_h(run.jobs[run.jobs["name"].isin(stopping)], 8766 * years)
+        forgotten = 100 * down_h / (8766 * years * farm.farm.turbines)
         rows.append(run.figures | {"forgotten failures, points": forgotten} | of_jobs(run.jobs, years))
     return pd.DataFrame(rows)
 

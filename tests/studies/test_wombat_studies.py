@@ -23,7 +23,8 @@ LOG = pd.DataFrame(
 
 def test_a_failure_counts_once_whatever_it_cuts_off():
     figures = wombat_imports.of_jobs(wombat_runs.jobs_of(LOG), years=2)
-    assert figures == {"failures": 1, "services done": 0, "cable_fault: wait": 21, "cable_fault: work": 29}
+    assert (figures["failures"], figures["services done"], figures["cable_fault: done"]) == (2 / 2, 0, 1 / 2)
+    assert (figures["cable_fault: wait"], figures["cable_fault: work"]) == (31 - 10, 60 - 31)
 
 
 @pytest.mark.filterwarnings("ignore::omjax.Notice")

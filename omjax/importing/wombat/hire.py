@@ -93,6 +93,11 @@ def booking(project: Project, name: str, visits: list[str], mobilisation_h: floa
     days = [_days(stretch) for stretch in dates]
     if len({visits.count(stretch) for stretch in dates}) > 1 or len(set().union(*days)) < sum(map(len, days)):
         project.note("Approximated: as many vessels of a kind come on each of its dates, whatever the overlaps.", name)
+    project.note(
+        "Approximated, in every model but `simulation`: a vessel with booked_dates is hired on request, for as long "
+        "and at most as often. Its charter_h and its waits are for those models.",
+        name,
+    )
     charter_h = 24 * sum(map(len, days)) / len(dates)
     between_h = max(0, 24 * _YEAR_DAYS / len(dates) - charter_h)
     return {
