@@ -9,13 +9,13 @@ BOAT = {"speed_km_h": 20}
 CRANE = {"hire": "on_request", "day_rate": 2400, "mobilisation_cost": 1000}
 
 
-def lived(vessels, service, series=CALM, turbines=1, life_years=1, **crew):
+def lived(vessels, service, series=CALM, turbines=1, life_years=1, spacing_km=0, **crew):
     """The farm is 20 km out. Its one service is due at the start, and its shift is from 0 h to 12 h."""
     farm = {
         "format": 1,
         "model": "simulation",
         "farm": {"turbines": turbines, "life_years": life_years, "capacity_factor": 0.4, "rated_power_kw": 3000},
-        "site": {"distance_km": 20, "spacing_km": 0},
+        "site": {"distance_km": 20, "spacing_km": spacing_km},
         "crew": {"technicians": 12, "shift_start_h": 0} | crew,
         "vessels": vessels,
         "failures": {"none": {"rate_per_year": 0, "repair_h": 9, "technicians": 2, "vessel": service["vessel"]}},
@@ -103,6 +103,14 @@ def test_a_vessel_is_not_hired_in_years_without_the_boat_that_brings_its_crews()
     boat = BOAT | {"from_year": 2, "until_year": 2}
     history, _ = lived({"boat": boat, "crane": CRANE}, {"vessel": "crane", "duration_h": 3}, life_years=3)
     assert hires(history) == [[8760, 8784]]
+
+
+def test_a_vessel_that_stays_at_the_farm_moves_while_it_waits():
+    """The move takes 2 h. If it had to come out of the shift, the second turbine would never have its 11 h."""
+    crane, service = CRANE | {"count": 1, "speed_km_h": 1}, {"vessel": "crane", "duration_h": 11}
+    history, _ = lived({"crane": crane}, service, turbines=2, spacing_km=2, minimum_work_h=11)
+    assert history.visits.start_h.tolist() == [0, 24]
+    assert hires(history) == [[0, 48]]
 
 
 def test_no_more_vessels_are_hired_than_there_are_teams_for():

@@ -54,7 +54,7 @@ def _offer(world: World, fleet: Fleet, spell: Spell, row: int, request: Request,
         if is_late:
             return none
     moving_h = transfer_h(fleet, request.technicians)
-    start_h = max(arrival_h(world, fleet, vessel, request.unit) + moving_h, request.from_h)
+    start_h = max(arrival_h(world, fleet, vessel, request.unit, request.ready_h) + moving_h, request.from_h)
     if start_h >= to_beat_h - EPS:
         return none
     turn_h = departure_h(world, fleet, vessel, request.unit, spell.end_h) - moving_h
@@ -93,7 +93,7 @@ def best_hired(world: World, fleet: Fleet, spell: Spell, request: Request) -> Of
     for row in range(fleet.first, fleet.first + fleet.count):
         vessel = world.vessels[row]
         if vessel.state == AT_FARM and vessel.teams_out < fleet.teams:
-            start_h = arrival_h(world, fleet, vessel, request.unit) + fleet.transfer_h
+            start_h = arrival_h(world, fleet, vessel, request.unit, request.ready_h) + fleet.transfer_h
             stop_h = min(
                 departure_h(world, fleet, vessel, request.unit, spell.end_h) - fleet.transfer_h, request.until_h
             )

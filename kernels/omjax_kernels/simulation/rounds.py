@@ -37,13 +37,15 @@ def transfer_h(fleet: Fleet, technicians: int) -> float:
 
 
 @inlined
-def arrival_h(world: World, fleet: Fleet, vessel: Vessel, unit: int) -> float:
-    """The soonest that a vessel can bring a team to a unit."""
+def arrival_h(world: World, fleet: Fleet, vessel: Vessel, unit: int, ready_h: float) -> float:
+    """The soonest that a vessel can bring a team to a unit. One that stays at the farm moves while a job waits."""
     now_h = world.farm.now_h
     if vessel.state == IN_PORT:
         return now_h + fleet.sail_h
     moving_h = move_h(world, fleet, vessel.unit, unit)
-    return max(now_h + (fleet.sail_h if fleet.flies else moving_h), vessel.free_h + moving_h)
+    if fleet.commutes:
+        return max(now_h, vessel.free_h) + moving_h
+    return max(now_h + fleet.sail_h, vessel.free_h + moving_h, now_h if fleet.flies else ready_h + moving_h)
 
 
 @inlined
