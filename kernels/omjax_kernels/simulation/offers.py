@@ -9,7 +9,7 @@ from omjax_kernels.simulation.technicians import SHORE, aboard
 from omjax_kernels.simulation.visits import Offer
 
 _MOST_OFFERS = 6
-"""A large fleet is asked in turn, and the best of the first few offers is taken."""
+"""A large fleet is asked in turn. The first that can take a job is set against only the next few."""
 
 
 class Request(NamedTuple):
@@ -78,7 +78,7 @@ def best_offer(world: World, fleet_row: int, spell: Spell, request: Request, ask
                 offer = _offer(world, fleet, spell, row, request, best.start_h)
                 if offer.vessel != NONE:
                     best = offer
-            offers += best.vessel != NONE
+        offers += best.vessel != NONE
         row = (row + 1 if row + 1 < end else fleet.first) if asks_all else world.vessels[row].next_changed
         left -= 1
     if best.vessel != NONE:
