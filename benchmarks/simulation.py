@@ -10,7 +10,6 @@ from collections.abc import Callable
 from typing import Any
 
 import omjax
-from benchmarks.commands import cold
 from benchmarks.timing import in_turns, seconds
 from studies.long_series import read_site
 from studies.reference_cases import FITTED
@@ -72,9 +71,15 @@ def growth() -> None:
 
 
 def memory() -> None:
+    """A process starts with its parent's peak, so a small one stands between."""
+    between = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True, check=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    command = "-m omjax.cli evaluate dinwoodie --model simulation --set farm.turbines=8 --histories"
     for histories in (1000, 30_000, 120_000):
-        changes = "--set", "farm.turbines=8", "--histories", str(histories)
-        peak = cold("evaluate", "dinwoodie", "--model", "simulation", *changes)[2]
+        words = [sys.executable, "-c", between, sys.executable, *command.split(), str(histories)]
+        peak = int(subprocess.check_output(words)) * (1 if sys.platform == "darwin" else 1024) / 1e6
         print(f"{histories:,} histories of 8 turbines: peak memory {peak:.0f} MB")
 
 

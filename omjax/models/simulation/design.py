@@ -17,6 +17,9 @@ from omjax.scenario import Scenario
 from omjax.scenario.schema import Service
 from omjax_kernels.simulation.records import NEVER, NONE, YEAR_H, World
 
+_MOST_RESERVED = 2_500_000
+"""A backlog may hold every job of a life. Rows that are never used take no memory."""
+
 
 class Design(NamedTuple):
     """All that its histories share."""
@@ -52,7 +55,7 @@ class Design(NamedTuple):
         return {
             "far": 64 + jobs + 2 * vessels + len(self.rows["diary"]),
             "near": 16 + 2 * teams + vessels + len(self.rows["fleets"]),
-            "jobs": jobs,
+            "jobs": jobs + int(min(self.jobs, _MOST_RESERVED)),
             "stops": jobs,
             "teams": teams,
             "trips": 0,
