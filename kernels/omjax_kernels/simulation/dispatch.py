@@ -21,7 +21,7 @@ from omjax_kernels.simulation.records import (
 from omjax_kernels.simulation.rounds import transfer_h
 from omjax_kernels.simulation.spells import spell_of
 from omjax_kernels.simulation.technicians import SHORE, aboard, change_shift, come_ashore, hand_over
-from omjax_kernels.simulation.visits import send_team
+from omjax_kernels.simulation.visits import note_change, send_team
 
 
 @inlined
@@ -134,15 +134,17 @@ def _settle_boats(world: World) -> None:
             hand_over(world, SHORE, aboard(row), spare, 0)
             boat.state = AT_FARM
             boat.people += spare
-        elif boat.last_team == NONE:
+        elif boat.state == AT_FARM and boat.last_team == NONE:
             boat.state = RETURNING
             schedule(world, boat.free_h + fleet.sail_h, HOME, row)
 
 
 @inlined
 def come_home(world: World, row: int) -> None:
-    """A boat is back in port, and its technicians regroup ashore."""
+    """A boat is back in port, and its technicians regroup ashore. It stands for all of its kind that are in port."""
     boat = world.vessels[row]
     boat.state, boat.people = IN_PORT, 0
     come_ashore(world, aboard(row))
+    note_change(world, row)
+    world.farm.epoch += world.farm.kinds > 1
     log_trip(world, row, boat.since_h, world.farm.now_h, 0.0)

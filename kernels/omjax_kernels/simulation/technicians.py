@@ -57,7 +57,6 @@ def come_ashore(world: World, party: int) -> None:
     hand_over(world, party, SHORE, returning.people, 0 if returning.shift == farm.shift else -farm.levels)
     world.parties[SHORE].shift = farm.shift
     farm.has_news |= farm.waiting != NONE
-    farm.epoch += 1
 
 
 @rule

@@ -83,6 +83,7 @@ def _board(world: World, fleet: Fleet, row: int) -> None:
     if vessel.state == IN_PORT:
         vessel.state, vessel.since_h, vessel.until_h = LOADING, world.farm.now_h, team.turn_h + team.transfer_h
         note_change(world, team.vessel)
+        world.farm.epoch += 1
     is_aboard = fleet.commutes and vessel.state != LOADING
     source = aboard(team.vessel) if is_aboard else SHORE
     hand_over(world, source, in_team(world, row), team.technicians, 0 if fleet.round_the_clock else 1)
@@ -200,6 +201,7 @@ def come_back(world: World, row: int) -> None:
     team = world.teams[row]
     world.vessels[team.vessel].people -= team.technicians
     come_ashore(world, in_team(world, row))
+    world.farm.epoch += 1
     if team.hired != NONE:
         schedule(world, world.farm.now_h, REVIEW, team.hired)
     _disband(world, row)
