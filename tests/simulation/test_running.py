@@ -62,6 +62,7 @@ def test_work_that_is_out_of_all_scale_is_refused(monkeypatch):
     with pytest.raises(omjax.InputError, match="far out of scale"):
         each({"farm.life_years": 200, "service.annual.interval_h": 0.01, "service.annual.duration_h": 0})
     monkeypatch.setattr(running, "_MOST_ROWS", 500)
+    monkeypatch.setattr(design, "_MOST_RESERVED", 0)
     with pytest.raises(omjax.InputError, match="over 500 jobs open at once"):
         each({"crew.technicians": 0, "failures.reset.power_loss": 0, "failures.reset.rate_per_year": 5000})
 

@@ -73,11 +73,11 @@ def best_offer(world: World, fleet_row: int, spell: Spell, request: Request, ask
     end = fleet.first + fleet.count
     row, left = (fleet.first + fleet.turn, fleet.count) if asks_all else (world.farm.changed, world.farm.vessels)
     while row != NONE and left > 0 and offers < _MOST_OFFERS:
-        if fleet.first <= row < end and _has_team(world, fleet, row, request.technicians):
-            if world.vessels[row].free_h + fleet.transfer_h < best.start_h - EPS:
-                offer = _offer(world, fleet, spell, row, request, best.start_h)
-                if offer.vessel != NONE:
-                    best = offer
+        could_win = fleet.first <= row < end and world.vessels[row].free_h + fleet.transfer_h < best.start_h - EPS
+        if could_win and _has_team(world, fleet, row, request.technicians):
+            offer = _offer(world, fleet, spell, row, request, best.start_h)
+            if offer.vessel != NONE:
+                best = offer
         offers += best.vessel != NONE
         row = (row + 1 if row + 1 < end else fleet.first) if asks_all else world.vessels[row].next_changed
         left -= 1
