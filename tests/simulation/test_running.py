@@ -102,7 +102,7 @@ def test_an_installation_that_cannot_be_written_to(tmp_path, home, line):
 
 
 def test_the_rules_are_short_and_share_nothing_with_the_other_kernels():
-    for file in (KERNELS / "simulation").glob("*.py"):
+    for file in (KERNELS / "simulation").rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_text())):
             if isinstance(node, ast.FunctionDef):
                 assert node.end_lineno - node.lineno < 60 and len(node.args.args) < 10, node.name

@@ -1,7 +1,9 @@
 """The events to come, in two binary heaps, and the rows of the pools."""
 
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import NEVER, OPENS, Event, OutOfRoom, Pool, Rows, World
+from omjax_kernels.simulation.records.codes import NEVER, OPENS
+from omjax_kernels.simulation.records.farm import Event, OutOfRoom, Pool
+from omjax_kernels.simulation.records.world import Rows, World
 
 KINDS = 16
 

@@ -5,7 +5,9 @@ A level that changes by `c` at time `t` adds `-c × t` to its integral, and `lev
 
 from omjax_kernels.simulation.agenda import schedule
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import EPS, MONTH, YEAR_H, Unit, World
+from omjax_kernels.simulation.records.codes import EPS, MONTH, YEAR_H
+from omjax_kernels.simulation.records.work import Unit
+from omjax_kernels.simulation.records.world import World
 
 
 @inlined

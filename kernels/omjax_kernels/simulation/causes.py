@@ -1,7 +1,9 @@
 """What each hour down was spent on. Nothing here changes the course of a history."""
 
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import ATTENDED, CALLED, NONE, PREPARING, Job, Task, World
+from omjax_kernels.simulation.records.codes import ATTENDED, CALLED, NONE, PREPARING
+from omjax_kernels.simulation.records.work import Job, Task
+from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.spells import spell_of, storm_before
 
 

@@ -7,7 +7,9 @@ import math
 
 from omjax_kernels.simulation.agenda import schedule
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import ALARM, EPS, NEVER, Life, Unit, World
+from omjax_kernels.simulation.records.codes import ALARM, EPS, NEVER
+from omjax_kernels.simulation.records.work import Life, Unit
+from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.streams import draw, stream_of
 
 

@@ -5,7 +5,8 @@ from omjax_kernels.simulation.clocks import draw_life, find_next, has_failed, se
 from omjax_kernels.simulation.jit import inlined, rule
 from omjax_kernels.simulation.jobs import charge_undone, close, open_job
 from omjax_kernels.simulation.queues import take_oldest
-from omjax_kernels.simulation.records import DUE, EPS, NEVER, NONE, World
+from omjax_kernels.simulation.records.codes import DUE, EPS, NEVER, NONE
+from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.shelves import want
 from omjax_kernels.simulation.streams import draw
 

@@ -3,7 +3,7 @@
 from omjax_kernels.simulation.agenda import schedule
 from omjax_kernels.simulation.fleets import arrive, order, station
 from omjax_kernels.simulation.jit import rule
-from omjax_kernels.simulation.records import (
+from omjax_kernels.simulation.records.codes import (
     BOOKING,
     DIARY,
     EPS,
@@ -13,9 +13,9 @@ from omjax_kernels.simulation.records import (
     SEASON_ENDING,
     SEASON_NEARS,
     SEASON_OPENS,
-    Task,
-    World,
 )
+from omjax_kernels.simulation.records.work import Task
+from omjax_kernels.simulation.records.world import World
 
 
 @rule

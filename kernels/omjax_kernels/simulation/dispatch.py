@@ -5,19 +5,10 @@ from omjax_kernels.simulation.fleets import log_trip
 from omjax_kernels.simulation.jit import inlined, rule
 from omjax_kernels.simulation.offers import Request, best_hired, best_offer, may_begin
 from omjax_kernels.simulation.queues import strike_off, take_oldest
-from omjax_kernels.simulation.records import (
-    AT_FARM,
-    EPS,
-    HOME,
-    IN_PORT,
-    LOADING,
-    NONE,
-    RETURNING,
-    Fleet,
-    Queue,
-    Task,
-    World,
-)
+from omjax_kernels.simulation.records.access import Fleet
+from omjax_kernels.simulation.records.codes import AT_FARM, EPS, HOME, IN_PORT, LOADING, NONE, RETURNING
+from omjax_kernels.simulation.records.work import Queue, Task
+from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.rounds import transfer_h
 from omjax_kernels.simulation.spells import spell_of
 from omjax_kernels.simulation.technicians import SHORE, aboard, change_shift, come_ashore, hand_over

@@ -4,7 +4,7 @@ from omjax_kernels.simulation.agenda import new_row, schedule
 from omjax_kernels.simulation.books import pay, pay_by_the_hour
 from omjax_kernels.simulation.causes import note_vessels
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import (
+from omjax_kernels.simulation.records.codes import (
     ARRIVAL,
     AT_FARM,
     AWAY,
@@ -15,8 +15,8 @@ from omjax_kernels.simulation.records import (
     OPENS,
     ORDERED,
     REVIEW,
-    World,
 )
+from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.spells import spell_of
 
 

@@ -10,7 +10,7 @@ import numba
 from numba import types
 from numba.extending import intrinsic, models, overload, register_jitable, register_model
 
-from omjax_kernels.simulation.records import World
+from omjax_kernels.simulation.records.world import World
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -29,17 +29,21 @@ def inlined(function: Function) -> Function:
 
 
 def entry(function: Function) -> Function:
-    """A way in from Python. Its code is kept beside the source, or else in the user's cache, or else not at all."""
+    """A way in from Python. Its code is kept beside the source, or else in the user's cache, or else not at all.
+
+    Numba sees only changes to an entry's own file, and fails on a cache of records that have since moved. So the name
+    of the cache holds a digest of all the rules.
+    """
+    function.__qualname__ += f"_{_source_digest()}"
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:
         return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
 
 
-def source_digest() -> int:
-    """Of all the rules. Numba itself sees only changes to the file of an entry."""
-    sources = sorted(pathlib.Path(__file__).parent.glob("*.py"))
-    return int(hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:15], 16)
+def _source_digest() -> str:
+    sources = sorted(pathlib.Path(__file__).parent.rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
 
 
 class _Table(types.Type):  # type: ignore[misc]

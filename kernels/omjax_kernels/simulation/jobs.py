@@ -8,20 +8,9 @@ from omjax_kernels.simulation.fleets import order
 from omjax_kernels.simulation.jit import inlined, rule
 from omjax_kernels.simulation.outages import derate, restart, stop
 from omjax_kernels.simulation.queues import join
-from omjax_kernels.simulation.records import (
-    CALL,
-    CALLED,
-    CLOSED,
-    EPS,
-    NEVER,
-    NONE,
-    PREPARING,
-    READY,
-    WAITING,
-    Job,
-    Task,
-    World,
-)
+from omjax_kernels.simulation.records.codes import CALL, CALLED, CLOSED, EPS, NEVER, NONE, PREPARING, READY, WAITING
+from omjax_kernels.simulation.records.work import Job, Task
+from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.spells import spell_of
 
 

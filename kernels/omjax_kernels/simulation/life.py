@@ -1,6 +1,5 @@
 """Whole lives of a farm, and the two ways in from Python."""
 
-from collections.abc import Callable
 from typing import Any
 
 from omjax_kernels.simulation import spells
@@ -12,9 +11,9 @@ from omjax_kernels.simulation.demands import fall_due, sound_alarm
 from omjax_kernels.simulation.diary import keep_date, pencil_in
 from omjax_kernels.simulation.dispatch import come_home, dispatch
 from omjax_kernels.simulation.fleets import arrive, close_hire, review, watch
-from omjax_kernels.simulation.jit import bare, entry, inlined, rule, source_digest
+from omjax_kernels.simulation.jit import bare, entry, inlined, rule
 from omjax_kernels.simulation.jobs import charge_undone, prepare
-from omjax_kernels.simulation.records import (
+from omjax_kernels.simulation.records.codes import (
     ALARM,
     ARRIVAL,
     AT_FARM,
@@ -34,8 +33,8 @@ from omjax_kernels.simulation.records import (
     REORDER,
     REVIEW,
     START,
-    World,
 )
+from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.shelves import deliver, reorder
 from omjax_kernels.simulation.streams import draw_year
 from omjax_kernels.simulation.visits import come_back, end_work, fetch, start_work
@@ -134,34 +133,27 @@ def _end(world: World) -> None:
     close_month(world)
 
 
-def _entries(digest: int) -> tuple[Callable[..., Any], Callable[..., Any]]:
-    """Numba keeps compiled code under a key that includes what a function encloses, and so the digest."""
-
-    def tabulate(world: World) -> int:
-        """Find the spells of the weather years in their order."""
-        spells.tabulate(bare(world))
-        return digest
-
-    def live(whole: World, state: Any, pristine: Any, first: int, tallies: Any) -> int:
-        """Live a history for each row of `tallies`, and copy the first words of the state into it.
-
-        The tables that a history changes are views of `state`, which starts each time as `pristine`.
-        """
-        world = bare(whole)
-        for row in range(len(tallies)):
-            for word in range(len(state)):
-                state[word] = pristine[word]
-            world.farm.history = first + row
-            if world.farm.resamples:
-                for year in range(world.farm.years):
-                    world.years[year].source = draw_year(world.farm, year)
-                spells.tabulate(world)
-            _live(world)
-            for word in range(tallies.shape[1]):
-                tallies[row, word] = state[word]
-        return digest
-
-    return entry(tabulate), entry(live)
+@entry
+def tabulate(world: World) -> None:
+    """Find the spells of the weather years in their order."""
+    spells.tabulate(bare(world))
 
 
-tabulate, live = _entries(source_digest())
+@entry
+def live(whole: World, state: Any, pristine: Any, first: int, tallies: Any) -> None:
+    """Live a history for each row of `tallies`, and copy the first words of the state into it.
+
+    The tables that a history changes are views of `state`, which starts each time as `pristine`.
+    """
+    world = bare(whole)
+    for row in range(len(tallies)):
+        for word in range(len(state)):
+            state[word] = pristine[word]
+        world.farm.history = first + row
+        if world.farm.resamples:
+            for year in range(world.farm.years):
+                world.years[year].source = draw_year(world.farm, year)
+            spells.tabulate(world)
+        _live(world)
+        for word in range(tallies.shape[1]):
+            tallies[row, word] = state[word]

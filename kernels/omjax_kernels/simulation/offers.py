@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import AT_FARM, EPS, IN_PORT, LOADING, NEVER, NONE, Fleet, Spell, Vessel, World
+from omjax_kernels.simulation.records.access import Fleet, Spell, Vessel
+from omjax_kernels.simulation.records.codes import AT_FARM, EPS, IN_PORT, LOADING, NEVER, NONE
+from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.rounds import arrival_h, departure_h, transfer_h
 from omjax_kernels.simulation.technicians import SHORE, aboard
 from omjax_kernels.simulation.visits import Offer

@@ -7,7 +7,9 @@ from omjax_kernels.simulation.books import set_loss
 from omjax_kernels.simulation.causes import blame
 from omjax_kernels.simulation.clocks import pause, resume
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import NONE, Job, World
+from omjax_kernels.simulation.records.codes import NONE
+from omjax_kernels.simulation.records.work import Job
+from omjax_kernels.simulation.records.world import World
 
 
 @inlined

@@ -1,7 +1,9 @@
 """Jobs that wait for a team, as pairing heaps by age. Jobs that join in order of age form a plain chain."""
 
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import NONE, Job, Queue, Rows, World
+from omjax_kernels.simulation.records.codes import NONE
+from omjax_kernels.simulation.records.work import Job, Queue
+from omjax_kernels.simulation.records.world import Rows, World
 
 
 @inlined

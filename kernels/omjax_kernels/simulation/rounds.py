@@ -7,7 +7,9 @@ turn in that last round, and the vessel takes on nothing that would make it late
 import math
 
 from omjax_kernels.simulation.jit import inlined
-from omjax_kernels.simulation.records import IN_PORT, NONE, Fleet, Vessel, World
+from omjax_kernels.simulation.records.access import Fleet, Vessel
+from omjax_kernels.simulation.records.codes import IN_PORT, NONE
+from omjax_kernels.simulation.records.world import World
 
 
 @inlined

@@ -7,7 +7,9 @@ from omjax_kernels.simulation.books import pay, pay_by_the_hour
 from omjax_kernels.simulation.jit import inlined, rule
 from omjax_kernels.simulation.jobs import finish, open_job
 from omjax_kernels.simulation.queues import take_oldest
-from omjax_kernels.simulation.records import DELIVERY, NONE, REORDER, Part, World
+from omjax_kernels.simulation.records.codes import DELIVERY, NONE, REORDER
+from omjax_kernels.simulation.records.work import Part
+from omjax_kernels.simulation.records.world import World
 
 
 @inlined

@@ -3,7 +3,9 @@
 import math
 
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import EPS, NEVER, YEAR_H, Route, Spell, World
+from omjax_kernels.simulation.records.access import Route, Spell
+from omjax_kernels.simulation.records.codes import EPS, NEVER, YEAR_H
+from omjax_kernels.simulation.records.world import World
 
 
 @inlined

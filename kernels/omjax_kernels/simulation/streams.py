@@ -3,7 +3,8 @@
 import numpy as np
 
 from omjax_kernels.simulation.jit import inlined
-from omjax_kernels.simulation.records import Farm, Life
+from omjax_kernels.simulation.records.farm import Farm
+from omjax_kernels.simulation.records.work import Life
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 _FIRST, _SECOND = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)

@@ -3,7 +3,8 @@
 import math
 
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records import EPS, NONE, World
+from omjax_kernels.simulation.records.codes import EPS, NONE
+from omjax_kernels.simulation.records.world import World
 
 SHORE = 0
 

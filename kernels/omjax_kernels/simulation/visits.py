@@ -9,7 +9,8 @@ from omjax_kernels.simulation.fleets import log_trip
 from omjax_kernels.simulation.jit import inlined, rule
 from omjax_kernels.simulation.jobs import finish, leave_unfinished
 from omjax_kernels.simulation.outages import stop
-from omjax_kernels.simulation.records import (
+from omjax_kernels.simulation.records.access import Fleet, Team
+from omjax_kernels.simulation.records.codes import (
     ATTENDED,
     BACK,
     END,
@@ -21,11 +22,9 @@ from omjax_kernels.simulation.records import (
     NONE,
     REVIEW,
     START,
-    Fleet,
-    Job,
-    Team,
-    World,
 )
+from omjax_kernels.simulation.records.work import Job
+from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.rounds import lifts, move_h, transfer_h
 from omjax_kernels.simulation.technicians import SHORE, aboard, come_ashore, hand_over, in_team
 

@@ -15,7 +15,8 @@ from omjax.models.simulation.tasks import MONTH_H, part_rows, parts_of, queue_ro
 from omjax.models.simulation.work import Work, works_of
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Service
-from omjax_kernels.simulation.records import NEVER, NONE, YEAR_H, World
+from omjax_kernels.simulation.records.codes import NEVER, NONE, YEAR_H
+from omjax_kernels.simulation.records.world import World
 
 _MOST_RESERVED = 2_500_000
 """A backlog may hold every job of a life. Rows that are never used take no memory."""

@@ -9,7 +9,7 @@ from omjax.models.simulation.work import Work
 from omjax.scenario import Scenario
 from omjax.scenario.dates import days_of
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.simulation.records import BOOKING, JOINS, LEAVES, MAY_ORDER, NEVER, YEAR_H
+from omjax_kernels.simulation.records.codes import BOOKING, JOINS, LEAVES, MAY_ORDER, NEVER, YEAR_H
 
 NO_LIMIT = 10**9
 _BUSIEST = 0.8

@@ -14,7 +14,7 @@ from omjax.models.simulation.tables import Tables
 from omjax.models.simulation.tasks import parts_of, season_h
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Service
-from omjax_kernels.simulation.records import CLOSED, NONE, YEAR_H
+from omjax_kernels.simulation.records.codes import CLOSED, NONE, YEAR_H
 
 
 class Logbook(NamedTuple):

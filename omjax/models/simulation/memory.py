@@ -6,7 +6,9 @@ from typing import Any, NamedTuple, Self, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from omjax_kernels.simulation.records import NONE, Farm, Pool, Pools, World, dtype_of
+from omjax_kernels.simulation.records.codes import NONE
+from omjax_kernels.simulation.records.farm import Farm, Pool, Pools
+from omjax_kernels.simulation.records.world import World, dtype_of
 
 _RECORDS: dict[str, type] = {"farm": Farm, "pools": Pool} | {
     name: get_args(kind)[0] for name, kind in World.__annotations__.items() if get_args(kind)

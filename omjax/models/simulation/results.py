@@ -14,7 +14,7 @@ from omjax.models.simulation.tasks import parts_of, stock_level
 from omjax.models.simulation.work import Work, works_of
 from omjax.scenario import Scenario
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.simulation.records import YEAR_H
+from omjax_kernels.simulation.records.codes import YEAR_H
 
 Values: TypeAlias = dict[str, Any]
 

@@ -12,7 +12,7 @@ from omjax.models.simulation.tables import Tables, calm_hours, resamples
 from omjax.models.simulation.work import Work, least_work_h
 from omjax.scenario import Scenario
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.simulation.records import EPS, YEAR_H
+from omjax_kernels.simulation.records.codes import EPS, YEAR_H
 
 
 class Way(NamedTuple):

@@ -15,7 +15,8 @@ from omjax.errors import InputError
 from omjax.models.simulation import compiled
 from omjax.models.simulation.design import Design
 from omjax.models.simulation.memory import TALLIED, State, block_type
-from omjax_kernels.simulation.records import OutOfRoom, Pools, World
+from omjax_kernels.simulation.records.farm import OutOfRoom, Pools
+from omjax_kernels.simulation.records.world import World
 
 _MOST_ROWS, _MOST_JOBS = 8_000_000, 1e9
 _REMEDY = "Look for a failure rate or a service interval that is far out of scale, or shorten farm.life_years."

@@ -13,7 +13,7 @@ from omjax.models.simulation.tables import Tables
 from omjax.models.simulation.work import Work, queue_order
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Failure, Part, Service
-from omjax_kernels.simulation.records import (
+from omjax_kernels.simulation.records.codes import (
     NEVER,
     NONE,
     SEASON_CLOSES,

@@ -1,0 +1,146 @@
+"""How work is reached: weather, vessels and technicians."""
+
+
+class Calm:
+    """An hour of the weather series on one route."""
+
+    is_calm: bool
+
+
+class Route:
+    """A way of getting to the turbines. Each fleet has the one of its own row; further ones only explain waits."""
+
+    round_the_clock: bool
+    voyage_h: float
+    shortest_h: float
+    from_h: float
+    until_h: float
+    first: int
+    count: int
+    spell: int
+    """The one that is open, or else the next."""
+
+
+class Spell:
+    """Unbroken hours within a route's limits and within one shift."""
+
+    start_h: float
+    end_h: float
+    dusk_h: float
+    dawn_h: float
+    """The start of its shift. From `dusk_h` until then, work waits for the shift and not for the weather."""
+    storm_h: float
+    """All the hours lost to the weather before it."""
+    ends_shift: bool
+
+
+class Fleet:
+    """One kind of vessel."""
+
+    first: int
+    count: int
+    turn: int
+    commutes: bool
+    """Its technicians stay aboard between jobs, and go home with it."""
+    flies: bool
+    is_hired: bool
+    round_the_clock: bool
+    sails_at_start: bool
+    takes_nobody: bool
+    """Some of its jobs need no technician."""
+    has_backup: bool
+    """Some of its jobs have one, which may go as soon as its spell is over."""
+    seats: int
+    teams: int
+    most_aboard: int
+    sail_h: float
+    least_h: float
+    """The shortest visit that any of its jobs starts with, both transfers included."""
+    transfer_h: float
+    h_per_km: float
+    flight_cost: float
+    # Its hire.
+    is_ordered: bool
+    renews: bool
+    by_the_day: bool
+    finishes_job: bool
+    threshold: int
+    jobs_each: int
+    lead_h: float
+    period_h: float
+    cost_per_h: float
+    mobilisation_cost: float
+    from_h: float
+    until_h: float
+    # Its state.
+    engaged: int
+    present: int
+    teams_out: int
+    is_watched: bool
+    asked: int
+    # Its totals.
+    trips: int
+    out_h: float
+    worked_h: float
+    technician_h: float
+
+
+class Vessel:
+    """One boat, hired vessel or helicopter."""
+
+    fleet: int
+    state: int
+    unit: int
+    free_h: float
+    """When it has done all that it has taken on, at `unit`."""
+    since_h: float
+    until_h: float
+    """The end of its hire, or when it must leave for port."""
+    people: int
+    teams_out: int
+    last_team: int
+    begun: int
+    has_changed: bool
+    next_changed: int
+
+
+class Team:
+    """Technicians on one visit. A vessel's teams form a stack, since it fetches the last one first."""
+
+    job: int
+    unit: int
+    vessel: int
+    hired: int
+    technicians: int
+    finishes: bool
+    transfer_h: float
+    start_h: float
+    end_h: float
+    turn_h: float
+    """When its vessel comes for it on the last round."""
+    fetched_h: float
+    earlier: int
+    later: int
+
+
+class Party:
+    """The technicians in one place: ashore, then on each vessel, then in each team."""
+
+    people: int
+    able: int
+    shift: int
+
+
+class Hands:
+    """Those of a party who have had the same number of jobs in this shift."""
+
+    people: int
+
+
+class Trip:
+    """A sailing, a flight or a hire."""
+
+    vessel: int
+    start_h: float
+    end_h: float
+    cost: float

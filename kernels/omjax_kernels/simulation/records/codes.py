@@ -1,0 +1,20 @@
+"""The constants that records hold."""
+
+import numpy as np
+
+NONE = -1
+NEVER = np.inf
+EPS = 1e-7
+"""Times closer than this are the same instant."""
+YEAR_H = 8760
+
+# What an event is. Those from OPENS on are a day's work, and are kept apart from the many that are far off.
+ALARM, CALL, READY, DUE, MONTH, REORDER, DELIVERY, ARRIVAL, REVIEW, DIARY, OPENS, START, END, FETCH, BACK, HOME = range(
+    16
+)
+# What an entry of the diary is.
+SEASON_NEARS, SEASON_ENDING, SEASON_OPENS, SEASON_CLOSES, BOOKING, JOINS, LEAVES, MAY_ORDER = range(8)
+# The stages of a job.
+PREPARING, CALLED, WAITING, ATTENDED, CLOSED = range(5)
+# The states of a vessel. One that does not commute is AT_FARM for as long as it can be used.
+AWAY, ORDERED, IN_PORT, LOADING, AT_FARM, RETURNING = range(6)

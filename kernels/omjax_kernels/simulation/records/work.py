@@ -1,0 +1,164 @@
+"""Turbines, and the work that they need."""
+
+import numpy as np
+
+
+class Unit:
+    """A turbine, or after those a substation or a cable."""
+
+    x_km: float
+    y_km: float
+    first_life: int
+    lives: int
+    next_life: int
+    due_h: float
+    """The running hours at which it next fails."""
+    alarm_h: float
+    stops: int
+    stopped_h: float
+    idle_h: float
+    first_stop: int
+    """That of the oldest job that stops it."""
+    partial: int
+    log_output: float
+    partial_loss: float
+    loss: float
+    lost: float
+    first_turbine: int
+    reach: float
+    """The turbines that depend on it, which may be a mean."""
+    carry: float
+
+
+class Life:
+    """One class of failure on one unit."""
+
+    task: int
+    due_h: float
+    key: np.uint64
+    stream: np.uint64
+
+
+class Task:
+    """One kind of job: a class of failure, its early repairs, a service, or the wait for a part in stock."""
+
+    fleet: int
+    backup: int
+    carrier: int
+    """The boats that bring crews to a hired vessel."""
+    route: int
+    needs_backup: bool
+    can_be_done: bool
+    lacks_crew: bool
+    fresh_queue: int
+    begun_queue: int
+    team: int
+    work_h: float
+    call_h: float
+    delay_h: float
+    power_loss: float
+    stays_stopped: bool
+    one_window: bool
+    has_causes: bool
+    price: float
+    neglect: float
+    # A failure.
+    scale_h: float
+    exponent: float
+    """Of a Weibull life, one over its shape. It is 0 at a constant rate."""
+    detection: float
+    early_task: int
+    part: int
+    # A service.
+    is_service: bool
+    first_unit: int
+    units: int
+    interval_h: float
+    due_h: float
+    is_wanted: bool
+    in_season: bool
+    runs_over: bool
+    # Its open jobs.
+    called: int
+    ready: int
+    begun: int
+    # The clocks of its waits.
+    is_held: bool
+    held_h: float
+    storm_h: float
+    # Its totals.
+    opened: int
+    finished: int
+    undone: float
+    stopped_h: float
+
+
+class Job:
+    """One failure or one service of one unit."""
+
+    number: int
+    task: int
+    unit: int
+    life: int
+    stage: int
+    first_turbine: int
+    turbines: int
+    is_stopping: bool
+    left_h: float
+    hired: int
+    """The vessel on hire that worked on it last."""
+    child: int
+    sibling: int
+    blamed: int
+    """The turbines of which it is the oldest stop."""
+    since_h: float
+    held_mark: float
+    storm_mark: float
+    off_shift_h: float
+    """What is left of the wait that even an idle crew would have had."""
+    work_from_h: float
+    opened_h: float
+    ready_h: float
+    started_h: float
+    closed_h: float
+    downtime_h: float
+    undone: float
+
+
+class Stop:
+    """A job's hold on one turbine."""
+
+    job: int
+    later: int
+
+
+class Queue:
+    """The jobs of one task that wait for a team, either begun or not, with the oldest first."""
+
+    task: int
+    is_begun: bool
+    rank_end: int
+    """The row after the last of equal priority."""
+    is_listed: bool
+    next_waiting: int
+    first: int
+    last: int
+    until_h: float
+    asked: int
+    epoch: int
+    """The last in which every vessel was asked in vain."""
+
+
+class Part:
+    """A shelf."""
+
+    task: int
+    on_hand: int
+    taken: int
+    interval_h: float
+    """It is 0 for a part that is repaired and comes back."""
+    lead_h: float
+    holding_per_h: float
+    order_cost: float
+    held_h: float
+    orders: int
