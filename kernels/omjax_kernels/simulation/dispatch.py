@@ -5,7 +5,7 @@ from omjax_kernels.simulation.fleets import log_trip
 from omjax_kernels.simulation.jit import inlined, rule
 from omjax_kernels.simulation.offers import Request, best_hired, best_offer, may_begin
 from omjax_kernels.simulation.queues import strike_off, take_oldest
-from omjax_kernels.simulation.records.access import Fleet
+from omjax_kernels.simulation.records.access import Fleet, Spell
 from omjax_kernels.simulation.records.codes import AT_FARM, EPS, HOME, IN_PORT, LOADING, NONE, RETURNING
 from omjax_kernels.simulation.records.work import Queue, Task
 from omjax_kernels.simulation.records.world import World
@@ -69,23 +69,29 @@ def _serve(world: World, queue: Queue) -> bool:
         if fleet.is_hired and task.carrier == NONE and spell.start_h < farm.shift_end_h:
             _keep_back(world, fleet, task)
         return False
+    if _is_too_late(world, fleet, spell, work_h):
+        return False
     if task.carrier != NONE:
         lift = best_hired(world, fleet, spell, request)
-        row, hired, asks_all = task.carrier, lift.vessel, True
+        row, hired = task.carrier, lift.vessel
         request = Request(job.unit, task.team, work_h, job.ready_h, lift.start_h, lift.stop_h, queue.is_begun)
         fleet, spell = world.fleets[row], spell_of(world, world.routes[row])
-        if hired == NONE or spell.start_h > farm.now_h + EPS:
+        if hired == NONE or spell.start_h > farm.now_h + EPS or _is_too_late(world, fleet, spell, work_h):
             return False
-    if farm.now_h + 2 * fleet.transfer_h + work_h + fleet.sail_h > spell.end_h + EPS:
-        return False
     offer = best_offer(world, row, spell, request, asks_all or not fleet.commutes)
     if offer.vessel == NONE:
-        queue.epoch = farm.epoch if row == task.fleet else NONE
+        queue.epoch = NONE if row == task.backup else farm.epoch
         return False
     if hired != NONE and not may_begin(world.fleets[task.fleet], world.vessels[hired], request, offer.start_h):
         return False
     send_team(world, take_oldest(world, queue), offer, offer.vessel if fleet.is_hired else hired)
     return True
+
+
+@inlined
+def _is_too_late(world: World, fleet: Fleet, spell: Spell, work_h: float) -> bool:
+    """Even for a vessel that is at the turbine now."""
+    return world.farm.now_h + 2 * fleet.transfer_h + work_h + fleet.sail_h > spell.end_h + EPS
 
 
 @rule

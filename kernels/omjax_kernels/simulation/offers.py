@@ -91,8 +91,9 @@ def best_offer(world: World, fleet_row: int, spell: Spell, request: Request, ask
 @rule
 def best_hired(world: World, fleet: Fleet, spell: Spell, request: Request) -> Offer:
     """The hired vessel that can be at a unit soonest, for a team that comes by boat."""
-    best = Offer(NONE, NEVER, 0.0, 0.0)
-    for row in range(fleet.first, fleet.first + fleet.count):
+    best, offers = Offer(NONE, NEVER, 0.0, 0.0), 0
+    for place in range(fleet.turn, fleet.turn + fleet.count):
+        row = fleet.first + (place if place < fleet.count else place - fleet.count)
         vessel = world.vessels[row]
         if vessel.state == AT_FARM and vessel.teams_out < fleet.teams:
             start_h = arrival_h(world, fleet, vessel, request.unit, request.ready_h) + fleet.transfer_h
@@ -102,4 +103,8 @@ def best_hired(world: World, fleet: Fleet, spell: Spell, request: Request) -> Of
             fits = start_h + request.work_h <= stop_h + EPS and may_begin(fleet, vessel, request, start_h)
             if fits and start_h < best.start_h - EPS:
                 best = Offer(row, start_h, stop_h, stop_h)
+        offers += best.vessel != NONE
+        if offers == _MOST_OFFERS:
+            fleet.turn = best.vessel - fleet.first
+            break
     return best
