@@ -148,6 +148,14 @@ def test_the_crew_of_a_hired_vessel_commutes_by_boat_and_needs_its_weather(live)
     assert (life.visits.vessel[0], life.visits.carrier[0]) == ("crane", "boat")
 
 
+def test_a_team_goes_to_the_hired_vessel_that_will_still_be_there(live):
+    """Both are idle at 31 h. The first leaves at 33 h, too soon for a team that cannot be there before 32.25 h."""
+    crane = CRANE | {"round_the_clock": False, "count": 2, "mobilisation_h": 0, "charter_h": 13, "renews": False}
+    later = {"interval_h": 8760, "first_due_h": 30, "duration_h": 2, "technicians": 2, "vessel": "crane"}
+    changes = {"vessels.crane": crane, "farm.turbines": 1, "service.check.first_due_h": 20, "service.later": later}
+    check(live(LIFTS | changes).visits[:1], "job vessel_number start_h", [(1, 2, 32.25)])
+
+
 def test_a_vessel_is_ordered_ahead_of_the_season(live):
     life = live(LIFTS | {"service.check.season_start_month": 2, "service.check.season_end_month": 3})
     assert life.trips.start_h.tolist() == [744] and life.jobs.started_h[0] == 744

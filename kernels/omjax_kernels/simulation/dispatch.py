@@ -72,7 +72,7 @@ def _serve(world: World, queue: Queue) -> bool:
     if _is_too_late(world, fleet, spell, work_h):
         return False
     if task.carrier != NONE:
-        lift = best_hired(world, fleet, spell, request)
+        lift = best_hired(world, fleet, spell, request, farm.now_h + world.fleets[task.carrier].sail_h)
         row, hired = task.carrier, lift.vessel
         request = Request(job.unit, task.team, work_h, job.ready_h, lift.start_h, lift.stop_h, queue.is_begun)
         fleet, spell = world.fleets[row], spell_of(world, world.routes[row])

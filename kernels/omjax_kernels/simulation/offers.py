@@ -89,8 +89,11 @@ def best_offer(world: World, fleet_row: int, spell: Spell, request: Request, ask
 
 
 @rule
-def best_hired(world: World, fleet: Fleet, spell: Spell, request: Request) -> Offer:
-    """The hired vessel that can be at a unit soonest, for a team that comes by boat."""
+def best_hired(world: World, fleet: Fleet, spell: Spell, request: Request, boat_h: float) -> Offer:
+    """For a team that comes by boat: of the hired vessels that can be there by `boat_h`, the one that stays longest.
+
+    If none can, it is the one that is there first.
+    """
     best, offers = Offer(NONE, NEVER, 0.0, 0.0), 0
     for place in range(fleet.turn, fleet.turn + fleet.count):
         row = fleet.first + (place if place < fleet.count else place - fleet.count)
@@ -101,7 +104,8 @@ def best_hired(world: World, fleet: Fleet, spell: Spell, request: Request) -> Of
                 departure_h(world, fleet, vessel, request.unit, spell.end_h) - fleet.transfer_h, request.until_h
             )
             fits = start_h + request.work_h <= stop_h + EPS and may_begin(fleet, vessel, request, start_h)
-            if fits and start_h < best.start_h - EPS:
+            sooner_h = max(best.start_h, boat_h) - max(start_h, boat_h)
+            if fits and (sooner_h > EPS or (sooner_h > -EPS and stop_h > best.stop_h + EPS)):
                 best = Offer(row, start_h, stop_h, stop_h)
         offers += best.vessel != NONE
         if offers == _MOST_OFFERS:
