@@ -1,4 +1,7 @@
-"""The events to come, in two binary heaps, and the rows of the pools."""
+"""The events to come, and the rows of the pools.
+
+A few events of the day's work are kept in `near`, sorted with the next one last. All others are in the heap `far`.
+"""
 
 from omjax_kernels.simulation.jit import inlined, rule
 from omjax_kernels.simulation.records.codes import NEVER, OPENS
@@ -6,6 +9,7 @@ from omjax_kernels.simulation.records.farm import Event, OutOfRoom, Pool
 from omjax_kernels.simulation.records.world import Rows, World
 
 KINDS = 16
+_MOST_NEAR = 32
 
 
 @inlined
@@ -21,25 +25,35 @@ def new_row(pool: Pool) -> int:
 def schedule(world: World, at_h: float, kind: int, subject: int) -> None:
     """Add an event, which is never in the past."""
     at_h = max(at_h, world.farm.now_h)
-    if kind >= OPENS:
-        _push(world.near, world.pools.near, at_h, subject * KINDS + kind)
+    if kind >= OPENS and world.pools.near.used < _MOST_NEAR:
+        _insert(world.near, new_row(world.pools.near) + 1, at_h, subject * KINDS + kind)
     else:
         _push(world.far, world.pools.far, at_h, subject * KINDS + kind)
 
 
 @inlined
 def next_h(world: World) -> float:
-    """The time of the next event. An empty heap has NEVER at its top."""
-    return min(world.near[0].at_h, world.far[0].at_h)
+    """The time of the next event. Row 0 of `near` is at NEVER, and so is that of an empty heap."""
+    return min(world.near[world.pools.near.used].at_h, world.far[0].at_h)
 
 
 @inlined
 def take_next(world: World) -> int:
     """Move the clock to the next event, and give its code."""
     world.farm.now_h = next_h(world)
-    if world.near[0].at_h <= world.far[0].at_h:
-        return _pop(world.near, world.pools.near)
+    last = world.near[world.pools.near.used]
+    if last.at_h <= world.far[0].at_h:
+        world.pools.near.used -= 1
+        return last.code
     return _pop(world.far, world.pools.far)
+
+
+@inlined
+def _insert(events: Rows[Event], hole: int, at_h: float, code: int) -> None:
+    while events[hole - 1].at_h < at_h:
+        events[hole].at_h, events[hole].code = events[hole - 1].at_h, events[hole - 1].code
+        hole -= 1
+    events[hole].at_h, events[hole].code = at_h, code
 
 
 @rule

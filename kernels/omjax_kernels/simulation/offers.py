@@ -75,7 +75,9 @@ def best_offer(world: World, fleet_row: int, spell: Spell, request: Request, ask
     end = fleet.first + fleet.count
     row, left = (fleet.first + fleet.turn, fleet.count) if asks_all else (world.farm.changed, world.farm.vessels)
     while row != NONE and left > 0 and offers < _MOST_OFFERS:
-        could_win = fleet.first <= row < end and world.vessels[row].free_h + fleet.transfer_h < best.start_h - EPS
+        vessel = world.vessels[row]
+        soonest_h = world.farm.now_h + fleet.sail_h if vessel.state == IN_PORT else vessel.free_h
+        could_win = fleet.first <= row < end and soonest_h + fleet.transfer_h < best.start_h - EPS
         if could_win and _has_team(world, fleet, row, request.technicians):
             offer = _offer(world, fleet, spell, row, request, best.start_h)
             if offer.vessel != NONE:

@@ -54,8 +54,8 @@ class Design(NamedTuple):
             16 + min(round(self.scenario.crew.technicians), 2 * units),
         )
         return {
-            "far": 64 + jobs + 2 * vessels + len(self.rows["diary"]),
-            "near": 16 + 2 * teams + vessels + len(self.rows["fleets"]),
+            "far": 64 + jobs + 2 * teams + 3 * vessels + len(self.rows["diary"]),
+            "near": 64,
             "jobs": jobs + int(min(self.jobs, _MOST_RESERVED)),
             "stops": jobs,
             "teams": teams,
