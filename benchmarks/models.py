@@ -18,12 +18,14 @@ from benchmarks import agreement, limit
 from benchmarks.cases import CASES, Case
 from benchmarks.interpreted import Interpreted
 from benchmarks.timing import in_turns, peak_mb, seconds
-from omjax.models import MODELS
+from omjax.models import model_named
 from studies.wombat_rules import run_wombat
 
 Figures = dict[str, float]
 
 _TYPES = {"double": np.float64, "single": np.float32}
+STEPPING = ("simulation", "backlog")
+"""They step through the days of a life."""
 
 
 def _sweeping(case: Case, count: int, precision: str = "single") -> Callable[[], Any]:
@@ -33,7 +35,7 @@ def _sweeping(case: Case, count: int, precision: str = "single") -> Callable[[],
 def _by_columns(case: Case) -> Callable[[dict[str, Any]], dict[str, Any]]:
     """The model over columns of designs, as a sweep runs it."""
     function = omjax.function(case.farm, weather=case.weather(), bounds=case.bounds)
-    return function if MODELS[case.farm.model].takes_columns else jax.vmap(function)
+    return function if model_named(case.farm.model).batching.takes_columns else jax.vmap(function)
 
 
 def _interpreted(case: Case, count: int, precision: str, counts: bool = False) -> tuple[Interpreted, Callable[[], Any]]:
@@ -77,7 +79,7 @@ def throughput(case: Case) -> Figures:
     runs = {f"omjax, {precision}": (_sweeping(case, case.count, precision), case.count) for precision in precisions}
     first_s, peak = seconds(runs["omjax, single"][0]), peak_mb()
     rivals, taken_s = _rivals(case, precisions), {}
-    if MODELS[case.farm.model].is_slow:
+    if case.farm.model in STEPPING:
         # NumPy takes a minute to step through the days, so it runs once.
         rivals = {name: (functools.cache(run), count) for name, (run, count) in rivals.items()}
         taken_s = {name: seconds(run) for name, (run, _) in rivals.items()}
@@ -85,7 +87,7 @@ def throughput(case: Case) -> Figures:
     figures = agreement.check(case, {name: run for name, (run, _) in runs.items()})
     taken_s |= in_turns({name: run for name, (run, _) in runs.items() if name not in taken_s})
     figures |= {name: count / taken_s[name] for name, (_, count) in runs.items()}
-    if MODELS[case.farm.model].is_slow:
+    if case.farm.model in STEPPING:
         figures["WOMBAT"] = 1 / run_wombat()[1]
     return figures | {"compiling": first_s - taken_s["omjax, single"], "peak": peak}
 
@@ -100,8 +102,8 @@ def nearness(case: Case, rate: float) -> Figures:
 
 def gradient(case: Case) -> Figures:
     """A cost with its ten slopes by `jax.value_and_grad`, over that cost alone, for a block of designs."""
-    case, model = case.with_ten_inputs(), MODELS[case.farm.model]
-    count = 32 if model.is_slow else 2048 if model.takes_columns else 8192
+    case, model = case.with_ten_inputs(), model_named(case.farm.model)
+    count = 32 if case.farm.model in STEPPING else 2048 if model.batching.takes_columns else 8192
     columns = {path: jax.numpy.asarray(column, np.float32) for path, column in case.designs(count).items()}
     function, cost = _by_columns(case), "lcoe" if model.is_farm else "life_cycle_cost"
     assert len(columns) == 10
@@ -117,7 +119,7 @@ def gradient(case: Case) -> Figures:
 
 def growth(case: Case) -> Figures:
     """The time at ten times something, over that at once."""
-    model = MODELS[case.farm.model]
+    model = model_named(case.farm.model)
     count = case.count // 4
     pairs = {"years": (case.with_years(4), case.with_years(40))}
     if model.is_farm:
@@ -126,7 +128,7 @@ def growth(case: Case) -> Figures:
     runs = {(name, side): _sweeping(pair[side], count) for name, pair in pairs.items() for side in (1, 0)}
     runs |= {("designs", 0): _sweeping(case, case.count // 10), ("designs", 1): _sweeping(case, case.count)}
     first_s = {key: seconds(run) for key, run in runs.items()}
-    taken_s = in_turns(runs, 3 if model.is_slow else 5)
+    taken_s = in_turns(runs, 3 if case.farm.model in STEPPING else 5)
     figures = {f"more {name}": taken_s[name, 1] / taken_s[name, 0] for name, _ in runs}
     return figures | ({"compiling 30": first_s["classes", 1] - taken_s["classes", 1]} if model.is_farm else {})
 
@@ -136,7 +138,7 @@ def main(name: str) -> None:
     case = CASES[name]
     figures = throughput(case)
     figures |= nearness(case, figures["omjax, single"]) if name == "storm-cycle" else {}
-    figures |= gradient(case) if MODELS[name].effort else {}
+    figures |= {} if model_named(name).gradient.is_noisy else gradient(case)
     print(json.dumps(figures | growth(case)))
 
 

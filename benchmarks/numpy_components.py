@@ -11,7 +11,7 @@ from scipy.special import gammaln
 import omjax
 from benchmarks.blocked import YEAR_H, Array, in_blocks
 from omjax.scenario.paths import with_values
-from omjax_kernels import weibull_renewals as table
+from omjax_kernels.reliability import weibull_renewals as table
 
 LINES = ("investment", "service", "preventive", "corrective", "lost_production")
 

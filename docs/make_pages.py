@@ -8,7 +8,8 @@ from pathlib import Path
 from omjax import Notice, Scenario, load
 from omjax.analysis.metric_kinds import SHARES, STATISTICS
 from omjax.engine.runners import metric_names
-from omjax.models import MODELS, case_of
+from omjax.models import case_of, farm_models
+from omjax.registry import BUILT_IN
 from omjax.report.labels import metric_unit
 from omjax.scenario.marine import Marine
 from omjax.scenario.schedule import Schedule
@@ -71,17 +72,16 @@ def metrics_of(model: str) -> list[str]:
 def metrics_page() -> str:
     """The page as it is, with a new index. A group of metrics has one row."""
     models: dict[str, dict[str, None]] = {}
-    for model in MODELS:
+    for model in BUILT_IN:
         for name in metrics_of(model):
             models.setdefault(name.partition(".")[0] + ".*" * ("." in name), {})[model] = None
-    farm_models = [name for name, model in MODELS.items() if model.is_farm]
     rows = ["| Metric | Unit | Models |", "| --- | --- | --- |"]
     for name, givers in sorted(models.items()):
         group = name.removesuffix(".*")
         unit = (
             "that of the metric" if group in STATISTICS else "share" if group in SHARES else metric_unit(group, "money")
         )
-        rows.append(f"| `{name}` | {unit} | {'all farm models' if [*givers] == farm_models else ', '.join(givers)} |")
+        rows.append(f"| `{name}` | {unit} | {'all farm models' if [*givers] == farm_models() else ', '.join(givers)} |")
     return METRICS.read_text(encoding="utf-8").partition(_INDEX)[0].rstrip() + f"\n\n{_INDEX}" + "\n".join(rows) + "\n"
 
 

@@ -28,8 +28,8 @@ if TYPE_CHECKING:
     from omjax.report.analysis_plots import plot
     from omjax.report.page import write_report
     from omjax.scenario import Scenario, load
-    from omjax.weather.generator import generate_weather
     from omjax.weather.reading import read_weather
+    from omjax.weather.synthetic import generate_weather
     from omjax.weather.windows import weather_windows
 
 __all__ = [
@@ -90,7 +90,7 @@ _MODULES = {
     "write_report": "report.page",
     "read_weather": "weather.reading",
     "weather_windows": "weather.windows",
-    "generate_weather": "weather.generator",
+    "generate_weather": "weather.synthetic",
 }
 
 

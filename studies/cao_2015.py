@@ -13,7 +13,10 @@ import pandas as pd
 from scipy.special import gamma, ndtr
 
 import omjax
-from omjax_kernels import binomial, flights, numerics, storms
+from omjax_kernels.access import storms
+from omjax_kernels.distributions import binomial
+from omjax_kernels.logistics import flights
+from omjax_kernels.maths import numerics
 
 YEAR_H = 8760
 CLASSES = ["lifting", "diagnosis", "minor", "proactive"]

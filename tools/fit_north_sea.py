@@ -1,7 +1,7 @@
 """Fit the generator's built-in parameters: python -m tools.fit_north_sea"""
 
-from omjax.weather.generator import NORTH_SEA_FILE
 from omjax.weather.generator.fitting import fit_climate
+from omjax.weather.generator.series import NORTH_SEA_FILE
 from omjax.weather.reading import Options, read_record
 from studies.long_series import NORTH_SEA, read_site
 

@@ -9,7 +9,7 @@ import pandas as pd
 from omjax.analysis.evaluate import metrics_of
 from omjax.engine.designs import whole_option
 from omjax.errors import InputError, notify
-from omjax.models import MODELS, case_of, model_named
+from omjax.models import case_of, farm_models, model_named
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
@@ -34,13 +34,12 @@ def compare(
     `repeat_s` that of another. `attrs` holds the simulation's `standard_error`, and why any model is `left_out`.
     """
     seed = whole_option("seed", seed, 0)
-    farm_models = [name for name, one in MODELS.items() if one.is_farm]
-    asked = farm_models if model is None else [model] if isinstance(model, str) else list(model)
+    asked = farm_models() if model is None else [model] if isinstance(model, str) else list(model)
     for name in [*asked, *[scenario.model] * (scenario.farm is None)]:
         if not model_named(name).is_farm:
             raise InputError(f"model: {name} is no farm model, so it has nothing to set beside the simulation.")
     rows, left_out, errors = {}, {}, {}
-    for name in (name for name in MODELS if name in (*asked, REFERENCE)):
+    for name in (name for name in dict.fromkeys([*farm_models(), *asked]) if name in (*asked, REFERENCE)):
         started = time.perf_counter()
         try:
             case = case_of(scenario, name, weather, seed=seed)

@@ -103,8 +103,8 @@ def uncertain_inputs(scenario: Scenario, given: Mapping[str, Any] | None) -> dic
 
 
 def sample_count(samples: int | None, model: Model, usual: int) -> int:
-    """The number that is asked for, or else the usual one, or far fewer for a model that steps through days."""
-    return (64 if model.is_slow else usual) if samples is None else whole_option("samples", samples, 2)
+    """The number that is asked for, or else the model's own, or else the usual one."""
+    return (model.effort.samples or usual) if samples is None else whole_option("samples", samples, 2)
 
 
 class Draws(Designs):

@@ -13,7 +13,6 @@ import numpy as np
 from omjax.analysis.draws import Draws
 from omjax.analysis.metric_kinds import more_is_better
 from omjax.models import Case, Metrics, Model
-from omjax.models.model import Effort
 from omjax.scenario import Scenario
 from omjax.scenario.paths import parameters, with_values
 
@@ -41,7 +40,7 @@ class _OverDraws:
             names[:] = metrics
             return [jnp.asarray(value, float) for value in metrics.values()]
 
-        results = jax.lax.map(run, draws) if self.model.is_slow else jax.vmap(run)(draws)
+        results = jax.lax.map(run, draws) if self.model.batching.draws_in_turn else jax.vmap(run)(draws)
         found = dict(zip(names, results, strict=True))
         metrics: Metrics = {name: values[0] for name, values in found.items()}
         for name in self.statistics:
@@ -57,9 +56,11 @@ def with_statistics(case: Case, draws: Draws, statistics: Sequence[str]) -> Case
     own: dict[str, Any] = {
         path: np.median(c) if known[path].value is None else known[path].value for path, c in columns.items()
     }
-    effort = case.model.effort or Effort()
+    effort = case.model.effort
     lighter = effort._replace(starts=min(effort.starts, 8), batch=64, surveyed=256, rounds=min(effort.rounds, 60))
     run = _OverDraws(case.model, tuple(statistics))
-    model = dataclasses.replace(case.model, run=run, draws=draws.count, effort=lighter)
+    model = dataclasses.replace(
+        case.model, run=run, batching=case.model.batching._replace(draws=draws.count), effort=lighter
+    )
     drawn = {path: np.append(own[path], column).astype(float) for path, column in columns.items()}
     return dataclasses.replace(case, model=model, tables=(case.tables, drawn))

@@ -43,7 +43,10 @@ class Slopes:
     """The exact model over a box. Points are rows of its unit cube, and the slopes are along its edges."""
 
     def __init__(self, case: Case, box: Box, metrics: Sequence[str], batch: int) -> None:
-        self.box, self._runner = box, runner_for(case, metrics, "double", min(batch, case.model.block or batch))
+        self.box, self._runner = (
+            box,
+            runner_for(case, metrics, "double", min(batch, case.model.batching.block or batch)),
+        )
 
     def values(self, units: Floats) -> Floats:
         """As (points, metrics)."""
@@ -55,7 +58,7 @@ class Slopes:
 
     def slopes(self, units: Floats) -> Floats:
         """As (points, metrics, inputs), with zero for whole inputs."""
-        if self._runner.case.model.is_slow:
+        if self._runner.case.model.gradient.by_differences:
             return self.differences(units, ~self.box.whole)
         designs = dict(zip(self.box.paths, self._designs(units).T, strict=True))
         stretch = self.box.stretch(units) * ~self.box.whole

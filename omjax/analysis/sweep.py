@@ -160,7 +160,7 @@ class Sweep:
     @property
     def _spans(self) -> list[range]:
         """The rows of each file of an alternative. They do not depend on the hardware."""
-        block = self._parts[0].job.runner.case.model.block or LARGE_BLOCK
+        block = self._parts[0].job.runner.case.model.batching.block or LARGE_BLOCK
         return list(split(range(self.designs.count), BLOCKS_IN_A_PART * block))
 
     def _run(

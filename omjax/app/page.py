@@ -11,7 +11,7 @@ from omjax.app import editors, views
 from omjax.app.parts import literal, show_notices, worked_out
 from omjax.app.session import Session
 from omjax.examples import PLANNED_BY, example_files
-from omjax.models import MODELS
+from omjax.models import farm_models
 from omjax.report import figures
 from omjax.report.labels import format_metric, metric_unit, with_unit
 
@@ -106,7 +106,7 @@ def _sources(session: Session) -> None:
     st.selectbox("Example", examples, None, key="example", on_change=open_example, placeholder="your own")
     if not session.now._is_only_for_planning:
         state["model"] = session.now.model
-        alike = [name for name, model in MODELS.items() if model.is_farm and MODELS[session.now.model].is_farm]
+        alike = farm_models() if session.now.model in farm_models() else []
         st.selectbox(
             "Model",
             alike or [session.now.model],

@@ -13,11 +13,9 @@ from omjax.app import charts
 from omjax.app.parts import ask_range, first_of, literal, numbers_of, offer_table, show_notices, worked_out
 from omjax.app.session import Session
 from omjax.models import model_named
-from omjax.planning.fleet import PROGRAMS, TWO_STAGE
+from omjax.planning.fleet.planner import PROGRAMS, TWO_STAGE
 from omjax.report import figures
 from omjax.report.labels import format_metric, input_unit, metric_unit, with_unit
-
-_CELLS, _SLOW_CELLS = 41, 11
 
 
 class Both(NamedTuple):
@@ -52,7 +50,7 @@ def heat_map(session: Session, both: Both) -> None:
     up = middle.selectbox("Up", others, first_of(others, "wave_limit_m", "life_years"))
     with right:
         metric = _ask_metric("Colour", both)
-    grid, count = {}, _SLOW_CELLS if model_named(session.now.model).is_slow else _CELLS
+    grid, count = {}, model_named(session.now.model).effort.cells
     for path in (across, up):
         values = np.linspace(*ask_range(path, numbers[path], input_unit(path, currency), "heat"), count)
         grid[path] = np.unique(

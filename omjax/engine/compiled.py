@@ -75,7 +75,7 @@ def _block_function(metrics: tuple[str, ...], work: Work, devices: tuple[Any, ..
 
         if not columns:
             return jax.tree.map(lambda result: result[..., None], run({}))
-        return run(columns) if case.model.takes_columns else jax.vmap(run, out_axes=-1)(columns)
+        return run(columns) if case.model.batching.takes_columns else jax.vmap(run, out_axes=-1)(columns)
 
     options = compiler_options(work, devices[0].platform)
     if len(devices) == 1:
@@ -114,7 +114,11 @@ class BlockRunner(Runner):
     @property
     def _work(self) -> Work:
         return (
-            "long" if self.case.model.block else "few" if self.size * self.case.model.draws <= FEW_DESIGNS else "many"
+            "long"
+            if self.case.model.batching.block
+            else "few"
+            if self.size * self.case.model.batching.draws <= FEW_DESIGNS
+            else "many"
         )
 
     @functools.cached_property

@@ -36,7 +36,7 @@ class Hardware(NamedTuple):
         """The designs, with a runner whose blocks suit their number."""
         device = check_kind(self.device)
         devices = runner_kind(case.model).devices(device) if self.cluster is None else 1
-        size = block_size(designs.count, case.model.block, devices)
+        size = block_size(designs.count, case.model.batching.block, devices)
         return Job(runner_for(case, metrics, precision, size, device), designs)
 
     @contextlib.contextmanager

@@ -12,8 +12,8 @@ from omjax.scenario.document import Problem
 from omjax.scenario.rules import missing_teams
 from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.finance import levelised_cost
-from omjax_kernels.numerics import Real, computed_once
+from omjax_kernels.economics.finance import levelised_cost
+from omjax_kernels.maths.numerics import Real, computed_once
 
 
 class Operation(NamedTuple):

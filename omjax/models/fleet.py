@@ -9,7 +9,7 @@ from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.schema import Job
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.numerics import Real
+from omjax_kernels.maths.numerics import Real
 
 NO_LIMIT = 1e5
 """More crews than any farm has turbines."""

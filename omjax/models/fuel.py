@@ -8,8 +8,8 @@ from omjax.models.model import Metrics
 from omjax.scenario import Scenario
 from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.fuel import Loads, boats_out, fuel_kg
-from omjax_kernels.numerics import Real, divide, greater
+from omjax_kernels.economics.fuel import Loads, boats_out, fuel_kg
+from omjax_kernels.maths.numerics import Real, divide, greater
 
 
 class Ferrying(NamedTuple):

@@ -13,7 +13,7 @@ from jax import Array
 
 from omjax.errors import InputError
 from omjax.scenario import Scenario
-from omjax_kernels.lanes import column
+from omjax_kernels.maths.lanes import column
 
 _MOST_BYTES = 4e9
 

@@ -16,8 +16,8 @@ from omjax.scenario.vessel import Vessel
 from omjax.weather.quantities import LIMIT_HEIGHT_M, WAVE_HEIGHT, WIND_SPEED
 from omjax.weather.record import Record
 from omjax.weather.storm_tables import WAVES, WINDS, Axis
-from omjax_kernels.numerics import Real
-from omjax_kernels.splines import spline
+from omjax_kernels.maths.numerics import Real
+from omjax_kernels.maths.splines import spline
 
 _LEAST_WITH_WIND = 0.9
 _ODDS = Axis(3e-4, 0.25, 65)

@@ -15,7 +15,7 @@ from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.paths import sections
 from omjax.scenario.section import Section
-from omjax_kernels.numerics import Real
+from omjax_kernels.maths.numerics import Real
 
 Metrics: TypeAlias = dict[str, Real]
 
@@ -32,16 +32,53 @@ class Setting(NamedTuple):
     seed: int
 
 
+class Batching(NamedTuple):
+    """How the engine puts a model's designs together."""
+
+    takes_columns: bool = False
+    """`run` takes a column of designs itself. Under `vmap`, a model's own short axes would be the vectorised ones."""
+    block: int | None = None
+    """The most designs to run at once, for a model that needs much memory for each."""
+    draws: int = 1
+    """The times that it runs another model for each design."""
+    draws_in_turn: bool = False
+    """Draws of its uncertain inputs would not fit in memory side by side."""
+
+
+class Gradient(NamedTuple):
+    """How a model's slopes are taken."""
+
+    by_differences: bool = False
+    """JAX cannot differentiate it, or would take longer to compile that than a search takes to run."""
+    is_noisy: bool = False
+    """Its results are means of random histories, so no descent can follow them."""
+    stepped: tuple[str, ...] = ()
+    """The endings of paths in which it moves by steps, so that their elasticities are those of its relaxed form."""
+
+
 class Effort(NamedTuple):
-    """How hard `tune` searches, unless it is told."""
+    """How many designs the analyses try, unless they are told."""
 
     starts: int = 32
+    """Of `tune`, as are the next five."""
     steps: int = 150
     batch: int = 2048
     """The designs of each round of the search for whole values."""
     surveyed: int = 8192
     patience: int = 15
     rounds: int = 200
+    samples: int | None = None
+    """Of any analysis that samples, in place of that analysis's usual number."""
+    front: tuple[int, int] = (256, 120)
+    """The starts and the steps with which `pareto` refines."""
+    fit: tuple[int, int, int] = (1024, 4, 100)
+    """The designs that `calibrate` surveys, the further starts that it takes from them, and the steps from each."""
+    cells: int = 41
+    """Along each side of the explorer's heat map."""
+
+
+FRUGAL = Effort(4, 20, 32, 64, 4, 16, samples=64, front=(8, 30), fit=(32, 1, 15), cells=11)
+"""For a model that steps through the days of a life."""
 
 
 class Host(NamedTuple):
@@ -73,24 +110,15 @@ class Model:
     """It follows single jobs, teams and vessels, and so honours working practices."""
     host: Host | None = None
     """For a model that JAX cannot trace. Its tables are no pytree, but can be pickled."""
+    histories: Callable[[Scenario, Any], Drawn] | None = None
+    """Draws `simulation.histories` of one design, whose spread `evaluate` adds to the exact metrics."""
     revision: int = 1
     """Raised whenever its results change, so that no sweep folder mixes results of two sets of rules."""
     queue_cause: str | None = None
     """The cause of downtime that it overstates when that is large."""
-    takes_columns: bool = False
-    """`run` takes a column of designs itself. Under `vmap`, a model's own short axes would be the vectorised ones."""
-    block: int | None = None
-    """The most designs to run at once, for a model that needs much memory for each."""
-    is_slow: bool = False
-    """It loops through the days of a life, so it gets few samples, and its slopes are taken by differences."""
-    stepped: tuple[str, ...] = ()
-    """The endings of paths in which it moves by steps, so that their elasticities are those of its relaxed form."""
-    histories: Callable[[Scenario, Any], Drawn] | None = None
-    """Draws `simulation.histories` of one design, whose spread `evaluate` adds to the exact metrics."""
-    draws: int = 1
-    """The times that it runs another model for each design."""
-    effort: Effort | None = Effort()  # noqa: RUF009  it is a tuple
-    """None for a model that has no gradient."""
+    batching: Batching = dataclasses.field(default_factory=Batching)
+    gradient: Gradient = dataclasses.field(default_factory=Gradient)
+    effort: Effort = dataclasses.field(default_factory=Effort)
 
 
 @jax.tree_util.register_dataclass

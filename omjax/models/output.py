@@ -15,9 +15,9 @@ from omjax.scenario.schema import HOURS_PER_YEAR, Farm
 from omjax.scenario.site import Site
 from omjax.weather.quantities import LIMIT_HEIGHT_M, SHEAR, WIND_SPEED
 from omjax.weather.record import Record
-from omjax_kernels.energy import mean_power, wind_at_height
-from omjax_kernels.numerics import Real, computed_once
-from omjax_kernels.splines import spline
+from omjax_kernels.economics.energy import mean_power, wind_at_height
+from omjax_kernels.maths.numerics import Real, computed_once
+from omjax_kernels.maths.splines import spline
 
 _STEP = 0.01
 LOG_FACTORS = np.arange(-200, 201) * _STEP

@@ -1,7 +1,7 @@
 """How often each class of failure occurs."""
 
 from omjax.scenario import Scenario
-from omjax_kernels.numerics import Real
+from omjax_kernels.maths.numerics import Real
 
 
 def hazard_per_h(scenario: Scenario, name: str) -> Real:

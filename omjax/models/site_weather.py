@@ -12,8 +12,8 @@ from omjax.scenario.weather_file import WeatherFile
 from omjax.weather.quantities import LIMIT_HEIGHT_M
 from omjax.weather.reading import Options, read_record
 from omjax.weather.record import Record
-from omjax_kernels.energy import wind_at_height
-from omjax_kernels.numerics import Real
+from omjax_kernels.economics.energy import wind_at_height
+from omjax_kernels.maths.numerics import Real
 
 
 class SiteWeather:

@@ -6,8 +6,8 @@ import jax
 import jax.numpy as jnp
 
 from omjax.scenario.schema import HOURS_PER_YEAR, Farm, Part, Stock
-from omjax_kernels import stock as kernels
-from omjax_kernels.numerics import Real
+from omjax_kernels.logistics import stock as kernels
+from omjax_kernels.maths.numerics import Real
 
 
 class Spares(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import jax.numpy as jnp
 from jax import Array
 
-from omjax_kernels.numerics import Real, greater, lesser
+from omjax_kernels.maths.numerics import Real, greater, lesser
 
 
 class Years(NamedTuple):

@@ -1,20 +1,16 @@
 """The rules that tie one key to another."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from omjax.errors import quoted, suggestion
+from omjax.scenario.contents import Contents
 from omjax.scenario.document import Keys, Problem
 from omjax.scenario.marine import Campaign
 from omjax.scenario.paths import sections
 from omjax.scenario.plan_rules import fleet_problems, schedule_problems
 from omjax.scenario.schema import Component, Failure, Farm, Job, Rated, Service
-
-if TYPE_CHECKING:
-    from omjax.scenario.scenario import Scenario
 
 _MOST_FAILURE_CLASSES = 200
 
@@ -30,7 +26,7 @@ class Margin(NamedTuple):
     problem: Callable[[], Problem]
 
 
-def problems(scenario: Scenario) -> Iterator[Problem]:
+def problems(scenario: Contents) -> Iterator[Problem]:
     """Every rule that the scenario breaks. Values that failed their own checks are NaN or None here."""
     monitored = scenario.condition_monitoring.components if scenario.condition_monitoring else {}
     lists: dict[Keys, int] = {
@@ -62,7 +58,7 @@ def problems(scenario: Scenario) -> Iterator[Problem]:
     yield from (margin.problem() for margin in margins(scenario) if margin.value < 0)
 
 
-def _rate_problems(scenario: Scenario, keys: Keys, rated: Rated) -> Iterator[Problem]:
+def _rate_problems(scenario: Contents, keys: Keys, rated: Rated) -> Iterator[Problem]:
     if rated.rate_per_year is not None and rated.mtbf_h is not None:
         yield Problem(keys, 'give "rate_per_year" or "mtbf_h", not both.')
     elif rated.rate_per_year is None and rated.mtbf_h is None:
@@ -72,21 +68,21 @@ def _rate_problems(scenario: Scenario, keys: Keys, rated: Rated) -> Iterator[Pro
             yield Problem(keys, 'give "rate_per_year" or "mtbf_h".')
 
 
-def conflicts(scenario: Scenario) -> Iterator[Problem]:
+def conflicts(scenario: Contents) -> Iterator[Problem]:
     """The keys of jobs that do not go together. Varying a key that was not set can bring one about."""
     for keys, section in sections(scenario):
         if isinstance(section, Job):
             yield from _job_problems(keys, section)
 
 
-def missing_teams(scenario: Scenario) -> Iterator[Problem]:
+def missing_teams(scenario: Contents) -> Iterator[Problem]:
     """The jobs that do not give the size of their crew, which only the operations model can do without."""
     for keys, section in sections(scenario):
         if isinstance(section, Job) and "technicians" not in section.model_fields_set:
             yield Problem((*keys, "technicians"), "this key is missing. Add it: size of the crew.")
 
 
-def _vessel_problems(scenario: Scenario, keys: Keys, work: Failure | Service | Campaign) -> Iterator[Problem]:
+def _vessel_problems(scenario: Contents, keys: Keys, work: Failure | Service | Campaign) -> Iterator[Problem]:
     for key in ("vessel", "backup", "second_vessel", "third_vessel"):
         if (name := getattr(work, key, None)) is not None and name not in scenario.vessels:
             message = f"there is no vessel {quoted(name)}. {suggestion(name, scenario.vessels)}"
@@ -104,7 +100,7 @@ def _job_problems(keys: Keys, job: Job) -> Iterator[Problem]:
         yield Problem((*keys, "backup"), "a vessel cannot be its own backup.")
 
 
-def margins(scenario: Scenario) -> Iterator[Margin]:
+def margins(scenario: Contents) -> Iterator[Margin]:
     """The margin of every rule between numbers."""
     if crew := scenario.crew:
         yield Margin(
@@ -130,7 +126,7 @@ def margins(scenario: Scenario) -> Iterator[Margin]:
     )
 
 
-def _years_margin(scenario: Scenario, name: str) -> Iterator[Margin]:
+def _years_margin(scenario: Contents, name: str) -> Iterator[Margin]:
     first, last = scenario.vessels[name].from_year, scenario.vessels[name].until_year
     if first is not None and last is not None:
         yield Margin(
@@ -143,7 +139,7 @@ def _years_margin(scenario: Scenario, name: str) -> Iterator[Margin]:
         )
 
 
-def _voyage_margin(scenario: Scenario, name: str) -> Iterator[Margin]:
+def _voyage_margin(scenario: Contents, name: str) -> Iterator[Margin]:
     crew, site, vessel = scenario.crew, scenario.site, scenario.vessels[name]
     if crew and site and vessel.commutes:
         round_trip_h = 2 * vessel.voyage_h(site.commute_km)

@@ -18,7 +18,7 @@ from omjax.weather.quantities import LIMIT_HEIGHT_M, SHEAR, WAVE_HEIGHT, WIND_SP
 from omjax.weather.reading import Options, WeatherSource, read_record
 from omjax.weather.record import Record
 from omjax.weather.seasons import Periods, Start, periods_of, season_names, season_starts
-from omjax_kernels.windows import Windows, below, calm_ahead, count_windows, in_sector
+from omjax_kernels.access.windows import Windows, below, calm_ahead, count_windows, in_sector
 
 WAVE_LIMITS_M = (1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0)
 WINDOWS_H = (6, 12, 18, 24, 30, 36, 42, 48)

@@ -4,7 +4,8 @@ import jax.numpy as jnp
 import pytest
 
 import omjax
-from omjax.models import MODELS, Model
+from omjax.models import Model
+from omjax.models.catalogue import LOADED
 
 
 @pytest.fixture
@@ -18,7 +19,7 @@ def formula(monkeypatch):
             return function(*map(jnp.asarray, inputs))
 
         model = Model(run, lambda _: iter(()), lambda _: (), lambda *_: iter(()))
-        monkeypatch.setitem(MODELS, "storm-cycle", dataclasses.replace(model, **traits))
+        monkeypatch.setitem(LOADED, "storm-cycle", dataclasses.replace(model, **traits))
         changes = {"finance.capex": 1, "finance.decommissioning": 2, "finance.fixed_cost_per_year": 3}
         return omjax.load("owez").replace(changes | {"stock": None, "crew.technicians": 4})
 

@@ -5,7 +5,7 @@ import pytest
 
 import omjax
 from docs import make_pages
-from omjax.models import MODELS
+from omjax.registry import BUILT_IN
 
 ROOT = Path(__file__).parents[2]
 
@@ -15,7 +15,7 @@ def test_the_generated_pages_are_current():
     assert make_pages.METRICS.read_text(encoding="utf-8") == make_pages.metrics_page(), "run: python docs/make_pages.py"
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", BUILT_IN)
 def test_every_metric_is_described(model):
     text = make_pages.METRICS.read_text(encoding="utf-8").partition("## Index")[0]
     for name in make_pages.metrics_of(model):

@@ -3,8 +3,9 @@ import dataclasses
 import pytest
 
 import omjax
-from omjax.models import MODELS, Model
-from omjax.models.model import Host
+from omjax.models import Model
+from omjax.models.catalogue import LOADED
+from omjax.models.model import FRUGAL, Batching, Gradient, Host
 
 
 @pytest.fixture
@@ -17,8 +18,16 @@ def on_host(monkeypatch):
             return dict(zip(names, values if isinstance(values, tuple) else [values], strict=True))
 
         host = Host(lambda *_: list(names), each_history)
-        model = Model(run, lambda _: iter(()), lambda _: object(), lambda *_: iter(()), host=host, effort=None)
-        monkeypatch.setitem(MODELS, "simulation", dataclasses.replace(model, block=1, is_slow=True, **traits))
+        model = Model(
+            run,
+            lambda _: iter(()),
+            lambda _: object(),
+            lambda *_: iter(()),
+            host=host,
+            gradient=Gradient(True, True),
+            effort=FRUGAL,
+        )
+        monkeypatch.setitem(LOADED, "simulation", dataclasses.replace(model, batching=Batching(block=1), **traits))
         changes = {"site.distance_km": 2, "finance.capex": 3, "crew.technicians": 4}
         return omjax.load("owez").replace(changes | {"stock": None, "model": "simulation"})
 

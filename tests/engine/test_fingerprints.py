@@ -16,7 +16,8 @@ from pathlib import Path
 import pytest
 
 import omjax
-from omjax.models import MODELS
+from omjax.models import model_named
+from omjax.registry import BUILT_IN
 
 RECORDED = Path(__file__).with_name("fingerprints.json")
 FROZEN = Path(__file__).parents[1] / "promises" / "format_1"
@@ -33,10 +34,10 @@ def fingerprint(model):
     return {name: float(f"{metrics[name]:.10g}") for name in kept}
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", BUILT_IN)
 def test_results_change_only_with_the_revision(model):
     recorded = json.loads(RECORDED.read_text()).get(model, {})
-    assert recorded.get("revision") == MODELS[model].revision, f"record it: python {__file__} {model}"
+    assert recorded.get("revision") == model_named(model).revision, f"record it: python {__file__} {model}"
     found = fingerprint(model)
     assert {name: found.get(name) for name in recorded["metrics"]} == pytest.approx(
         recorded["metrics"], rel=1e-7, abs=1e-7
@@ -45,11 +46,11 @@ def test_results_change_only_with_the_revision(model):
 
 def record():
     parser = argparse.ArgumentParser(description="Record the results of models at their present revisions.")
-    parser.add_argument("models", nargs="+", choices=list(MODELS))
+    parser.add_argument("models", nargs="+", choices=list(BUILT_IN))
     parser.add_argument("--again", action="store_true", help="replace the record of a revision that is not released")
     asked, recorded = parser.parse_args(), json.loads(RECORDED.read_text())
     for model in asked.models:
-        revision = MODELS[model].revision
+        revision = model_named(model).revision
         if recorded.get(model, {}).get("revision", 0) >= revision and not asked.again:
             parser.error(f"revision {revision} of {model} is recorded already. Raise it, or give --again.")
         recorded[model] = {"revision": revision, "metrics": fingerprint(model)}

@@ -10,7 +10,9 @@ import pytest
 from pyarrow import parquet
 
 import omjax
-from omjax.models import MODELS
+from omjax.models import model_named
+from omjax.models.catalogue import LOADED
+from omjax.models.model import Batching
 
 pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")
 
@@ -115,14 +117,14 @@ def test_every_alternative_is_checked(sweep, folder):
 
 
 def test_a_model_that_jax_runs_is_checked_too(monkeypatch, folder):
-    farm, own = omjax.load("huang"), MODELS["vessel-queue"]
+    farm, own = omjax.load("huang"), model_named("vessel-queue")
     monkeypatch.setattr("omjax.analysis.sweep.BLOCKS_IN_A_PART", 1)
 
     def sweep(longer_than):
         def run(scenario, tables, relaxed):
             return {"f": scenario.site.distance_km * (1.0 + (scenario.site.distance_km > longer_than))}
 
-        monkeypatch.setitem(MODELS, "vessel-queue", dataclasses.replace(own, run=run, block=32))
+        monkeypatch.setitem(LOADED, "vessel-queue", dataclasses.replace(own, run=run, batching=Batching(block=32)))
         omjax.sweep(farm, {X: DISTANCES}, out=folder)
 
     sweep(longer_than=100)

@@ -7,8 +7,9 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from omjax_kernels import flights, poisson
-from omjax_kernels.repairs import turbines_waiting
+from omjax_kernels.distributions import poisson
+from omjax_kernels.logistics import flights
+from omjax_kernels.logistics.repairs import turbines_waiting
 
 pytestmark = pytest.mark.usefixtures("double")
 

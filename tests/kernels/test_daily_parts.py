@@ -5,7 +5,7 @@ from scipy import stats
 
 from omjax_kernels.daily.access import windows
 from omjax_kernels.daily.renewal import failures_by, renewal_function
-from omjax_kernels.normal import mean_excess
+from omjax_kernels.distributions.normal import mean_excess
 
 
 @pytest.mark.parametrize("shape", [0.8, 1, 2, 5])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from omjax_kernels import days
+from omjax_kernels.access import days
 
 pytestmark = pytest.mark.usefixtures("double")
 

@@ -10,7 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from omjax_kernels import lifting, numerics, repairs, storms
+from omjax_kernels.access import storms
+from omjax_kernels.logistics import lifting, repairs
+from omjax_kernels.maths import numerics
 
 pytestmark = pytest.mark.usefixtures("double")
 

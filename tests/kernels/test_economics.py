@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from omjax_kernels import energy, finance
+from omjax_kernels.economics import energy, finance
 
 pytestmark = pytest.mark.usefixtures("double")
 

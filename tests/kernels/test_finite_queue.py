@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.special import softmax
 
-from omjax_kernels.finite_queue import steady_state, waiting_ratio
+from omjax_kernels.logistics.finite_queue import steady_state, waiting_ratio
 
 pytestmark = pytest.mark.usefixtures("double")
 

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from omjax_kernels.fuel import boats_out
-from omjax_kernels.lives import Normal, Weibull
-from omjax_kernels.renewals import MOST_PERIODS, Plan, certain_renewals, expected_renewals, shared_grids
+from omjax_kernels.economics.fuel import boats_out
+from omjax_kernels.reliability.lives import Normal, Weibull
+from omjax_kernels.reliability.renewals import MOST_PERIODS, Plan, certain_renewals, expected_renewals, shared_grids
 
 pytestmark = pytest.mark.usefixtures("double")
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import ndimage
 
-from omjax_kernels.splines import spline
+from omjax_kernels.maths.splines import spline
 
 TABLE = np.random.default_rng(0).random((7, 5))
 

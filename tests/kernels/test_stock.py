@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from omjax_kernels import stock
+from omjax_kernels.logistics import stock
 
 pytestmark = pytest.mark.usefixtures("double")
 

@@ -9,7 +9,7 @@ import pytest
 from scipy import linalg, stats
 
 import omjax
-from omjax_kernels.weibull_renewals import weibull_renewals
+from omjax_kernels.reliability.weibull_renewals import weibull_renewals
 
 DRIVE_TRAIN, BLADES = omjax.load("drive-train"), omjax.load("blades")
 PARTS = DRIVE_TRAIN.condition_monitoring.components

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import omjax
-from omjax.models import MODELS
+from omjax.registry import BUILT_IN
 
 pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")
 
@@ -173,7 +173,7 @@ def test_a_scenario_is_told_every_key_that_the_model_lacks(owez):
     ]
 
 
-@pytest.mark.parametrize("model", sorted(set(MODELS) - {"simulation"}))
+@pytest.mark.parametrize("model", sorted(set(BUILT_IN) - {"simulation"}))
 def test_the_model_lowers_for_cuda(example_for, model):
     path = {"condition-monitoring": "finance.discount_rate", "blade-inspection": "blade_inspection.interval_h"}
     batched = jax.jit(jax.vmap(omjax.function(example_for(model), model=model)))

@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 import omjax
-from omjax.report.timeline import lanes, shown_hours, spans
+from omjax.report.timeline import lanes, spans
+from omjax.report.timeline.figure import shown_hours
 from omjax.report.timeline.view import View, calendar_ticks, chosen_view
 
 pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")

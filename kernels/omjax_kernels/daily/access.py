@@ -7,8 +7,8 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from omjax_kernels.daily.farm import Window
-from omjax_kernels.lanes import ratio
-from omjax_kernels.numerics import between, greater, lesser
+from omjax_kernels.maths.lanes import ratio
+from omjax_kernels.maths.numerics import between, greater, lesser
 
 
 def within(margin: Array, width: Array | float) -> Array:

@@ -14,9 +14,9 @@ from jax import Array
 
 from omjax_kernels.daily.farm import DAY_H, Charter, Day, Farm, Hire, Work
 from omjax_kernels.daily.rings import recall, recall_between, record, ring
-from omjax_kernels.lanes import stored, total
-from omjax_kernels.normal import above
-from omjax_kernels.numerics import between, greater, lesser
+from omjax_kernels.distributions.normal import above
+from omjax_kernels.maths.lanes import stored, total
+from omjax_kernels.maths.numerics import between, greater, lesser
 
 # The ages, as shares of a period, at which the jobs on hire are counted, and then its end. Most jobs are done early,
 # so these are the nodes of Gauss's rule in the root of the age.

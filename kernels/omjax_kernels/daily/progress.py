@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from jax import Array
 
-from omjax_kernels.lanes import ratio
-from omjax_kernels.numerics import between, greater, lesser
+from omjax_kernels.maths.lanes import ratio
+from omjax_kernels.maths.numerics import between, greater, lesser
 
 
 class Pool(NamedTuple):

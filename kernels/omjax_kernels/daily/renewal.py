@@ -3,7 +3,7 @@
 import jax.numpy as jnp
 from jax import Array, lax
 
-from omjax_kernels.weibull_renewals import weibull_renewals
+from omjax_kernels.reliability.weibull_renewals import weibull_renewals
 
 _STEPS = 128
 _LIVES = 5.0

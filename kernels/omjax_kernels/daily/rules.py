@@ -12,8 +12,8 @@ from omjax_kernels.daily.progress import Pool
 from omjax_kernels.daily.renewal import failures_by, renewal_function
 from omjax_kernels.daily.rings import recall, record, ring
 from omjax_kernels.daily.serving import Backlog, serve
-from omjax_kernels.lanes import ratio, running_total, stored, total
-from omjax_kernels.numerics import between, greater, lesser
+from omjax_kernels.maths.lanes import ratio, running_total, stored, total
+from omjax_kernels.maths.numerics import between, greater, lesser
 
 
 class State(NamedTuple):

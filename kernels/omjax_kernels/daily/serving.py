@@ -7,9 +7,9 @@ from jax import Array
 
 from omjax_kernels.daily import progress
 from omjax_kernels.daily.farm import DAY_H, Day, Farm, Queues, Window, Work
-from omjax_kernels.lanes import ratio, running_total, stored
-from omjax_kernels.normal import mean_excess
-from omjax_kernels.numerics import between, greater, lesser
+from omjax_kernels.distributions.normal import mean_excess
+from omjax_kernels.maths.lanes import ratio, running_total, stored
+from omjax_kernels.maths.numerics import between, greater, lesser
 
 _SHORTEST_WINDOW_H = 1e-3
 

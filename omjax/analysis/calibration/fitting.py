@@ -20,7 +20,8 @@ class Misfit:
 
     def __init__(self, case: Case, box: Box, observed: Sequence[Observation]) -> None:
         metrics = list(dict.fromkeys(metric for one in observed for metric in one.metrics))
-        self.box, self._is_slow = box, case.model.is_slow
+        self.box = box
+        self._surveyed, self._further_starts, self._steps = case.model.effort.fit
         self._model = Slopes(case, box, metrics, 16)
         self._sums = np.array([[one.metrics.count(metric) for metric in metrics] for one in observed])
         self._values, self._errors = np.array([(one.value, one.error) for one in observed]).T
@@ -44,11 +45,10 @@ class Misfit:
 
     def best(self, start: Floats, seed: int) -> Floats:
         """Descend from a start and from the best points of a survey. Of equal fits, the start's is kept."""
-        surveyed, others = (32, 1) if self._is_slow else (1024, 4)
-        survey = SobolSequence(len(start), seed).points(0, surveyed).T
+        survey = SobolSequence(len(start), seed).points(0, self._surveyed).T
         order = np.argsort((self.residuals(survey) ** 2).sum(axis=1))
         best, lowest = self._descend(start)
-        for unit, misfit in map(self._descend, survey[order[:others]]):
+        for unit, misfit in map(self._descend, survey[order[: self._further_starts]]):
             best, lowest = (unit, misfit) if misfit < lowest - _NO_GAIN * (1 + lowest) else (best, lowest)
         best, lowest = self._step_whole_inputs(best, lowest)
         for moved_back in np.eye(len(start), dtype=bool):
@@ -89,13 +89,6 @@ class Misfit:
 
         # SciPy's first step is as long as the start is far from zero, so the cube is moved away from there.
         if free.any():
-            found = least_squares(
-                residuals,
-                start[free] + 1,
-                slopes,
-                bounds=(1, 2),
-                gtol=1e-12,
-                max_nfev=15 if self._is_slow else 100,
-            )
+            found = least_squares(residuals, start[free] + 1, slopes, bounds=(1, 2), gtol=1e-12, max_nfev=self._steps)
             start = point(np.where(np.abs(found.x - 1.5) > 0.5 - 1e-7, found.x.round(), found.x) - 1)
         return start, float((self.residuals(start[None]) ** 2).sum())

@@ -20,7 +20,7 @@ def refined(case: Case, box: Box, front: Front, rows: Columns) -> Floats:
     Each start lowers the largest of its costs' changes, so that it gains in all and keeps its place along the front
     (Wierzbicki's achievement function). One more for each metric lowers that alone, to find the ends.
     """
-    starts, steps = (8, 30) if case.model.is_slow else (256, 120)
+    starts, steps = case.model.effort.front
     costs, signs, needs = front.costs(rows), np.array(list(front.signs.values())), front.requirements
     # Every start is used, or an even choice of them, and the count is fixed so that it compiles once.
     spread = np.lexsort(costs.T)[np.linspace(0, len(costs) - 1, min(starts, len(costs))).round().astype(int)]

@@ -71,7 +71,9 @@ def elasticities(
             base = float(runner_for(case, [metric], "double", 1, hardware.device)({})[metric][0])
             exact, smooth = both
         # Between its steps, the exact model is blind to one more technician or to a higher stock level.
-        stepped = np.array([one.range.whole or path.endswith(case.model.stepped) for path, one in inputs.items()])
+        stepped = np.array(
+            [one.range.whole or path.endswith(case.model.gradient.stepped) for path, one in inputs.items()]
+        )
         stepped |= exact == 0
         slopes, how = np.where(stepped, smooth, exact), np.where(stepped & (smooth != exact), "smoothed", "exact")
     if base == 0:

@@ -30,7 +30,7 @@ def search(
     # Compiling takes most of the time, so the exact and the relaxed model are compiled side by side.
     with ThreadPoolExecutor(1) as thread:
         sampling = thread.submit(runner, dict(zip(box.paths, survey[: runner.size].T, strict=True)))
-        if runner.case.model.is_slow:
+        if runner.case.model.gradient.by_differences:
             descend = descent_by_differences(runner, box, goal, points, steps)
         else:
             descend = compile_descent(runner.case, box, goal, points, steps)

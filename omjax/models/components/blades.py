@@ -7,14 +7,14 @@ import jax.numpy as jnp
 from omjax.models.components import life_cost
 from omjax.models.components.life_cost import LifeCost
 from omjax.models.economics import named
-from omjax.models.model import Effort, Metrics, Model, by_lane
+from omjax.models.model import Batching, Effort, Gradient, Metrics, Model, by_lane
 from omjax.scenario import Scenario
 from omjax.scenario.blades import Strategy
 from omjax.scenario.document import Problem
 from omjax.scenario.schema import HOURS_PER_YEAR
-from omjax_kernels.blades import STAGES, Blade, Upkeep, inspected, monitored, periods_of
-from omjax_kernels.lanes import total
-from omjax_kernels.numerics import mean_survival
+from omjax_kernels.maths.lanes import total
+from omjax_kernels.maths.numerics import mean_survival
+from omjax_kernels.reliability.blades import STAGES, Blade, Upkeep, inspected, monitored, periods_of
 
 
 def run(scenario: Scenario, tables: None, relaxed: bool) -> Metrics:
@@ -71,8 +71,7 @@ MODEL = Model(
     lambda _: None,
     lambda scenario, _: life_cost.ignores(scenario, "blade_inspection"),
     is_farm=False,
-    takes_columns=True,
-    block=8192,
-    stepped=("life_years", "interval_h"),
+    batching=Batching(takes_columns=True, block=8192),
+    gradient=Gradient(stepped=("life_years", "interval_h")),
     effort=Effort(starts=16, steps=100),
 )

@@ -7,7 +7,7 @@ from omjax.models.model import paths_set
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.schema import Finance
-from omjax_kernels.numerics import Real
+from omjax_kernels.maths.numerics import Real
 
 
 class LifeCost(NamedTuple):

@@ -13,16 +13,16 @@ from omjax.models.components import life_cost
 from omjax.models.components.life_cost import LifeCost
 from omjax.models.economics import named
 from omjax.models.histories import Drawn, in_blocks
-from omjax.models.model import Metrics, Model, Setting, by_lane, seed_bits
+from omjax.models.model import Batching, Metrics, Model, Setting, by_lane, seed_bits
 from omjax.models.years import Years, by_year, year_ends
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.drive_train import ConditionMonitoring, Monitored
-from omjax_kernels.events import draw_events
-from omjax_kernels.lanes import stored, total
-from omjax_kernels.lives import Weibull
-from omjax_kernels.numerics import Real
-from omjax_kernels.weibull_renewals import weibull_renewals
+from omjax_kernels.maths.lanes import stored, total
+from omjax_kernels.maths.numerics import Real
+from omjax_kernels.reliability.events import draw_events
+from omjax_kernels.reliability.lives import Weibull
+from omjax_kernels.reliability.weibull_renewals import weibull_renewals
 
 
 @jax.tree_util.register_dataclass
@@ -131,4 +131,12 @@ def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
     return life_cost.ignores(scenario, "condition_monitoring", "simulation")
 
 
-MODEL = Model(run, lacks, tabulate, ignores, is_farm=False, takes_columns=True, block=16_384, histories=histories)
+MODEL = Model(
+    run,
+    lacks,
+    tabulate,
+    ignores,
+    is_farm=False,
+    batching=Batching(takes_columns=True, block=16_384),
+    histories=histories,
+)

@@ -12,7 +12,7 @@ from omjax.models.daily.tables import Tables
 from omjax.models.model import Metrics
 from omjax.scenario import Scenario
 from omjax_kernels.daily.life import live
-from omjax_kernels.lanes import column
+from omjax_kernels.maths.lanes import column
 
 
 def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:

@@ -20,8 +20,8 @@ from omjax.weather.years import YEAR_H
 from omjax_kernels.daily.access import windows, with_backup, within
 from omjax_kernels.daily.farm import YEAR_DAYS, Day, Farm, Limit, Window
 from omjax_kernels.daily.life import MONTH_OF_DAY, Calendar
-from omjax_kernels.lanes import column
-from omjax_kernels.numerics import lesser
+from omjax_kernels.maths.lanes import column
+from omjax_kernels.maths.numerics import lesser
 
 # The share of a limit on either side of it over which an hour goes from calm to stormy.
 _BLUR, _RELAXED_BLUR = 0.02, 0.06

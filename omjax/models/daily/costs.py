@@ -12,7 +12,7 @@ from omjax.models.output import possible_energy
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
 from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS
 from omjax_kernels.daily.life import Year
-from omjax_kernels.lanes import ratio
+from omjax_kernels.maths.lanes import ratio
 
 
 class Spending(NamedTuple):

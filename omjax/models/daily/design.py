@@ -17,7 +17,7 @@ from omjax.scenario import Scenario
 from omjax.scenario.schema import Failure, Service
 from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS, Charter, Farm, Queues, Wear
 from omjax_kernels.daily.life import Calendar
-from omjax_kernels.lanes import column
+from omjax_kernels.maths.lanes import column
 
 _BUSIEST = 0.8
 _SHORTEST_JOB_H = 0.01

@@ -21,7 +21,7 @@ from omjax.models.spares import Spares
 from omjax.scenario.paths import with_values
 from omjax_kernels.daily.farm import YEAR_DAYS
 from omjax_kernels.daily.life import Year
-from omjax_kernels.lanes import column, ratio
+from omjax_kernels.maths.lanes import column, ratio
 
 BY_YEAR = ("availability", "energy_mwh", "opex")
 

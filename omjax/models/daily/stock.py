@@ -9,8 +9,8 @@ from jax import Array
 from omjax.models.daily.design import Design
 from omjax.models.spares import spares
 from omjax_kernels.daily.farm import DAY_H, Held, Shortage
-from omjax_kernels.lanes import column, total
-from omjax_kernels.stock import held_at_level
+from omjax_kernels.logistics.stock import held_at_level
+from omjax_kernels.maths.lanes import column, total
 
 
 class Policy(NamedTuple):

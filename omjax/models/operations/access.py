@@ -21,9 +21,9 @@ from omjax.scenario.weather_file import WeatherFile
 from omjax.weather.quantities import LIMIT_HEIGHT_M, WAVE_HEIGHT, WIND_SPEED
 from omjax.weather.record import Record
 from omjax.weather.wait_tables import WAVE_LIMITS_M, WINDOWS_H, Scale, wait_table
-from omjax_kernels.lanes import column
-from omjax_kernels.numerics import Real, between, computed_once, lesser
-from omjax_kernels.splines import curve_around, line_around, weighted
+from omjax_kernels.maths.lanes import column
+from omjax_kernels.maths.numerics import Real, between, computed_once, lesser
+from omjax_kernels.maths.splines import curve_around, line_around, weighted
 
 _MOST_WIND_M_S = 100
 _NO_LIMIT_M = float(WAVE_LIMITS_M.values[-1])

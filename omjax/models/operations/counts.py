@@ -12,12 +12,12 @@ from omjax.models.rates import hazard_per_h
 from omjax.models.years import by_year
 from omjax.scenario import Scenario
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure, Service
-from omjax_kernels import renewals
-from omjax_kernels.events import Events, draw_events, draw_poisson_events, poisson_width
-from omjax_kernels.lives import Law, Normal, Weibull
-from omjax_kernels.numerics import Real, computed_once, divide
-from omjax_kernels.renewals import Plan, Renewals, Shared
-from omjax_kernels.weibull_renewals import weibull_renewals
+from omjax_kernels.maths.numerics import Real, computed_once, divide
+from omjax_kernels.reliability import renewals
+from omjax_kernels.reliability.events import Events, draw_events, draw_poisson_events, poisson_width
+from omjax_kernels.reliability.lives import Law, Normal, Weibull
+from omjax_kernels.reliability.renewals import Plan, Renewals, Shared
+from omjax_kernels.reliability.weibull_renewals import weibull_renewals
 
 _DEVIATIONS = {1: 1e-5, 2: 0.1, 3: 0.5}
 

@@ -12,11 +12,11 @@ from omjax.models.operations.outings import Outings, by_row, flags, outings_of
 from omjax.scenario import Scenario
 from omjax.scenario.marine import Campaign
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure, Service
-from omjax_kernels.days import DAY_H
-from omjax_kernels.fuel import Loads, fuel_kg
-from omjax_kernels.lanes import stored, total
-from omjax_kernels.numerics import greater
-from omjax_kernels.voyages import paid_h
+from omjax_kernels.access.days import DAY_H
+from omjax_kernels.access.voyages import paid_h
+from omjax_kernels.economics.fuel import Loads, fuel_kg
+from omjax_kernels.maths.lanes import stored, total
+from omjax_kernels.maths.numerics import greater
 
 
 class Each(NamedTuple):

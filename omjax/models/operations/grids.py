@@ -8,8 +8,8 @@ import numpy as np
 
 from omjax.models.operations.counts import Part, part_of
 from omjax.scenario import Scenario
-from omjax_kernels.lives import Normal
-from omjax_kernels.renewals import MOST_PERIODS, Shared, period_of, periods_in, place_of, shared_grids
+from omjax_kernels.reliability.lives import Normal
+from omjax_kernels.reliability.renewals import MOST_PERIODS, Shared, period_of, periods_in, place_of, shared_grids
 
 _LANES = 32
 

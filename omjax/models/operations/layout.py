@@ -7,7 +7,7 @@ from omjax.scenario import Scenario
 from omjax.scenario.marine import Campaign, Grouping, Operations
 from omjax.scenario.schema import Failure, Service
 from omjax.weather.wait_tables import Months
-from omjax_kernels.numerics import Real
+from omjax_kernels.maths.numerics import Real
 
 Kind = Literal["corrective", "early", "planned", "installation", "decommissioning"]
 ONCE: tuple[Kind, ...] = ("installation", "decommissioning")

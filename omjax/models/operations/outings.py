@@ -10,9 +10,9 @@ from jax import Array
 from omjax.models.operations.layout import Row, grouping_of, party_of, units_of
 from omjax.scenario import Scenario
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.lanes import column, stored
-from omjax_kernels.numerics import Real, greater, lesser
-from omjax_kernels.voyages import Shifts, Stay, nights_ashore_h, stay_at_sea, window_h
+from omjax_kernels.access.voyages import Shifts, Stay, nights_ashore_h, stay_at_sea, window_h
+from omjax_kernels.maths.lanes import column, stored
+from omjax_kernels.maths.numerics import Real, greater, lesser
 
 
 class Parties:

@@ -12,7 +12,7 @@ from omjax.models.operations.layout import Row, party_of, rows_of, units_of
 from omjax.models.rates import hazard_per_h
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax_kernels.voyages import LEAST_WORK
+from omjax_kernels.access.voyages import LEAST_WORK
 
 
 def check_reach(worst: Scenario, best: Scenario, measured: Measured | None, weather: str) -> None:

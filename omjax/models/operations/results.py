@@ -22,8 +22,8 @@ from omjax.models.years import by_year
 from omjax.scenario import Scenario
 from omjax.scenario.paths import with_values
 from omjax.scenario.schema import HOURS_PER_YEAR, Job
-from omjax_kernels.lanes import column, stored, total
-from omjax_kernels.numerics import Real, divide, greater, lesser
+from omjax_kernels.maths.lanes import column, stored, total
+from omjax_kernels.maths.numerics import Real, divide, greater, lesser
 
 _LEAST_RUNNING = 1e-6
 """A farm that never runs still has a finite cost of energy."""

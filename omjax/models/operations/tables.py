@@ -16,7 +16,7 @@ from omjax.models.output import PowerTable, power_table
 from omjax.models.years import Years
 from omjax.scenario import Scenario
 from omjax.scenario.paths import sections, with_values
-from omjax_kernels.renewals import Shared
+from omjax_kernels.reliability.renewals import Shared
 
 _HARDER_WHEN_LOW = ("speed_km_h", "limit_m", "limit_m_s", "accessibility", "efficiency", "shift_h", ".count")
 

@@ -9,7 +9,7 @@ import jax.numpy as jnp
 from omjax.models.steady.charters import occupied_h, share_of, uses
 from omjax.models.steady.work import Task, Work, at_least_one
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
-from omjax_kernels.numerics import Real, computed_once, mean_survival, slope_once
+from omjax_kernels.maths.numerics import Real, computed_once, mean_survival, slope_once
 
 Delays: TypeAlias = Mapping[str, Real]
 """The mean hours for which one failure keeps its turbine down, by cause. One cause is `repair`."""

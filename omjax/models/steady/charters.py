@@ -7,9 +7,9 @@ import jax.numpy as jnp
 from omjax.models.steady.work import Task, Work
 from omjax.scenario.schema import Failure
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.lifting import chartered_hours, lifting_batch
-from omjax_kernels.numerics import Real, divide
-from omjax_kernels.repairs import preparation_time
+from omjax_kernels.logistics.lifting import chartered_hours, lifting_batch
+from omjax_kernels.logistics.repairs import preparation_time
+from omjax_kernels.maths.numerics import Real, divide
 
 
 class Charter(NamedTuple):

@@ -9,8 +9,8 @@ from omjax.models.steady.availability import Outcome
 from omjax.models.steady.charters import Charter, occupied_h, paid_per_worked, share_of, uses
 from omjax.models.steady.work import Task, Work
 from omjax.scenario.schema import HOURS_PER_YEAR
-from omjax_kernels.flights import crews_per_flight, flights_per_failure
-from omjax_kernels.numerics import Real, divide, greater
+from omjax_kernels.logistics.flights import crews_per_flight, flights_per_failure
+from omjax_kernels.maths.numerics import Real, divide, greater
 
 
 class Spending(NamedTuple):

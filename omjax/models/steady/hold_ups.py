@@ -16,8 +16,8 @@ from omjax.weather.delay_tables import FIRST_LENGTH_H, LEAST_CALM, seasonal_mean
 from omjax.weather.quantities import WAVE_HEIGHT
 from omjax.weather.record import Record
 from omjax.weather.storm_tables import WAVES, smoothed
-from omjax_kernels.numerics import Real, computed_once, greater, lesser
-from omjax_kernels.splines import spline, spline_and_line
+from omjax_kernels.maths.numerics import Real, computed_once, greater, lesser
+from omjax_kernels.maths.splines import spline, spline_and_line
 
 _SMALL_H = 0.1
 

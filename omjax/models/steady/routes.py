@@ -9,8 +9,8 @@ import jax.numpy as jnp
 from omjax.models.fleet import carrier_of
 from omjax.scenario import Scenario
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.numerics import Real, computed_once
-from omjax_kernels.repairs import productive_hours
+from omjax_kernels.logistics.repairs import productive_hours
+from omjax_kernels.maths.numerics import Real, computed_once
 
 Access: TypeAlias = Callable[[Sequence[Vessel]], tuple[Real, Real]]
 """The shares of storm and calm for some vessels that work together. Either may be too small to get from the other."""

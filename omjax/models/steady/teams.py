@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from omjax.models.fleet import NO_LIMIT, seats_limit_crews, whole_teams
 from omjax.models.steady.work import Task, Work, seats_of
-from omjax_kernels.numerics import Real, computed_once, divide, greater, lesser
+from omjax_kernels.maths.numerics import Real, computed_once, divide, greater, lesser
 
 
 def teams_for(work: Work, task: Task, relaxed: bool) -> Real:

@@ -14,7 +14,7 @@ from omjax.scenario import Scenario
 from omjax.scenario.schema import Crew, Failure, Farm, Job, Service
 from omjax.scenario.site import Site
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.numerics import Real, slope_once
+from omjax_kernels.maths.numerics import Real, slope_once
 
 
 class Task(NamedTuple):

@@ -16,9 +16,9 @@ from omjax.scenario.vessel import Vessel
 from omjax.weather.delay_tables import LEAST_CALM
 from omjax.weather.quantities import WAVE_HEIGHT
 from omjax.weather.storm_tables import TINY, StormTable, storm_table
-from omjax_kernels.numerics import Real
-from omjax_kernels.splines import spline
-from omjax_kernels.storms import storm_fraction, storm_scale
+from omjax_kernels.access.storms import storm_fraction, storm_scale
+from omjax_kernels.maths.numerics import Real
+from omjax_kernels.maths.splines import spline
 
 
 class Weather(NamedTuple):

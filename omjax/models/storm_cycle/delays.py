@@ -7,9 +7,9 @@ import jax.numpy as jnp
 from omjax.models.steady.charters import Charter, batch_wait_h, logistics
 from omjax.models.steady.work import Task, Work
 from omjax.models.storm_cycle.climate import Measured, weather_of
-from omjax_kernels.numerics import Real, divide
-from omjax_kernels.repairs import catch_up_share, turbines_waiting
-from omjax_kernels.storms import storm_averages
+from omjax_kernels.access.storms import storm_averages
+from omjax_kernels.logistics.repairs import catch_up_share, turbines_waiting
+from omjax_kernels.maths.numerics import Real, divide
 
 
 class Delays(NamedTuple):

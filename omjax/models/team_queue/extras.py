@@ -7,8 +7,8 @@ from omjax.models.fleet import is_crew_boat
 from omjax.models.steady.work import Task, Work, seats_of
 from omjax.models.team_queue.months import Months, months_of
 from omjax.models.team_queue.season import Season
-from omjax_kernels.days import whole_units
-from omjax_kernels.numerics import Real, computed_once, divide, greater, lesser
+from omjax_kernels.access.days import whole_units
+from omjax_kernels.maths.numerics import Real, computed_once, divide, greater, lesser
 
 
 class Extras(NamedTuple):

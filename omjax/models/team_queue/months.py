@@ -6,7 +6,7 @@ import jax.numpy as jnp
 
 from omjax.models.steady.work import Task
 from omjax.scenario.schema import Service
-from omjax_kernels.numerics import Real, greater, lesser
+from omjax_kernels.maths.numerics import Real, greater, lesser
 
 
 class Months(NamedTuple):

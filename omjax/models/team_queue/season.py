@@ -12,10 +12,10 @@ from omjax.models.steady.work import Task, Work, plan_work
 from omjax.models.team_queue.months import Months, months_of
 from omjax.scenario import Scenario
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.days import off_shift_hours
-from omjax_kernels.finite_queue import waiting_ratio
-from omjax_kernels.numerics import Real, computed_once, divide, greater, lesser
-from omjax_kernels.splines import spline
+from omjax_kernels.access.days import off_shift_hours
+from omjax_kernels.logistics.finite_queue import waiting_ratio
+from omjax_kernels.maths.numerics import Real, computed_once, divide, greater, lesser
+from omjax_kernels.maths.splines import spline
 
 Places = Callable[[Sequence[Vessel]], list[Real]]
 

@@ -14,8 +14,8 @@ from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax.scenario.site import Access, Site
 from omjax.scenario.vessel import Vessel
 from omjax.weather.quantities import WAVE_HEIGHT
-from omjax_kernels.days import DAY_H, equivalent_closed_season
-from omjax_kernels.numerics import Real, computed_once, lesser
+from omjax_kernels.access.days import DAY_H, equivalent_closed_season
+from omjax_kernels.maths.numerics import Real, computed_once, lesser
 
 
 class Tables(NamedTuple):

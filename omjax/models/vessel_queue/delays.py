@@ -8,8 +8,8 @@ from omjax.models.steady.routes import Leg
 from omjax.models.steady.work import Task, Work
 from omjax.models.vessel_queue.access import Days
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.days import DAY_H, bad_days, closed_season_wait, departure_wait, working_days
-from omjax_kernels.numerics import Real, computed_once
+from omjax_kernels.access.days import DAY_H, bad_days, closed_season_wait, departure_wait, working_days
+from omjax_kernels.maths.numerics import Real, computed_once
 
 
 class Delays(NamedTuple):

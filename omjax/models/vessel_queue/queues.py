@@ -12,8 +12,8 @@ from omjax.models.steady.charters import uses
 from omjax.models.steady.teams import any_possible, servers_of
 from omjax.models.steady.work import Task, Work, at_least_one, seats_of
 from omjax.scenario.vessel import Vessel
-from omjax_kernels.finite_queue import waiting_ratio
-from omjax_kernels.numerics import Real, divide, lesser
+from omjax_kernels.logistics.finite_queue import waiting_ratio
+from omjax_kernels.maths.numerics import Real, divide, lesser
 
 
 class Queue(NamedTuple):

@@ -1,0 +1,1 @@
+"""The time that weather, shifts and seasons leave for work."""

@@ -1,0 +1,1 @@
+"""The binomial, normal and Poisson distributions."""

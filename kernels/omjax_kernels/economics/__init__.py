@@ -1,0 +1,1 @@
+"""Energy, fuel and money."""

@@ -1,0 +1,1 @@
+"""Crews, vessels and spare parts, and the waits for them."""

@@ -1,0 +1,1 @@
+"""Arithmetic, sums, tables and small matrices, accurate in single precision and differentiable."""

@@ -1,0 +1,1 @@
+"""The lives of parts: their failures, renewals and deterioration."""

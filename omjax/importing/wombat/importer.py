@@ -1,0 +1,107 @@
+"""A project of NREL's WOMBAT, version 0.13, as a scenario. WOMBAT need not be installed."""
+
+import os
+import textwrap
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from omjax.errors import InputError
+from omjax.files.atomic import check_writable, replacing
+from omjax.importing.wombat.costs import fixed_costs
+from omjax.importing.wombat.layout import farm_of, layout_of
+from omjax.importing.wombat.project import Project
+from omjax.importing.wombat.vessels import Vessels
+from omjax.importing.wombat.work import Work
+from omjax.scenario import Scenario, load
+from omjax.scenario.contents import FORMAT
+from omjax.scenario.document import Origin
+from omjax.scenario.saving import plain_text
+from omjax.scenario.weather_file import relative_to
+from omjax.weather.reading import Options, read_record
+
+_PRICE_PER_MWH = 100
+_ANY_HEIGHT_M = 100
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A scenario from another tool's project."""
+
+    scenario: Scenario
+    notes: tuple[str, ...]
+    """What was left out, approximated or assumed. They head the scenario's file too."""
+
+
+def import_wombat(config: str | os.PathLike[str], out: str | os.PathLike[str]) -> Imported:
+    """Write the scenario of a WOMBAT config file, which lies in `project/config` of its library.
+
+    The scenario names the project's weather file where it is, and holds everything else.
+    """
+    target, project = Path(out), Project(Path(config))
+    check_writable(target)
+    data = _scenario_data(project)
+    if target.exists() and any(target.samefile(file) for file in project.files):
+        raise InputError(f"{target}: this file is part of the project. Write to another.")
+    try:
+        Scenario._from_data(data, Origin(), Path(), [])
+    except InputError as error:
+        raise InputError(*(f"{config}: as a scenario, {problem}" for problem in error.problems)) from None
+    notes = tuple(" ".join(note.split()) for note in project.notes())
+    data["site"]["weather"]["file"] = relative_to(data["site"]["weather"]["file"], target.parent)
+    heading = [f"From the WOMBAT project {' '.join(Path(config).name.split())}."]
+    heading += [line for note in notes for line in textwrap.wrap(f"- {note}", 116, subsequent_indent="  ")]
+    with replacing(target) as partial:
+        partial.write_text("".join(f"# {line}\n" for line in heading) + plain_text(data), encoding="utf-8")
+    return Imported(load(target), notes)
+
+
+def _scenario_data(project: Project) -> dict[str, Any]:
+    config, (assets, spacing_km) = project.config, layout_of(project)
+    turbines = [asset for asset in assets if asset.kind == "turbine"]
+    farm, port = farm_of(project, turbines), project.section("port", "project/port")
+    weather, years = _weather(project)
+    vessels = Vessels(project, port, farm["turbines"], years)
+    work = Work(project, assets, vessels, years[0])
+    capacity_kw = sum(asset.number * asset.entry.amount("capacity_kw") for asset in turbines)
+    labour, other_fixed = fixed_costs(project.section("fixed_costs", "project/config"), port, capacity_kw)
+    crew, vessel_keys, distance_km = vessels.sections(labour)
+    config.skip("library", "project_capacity", "random_seed")
+    port.skip("name")
+    if config.number("inflation_rate", 0):
+        project.note("Left out: inflation. Costs are those of the first year.")
+    project.note(f"Assumed: {_PRICE_PER_MWH} for a MWh, and no capex or discount rate. Set them in finance.")
+    return {
+        "format": FORMAT,
+        "name": config.text("name", ""),
+        "model": "simulation",
+        "farm": {"turbines": farm["turbines"], "life_years": len(years), "hub_height_m": _ANY_HEIGHT_M} | farm,
+        "site": {"distance_km": distance_km, "spacing_km": spacing_km, "weather": weather},
+        "crew": crew,
+        "vessels": vessel_keys,
+        "failures": work.failures,
+        "service": work.service,
+        "finance": {"price_per_mwh": _PRICE_PER_MWH, "fixed_cost_per_year": round(other_fixed, 2)},
+        "simulation": {"first_year": years[0]},
+    }
+
+
+def _weather(project: Project) -> tuple[dict[str, Any], range]:
+    """The section, and the years that are simulated."""
+    config = project.config
+    path = project.path("weather", config.text("weather"))
+    columns = {"time": "datetime", "wind_speed_m_s": "windspeed", "wave_height_m": "waveheight"}
+    # WOMBAT reads no direction, and its files may have one for each of several heights.
+    keys: dict[str, Any] = {"columns": columns | {"wind_direction_deg": "none"}}
+    # WOMBAT reads a date that ends with its year as month first.
+    keys |= {"wind_height_m": _ANY_HEIGHT_M} | ({"day_order": "mdy"} if path.suffix.lower() == ".csv" else {})
+    years = read_record(path, Options.checked("scenario", **keys)).times.year
+    first, last = int(config.amount("start_year", years[0])), int(config.amount("end_year", years[-1]))
+    first, last = max(first, years[0]), min(last, years[-1])
+    if first > last:
+        raise config.error("start_year", f"the weather is of {years[0]} to {years[-1]}, which leaves no year to run.")
+    project.note(
+        "Assumed: the heights of the hub and of the wind. As in WOMBAT, one wind serves for power and for limits, so "
+        "the shear is 0."
+    )
+    return {"file": str(path), **keys, "shear": 0}, range(first, last + 1)

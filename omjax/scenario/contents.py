@@ -1,0 +1,61 @@
+"""The top level of a scenario file."""
+
+from typing import Annotated
+
+from pydantic import AfterValidator, Field, PlainValidator
+
+from omjax.errors import quoted
+from omjax.registry import check_model_name
+from omjax.scenario.alternatives import Alternatives
+from omjax.scenario.blades import BladeInspection
+from omjax.scenario.distributions import Uncertain
+from omjax.scenario.drive_train import ConditionMonitoring
+from omjax.scenario.fleet import Fleet
+from omjax.scenario.marine import Campaign, Operations
+from omjax.scenario.schedule import Schedule
+from omjax.scenario.schema import Component, Crew, Failure, Farm, Finance, Service, Simulation, Stock
+from omjax.scenario.section import Name, Section
+from omjax.scenario.site import Site
+from omjax.scenario.vessel import Vessel
+
+FORMAT = 1
+
+
+def _check_format(value: object) -> int:
+    if str(value) not in (f"{FORMAT}", f"{FORMAT}.0"):
+        raise ValueError(f"this version of omjax reads format {FORMAT}, not {quoted(value)}.")
+    return FORMAT
+
+
+class Contents(Section):
+    """The keys and sections of a scenario."""
+
+    format: Annotated[int, PlainValidator(_check_format)]
+    """The version of the file format, which is 1."""
+    name: str = ""
+    """A title for tables and plots."""
+    model: Annotated[str, AfterValidator(check_model_name)] = "storm-cycle"
+    """The model that runs unless another is asked for."""
+    currency: str = ""
+    """The unit of all money in the file."""
+    farm: Farm | None = None
+    site: Site | None = None
+    crew: Crew | None = None
+    vessels: dict[Name, Vessel] = Field(default_factory=dict)
+    failures: dict[Name, Failure] = Field(default_factory=dict)
+    components: dict[Name, Component] = Field(default_factory=dict)
+    service: dict[Name, Service] = Field(default_factory=dict)
+    operations: Operations | None = None
+    installation: dict[Name, Campaign] = Field(default_factory=dict)
+    decommissioning: dict[Name, Campaign] = Field(default_factory=dict)
+    stock: Stock | None = None
+    condition_monitoring: ConditionMonitoring | None = None
+    blade_inspection: BladeInspection | None = None
+    fleet: Fleet | None = None
+    schedule: Schedule | None = None
+    finance: Finance | None = None
+    simulation: Simulation | None = None
+    uncertainty: Uncertain | None = None
+    """Inputs as [distributions](analyses.md#uncertainty), each as `path: normal(1, 0.2)`."""
+    alternatives: Alternatives | None = None
+    """Named sets of changes, each as `{path: value}`, which [`sweep` and `tune` rank](scenarios.md#alternatives)."""
