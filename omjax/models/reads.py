@@ -54,7 +54,7 @@ def read(sections: str, keys: str = "", *when: When) -> Reads:
 
     Both are separated by spaces, and `*` stands for any name: `read("failures.* service.*", "vessel parts_cost")`.
     """
-    ends = [(key,) for key in keys.split()] or [()]
+    ends: list[Keys] = [(key,) for key in keys.split()] or [()]
     return Reads({(*section.split("."), *end): (when,) for section in sections.split() for end in ends})
 
 
