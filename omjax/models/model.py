@@ -1,7 +1,7 @@
 """What the engine needs to know of a model, and a model with all that it runs on."""
 
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self, TypeAlias
 
@@ -10,11 +10,10 @@ import jax.numpy as jnp
 import numpy as np
 
 from omjax.models.histories import Drawn
+from omjax.models.reads import Reads
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.paths import sections
-from omjax.scenario.section import Section
 from omjax_kernels.maths.numerics import Real
 
 Metrics: TypeAlias = dict[str, Real]
@@ -23,6 +22,8 @@ Metrics: TypeAlias = dict[str, Real]
 class Setting(NamedTuple):
     """What a model knows before it is traced."""
 
+    name: str
+    """The model's."""
     scenario: Scenario
     """With a value for each varied path that had none."""
     lowest: Scenario
@@ -100,8 +101,10 @@ class Model:
     """The keys that it needs and the scenario does not have."""
     tabulate: Callable[[Setting], Any]
     """Its tables: a pytree of what it measures from the weather, which all designs share."""
-    ignores: Callable[[Scenario, Any], Iterator[str]]
-    """The paths that the scenario sets and that it cannot honour with these tables."""
+    reads: Reads = dataclasses.field(compare=False)
+    """The keys that have a part in its results. All others that a scenario sets are reported as unused."""
+    vet: Callable[[Setting, Any], None] | None = None
+    """Given its tables, says what it honours only in part, and refuses what it cannot do."""
     is_farm: bool = True
     """It reads the common sections, and gives availability, cost and energy."""
     is_by_operation: bool = False
@@ -131,6 +134,8 @@ class Case:
     tables: Any
     weather: str = dataclasses.field(metadata={"static": True})
     """The names of the weather series that it uses, if any."""
+    opened: tuple[str, ...] = dataclasses.field(default=(), metadata={"static": True})
+    """The paths that have no value in the scenario, and get one in each design."""
 
     def in_type(self, dtype: type[np.floating[Any]]) -> Self:
         """The case with every number of one type."""
@@ -151,11 +156,3 @@ def seed_bits(seed: int) -> Any:
 def is_seed(leaf: Any) -> bool:
     """Whether a leaf is bits, which no precision applies to."""
     return getattr(leaf, "dtype", None) == np.uint32
-
-
-def paths_set(scenario: Scenario, keys_of: Callable[[Section], Iterable[str]]) -> Iterator[str]:
-    """Of the keys that a function names in each section, the paths of those that are not at their default."""
-    for keys, section in sections(scenario):
-        for key in dict.fromkeys(keys_of(section)):
-            if getattr(section, key) != type(section).model_fields[key].default:
-                yield ".".join((*keys, key))

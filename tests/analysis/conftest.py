@@ -6,6 +6,7 @@ import pytest
 import omjax
 from omjax.models import Model
 from omjax.models.catalogue import LOADED
+from omjax.models.reads import read
 
 
 @pytest.fixture
@@ -18,7 +19,9 @@ def formula(monkeypatch):
             inputs = finance.capex, finance.decommissioning, finance.fixed_cost_per_year, scenario.crew.technicians
             return function(*map(jnp.asarray, inputs))
 
-        model = Model(run, lambda _: iter(()), lambda _: (), lambda *_: iter(()))
+        model = Model(
+            run, lambda _: iter(()), lambda _: (), read("farm site crew vessels failures service finance simulation")
+        )
         monkeypatch.setitem(LOADED, "storm-cycle", dataclasses.replace(model, **traits))
         changes = {"finance.capex": 1, "finance.decommissioning": 2, "finance.fixed_cost_per_year": 3}
         return omjax.load("owez").replace(changes | {"stock": None, "crew.technicians": 4})

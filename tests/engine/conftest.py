@@ -6,6 +6,7 @@ import omjax
 from omjax.models import Model
 from omjax.models.catalogue import LOADED
 from omjax.models.model import FRUGAL, Batching, Gradient, Host
+from omjax.models.reads import read
 
 
 @pytest.fixture
@@ -22,7 +23,7 @@ def on_host(monkeypatch):
             run,
             lambda _: iter(()),
             lambda _: object(),
-            lambda *_: iter(()),
+            read("farm site crew vessels failures service finance simulation"),
             host=host,
             gradient=Gradient(True, True),
             effort=FRUGAL,

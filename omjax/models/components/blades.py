@@ -8,6 +8,7 @@ from omjax.models.components import life_cost
 from omjax.models.components.life_cost import LifeCost
 from omjax.models.economics import named
 from omjax.models.model import Batching, Effort, Gradient, Metrics, Model, by_lane
+from omjax.models.reads import read
 from omjax.scenario import Scenario
 from omjax.scenario.blades import Strategy
 from omjax.scenario.document import Problem
@@ -69,7 +70,7 @@ MODEL = Model(
     run,
     lacks,
     lambda _: None,
-    lambda scenario, _: life_cost.ignores(scenario, "blade_inspection"),
+    life_cost.READS | read("blade_inspection"),
     is_farm=False,
     batching=Batching(takes_columns=True, block=8192),
     gradient=Gradient(stepped=("life_years", "interval_h")),

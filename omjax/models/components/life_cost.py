@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from omjax.models.model import paths_set
+from omjax.models.reads import read
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.schema import Finance
 from omjax_kernels.maths.numerics import Real
 
 
@@ -34,9 +33,4 @@ def lacks(scenario: Scenario, section: str, example: str) -> Iterator[Problem]:
         yield Problem(("finance",), "this model needs this section. Add it, with price_per_mwh and discount_rate.")
 
 
-def ignores(scenario: Scenario, *used: str) -> Iterator[str]:
-    """Every other section, and the farm's own money."""
-    sections = (key for key in Scenario.model_fields if Scenario._section_type(key) and key not in (*used, "finance"))
-    yield from (key for key in sections if getattr(scenario, key))
-    unused = ("capex", "decommissioning", "fixed_cost_per_year")
-    yield from paths_set(scenario, lambda section: unused if isinstance(section, Finance) else ())
+READS = read("finance", "price_per_mwh discount_rate")

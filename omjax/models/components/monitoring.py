@@ -14,6 +14,7 @@ from omjax.models.components.life_cost import LifeCost
 from omjax.models.economics import named
 from omjax.models.histories import Drawn, in_blocks
 from omjax.models.model import Batching, Metrics, Model, Setting, by_lane, seed_bits
+from omjax.models.reads import read
 from omjax.models.years import Years, by_year, year_ends
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
@@ -126,16 +127,13 @@ def tabulate(setting: Setting) -> Tables:
     return Tables(Years.between(shortest.life_years, longest.life_years), seed_bits(setting.seed))
 
 
-def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
-    """The paths that are set, and have no effect."""
-    return life_cost.ignores(scenario, "condition_monitoring", "simulation")
-
+READS = life_cost.READS | read("condition_monitoring") | read("simulation", "histories")
 
 MODEL = Model(
     run,
     lacks,
     tabulate,
-    ignores,
+    READS,
     is_farm=False,
     batching=Batching(takes_columns=True, block=16_384),
     histories=histories,

@@ -1,17 +1,16 @@
-"""What the operations model needs of a scenario, and what it leaves unused."""
+"""What the operations model needs of a scenario, and what it reads."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from omjax.models import economics
-from omjax.models.model import paths_set
-from omjax.models.operations.layout import party_of, rows_of
+from omjax.errors import notify
+from omjax.models import caveats, economics, farm_reads
+from omjax.models import conditions as c
+from omjax.models.model import Setting
+from omjax.models.operations.layout import Row, grouping_of, party_of, rows_of
 from omjax.models.operations.tables import Tables
+from omjax.models.reads import Place, When, read
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.schema import Crew, Failure, Job, Simulation
-from omjax.scenario.section import Section
-from omjax.scenario.site import Site
-from omjax.scenario.vessel import Vessel
 
 
 def lacks(scenario: Scenario) -> Iterator[Problem]:
@@ -32,31 +31,91 @@ def lacks(scenario: Scenario) -> Iterator[Problem]:
             yield Problem(row.keys, message)
 
 
-def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
-    """The paths that are set, and have no effect."""
-
-    def unused_keys(section: Section) -> Iterator[str]:
-        if isinstance(section, Site):
-            yield from ("storms", "access", *["wind"] * bool(tables.power))
-        elif isinstance(section, Crew):
-            yield from ("shift_start_h", "extra_cost_per_year", "whole_days")
-        elif isinstance(section, Vessel):
-            yield from ("passengers", "collection_h", "request_threshold", "renews")
-            yield from (
-                () if section.is_chartered else ("mobilisation_h", "mobilisation_cost", "charter_h", "waiting_day_rate")
-            )
-            yield from () if section.flies else ("hour_rate", "minimum_flight_h")
-            yield from () if section.accessibility is None else ("wave_limit_m", "wind_limit_m_s")
-            yield from () if tables.waits and tables.waits.wind_height else ["wind_limit_m_s"]
-        elif isinstance(section, Simulation):
-            yield "first_year"
-        elif isinstance(section, Job):
-            yield from ("backup", "priority")
-        if isinstance(section, Failure) and section.interval_h is None:
-            yield from ("tolerance", "grouping", "group_size")
-            yield from ("early_repair_h", "early_parts_cost") if section.detection is None else ()
-
-    yield from paths_set(scenario, unused_keys)
-    yield from ["stock"] if scenario.stock else []
+def vet(setting: Setting, tables: Tables) -> None:
+    """Say what it pays for without counting on it."""
+    scenario = setting.highest
+    caveats.of_all(setting, always_gives_fuel=True)
     if (scenario.crew and scenario.crew.cost_per_year) or any(v.hire == "permanent" for v in scenario.vessels.values()):
-        yield "the numbers of technicians and vessels as limits (they are paid for, and always free)"
+        notify(
+            f"{setting.name} does not use the numbers of technicians and vessels as limits (they are paid for, and "
+            "always free)."
+        )
+
+
+def _parties(test: Callable[[Row], object] = lambda row: True) -> c.Names:
+    return lambda scenario: {name for row in rows_of(scenario) if test(row) for name in party_of(scenario, row)}
+
+
+def _rows_at(at: Place) -> list[Row]:
+    return [row for row in rows_of(at.scenario) if row.job is at.section]
+
+
+def _goes_to_port(row: Row) -> bool:
+    return row.job.is_towed or row.job.location == "port"
+
+
+def _sails_from_port(at: Place) -> bool:
+    vessels = at.scenario.vessels
+    moving = {name for name in _parties()(at.scenario) if vessels[name].speed_km_h is not None}
+    from_port = (vessels[n].is_chartered or (vessels[n].commutes and c.ONSHORE.holds(at)) for n in moving)
+    return any(from_port) or any(map(_goes_to_port, rows_of(at.scenario)))
+
+
+def _by_default(at: Place, key: str) -> bool:
+    """Whether some planned work takes a key from the `operations` section."""
+    dated = (row for row in rows_of(at.scenario) if row.kind not in ("corrective", "early"))
+    return any(
+        getattr(row.job, key) is None and (key == "grouping" or grouping_of(at.scenario, row)[0] != "series")
+        for row in dated
+    )
+
+
+_ALL_WORK = "failures.* service.* installation.* decommissioning.*"
+_USED = c.among(_parties(), c.IDLE)
+_TOWS = c.among(_parties(lambda row: row.job.is_towed), "that vessel tows nothing")
+_IN_PORT = c.among(_parties(_goes_to_port), "that vessel stays at the farm")
+_SAILS = When(lambda at: at.section.commutes or at.section.is_chartered, "that vessel stays at the farm")
+_REPAIRS = c.among(_parties(lambda row: row.kind == "corrective"), "no repair needs that vessel")
+_COMMUTER = c.any_among(_parties(), lambda vessel: vessel.commutes, "no vessel brings crews from the base")
+_PLANNED = When(lambda at: any(row.kind not in ("corrective", "early") for row in _rows_at(at)), "it is never planned")
+_GROUPED = When(
+    lambda at: any(grouping_of(at.scenario, row)[0] != "series" for row in _rows_at(at)), "it is done in series"
+)
+_BY_SHIFTS = When(
+    lambda at: any(
+        row.job.location == "port" or not (row.job.is_towed or at.scenario.vessels[row.job.vessel].round_the_clock)
+        for row in rows_of(at.scenario)
+    ),
+    "all work is round the clock",
+)
+READS = (
+    farm_reads.ENERGY_AND_MONEY
+    | farm_reads.WORK
+    | farm_reads.SEASONS
+    | farm_reads.WEAR_AND_GRID
+    | farm_reads.vessels(_parties(), _parties())
+    | farm_reads.waves(_parties())
+    | read("site", "distance_km", When(_sails_from_port, "no vessel sails from the port"))
+    | read("site.base", "distance_km", c.OFFSHORE, _COMMUTER)
+    | read("crew", "shift_h", _BY_SHIFTS)
+    | read("vessels.*", "transfer_h", _USED)
+    | read("vessels.*", "speed_km_h", _USED, _SAILS)
+    | read("vessels.*", "speed_km_h", _IN_PORT)
+    | read("vessels.*", "sailing_load", c.HAS_ENGINE, c.has("speed_km_h"), _IN_PORT)
+    | read("vessels.*", "charter_h waiting_day_rate", c.CHARTERED, _USED)
+    | read("vessels.*", "mobilisation_h", c.CHARTERED, _REPAIRS)
+    | read("vessels.*", "towing_speed_km_h", _TOWS)
+    | read("vessels.*", "towing_load", c.HAS_ENGINE, _TOWS, c.has("towing_speed_km_h"))
+    | read(_ALL_WORK, "vessel second_vessel third_vessel location towed mounting_h wave_limit_m preparation_h")
+    | read(_ALL_WORK, "parts_cost units personnel_cost_per_h equipment_cost_per_h")
+    | read(_ALL_WORK, "grouping", _PLANNED)
+    | read(_ALL_WORK, "group_size", _PLANNED, _GROUPED)
+    | read("installation.* decommissioning.*", "duration_h")
+    | read("service.*", "power_loss")
+    | read("failures.*", "interval_h uncertainty_level")
+    | read("failures.*", "tolerance early_repair_h early_parts_cost", c.has("interval_h"))
+    | read("operations", "table seasons")
+    | read("operations", "grouping", When(lambda at: _by_default(at, "grouping"), "no planned work goes by it"))
+    | read("operations", "group_size", When(lambda at: _by_default(at, "group_size"), "no group goes by it"))
+    | read("simulation", "histories")
+)

@@ -13,6 +13,7 @@ from omjax.models.operations.grids import grids_for
 from omjax.models.operations.layout import rows_of
 from omjax.models.operations.reach import check_reach
 from omjax.models.output import PowerTable, power_table
+from omjax.models.site_weather import WindHeight
 from omjax.models.years import Years
 from omjax.scenario import Scenario
 from omjax.scenario.paths import sections, with_values
@@ -39,6 +40,11 @@ class Tables:
     waits: Measured | None
     power: PowerTable | None
     seed: Any
+
+    @property
+    def wind_height(self) -> WindHeight | None:
+        """That of the wind which limits access, if any does."""
+        return self.waits.wind_height if self.waits else None
 
 
 def tabulate(setting: Setting) -> Tables:

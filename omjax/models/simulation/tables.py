@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from omjax.errors import notify
 from omjax.models.lived_weather import LivedWeather, lived_weather
 from omjax.models.model import Setting
+from omjax.models.output import PowerTable
+from omjax.models.site_weather import WindHeight
 from omjax.models.years import Years
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Simulation
@@ -22,6 +24,16 @@ class Tables(NamedTuple):
     weather: LivedWeather
     whole_years: int
     seed: int
+
+    @property
+    def power(self) -> PowerTable | None:
+        """A turbine's mean power in the series, if that gives the energy."""
+        return self.weather.power
+
+    @property
+    def wind_height(self) -> WindHeight | None:
+        """That of the wind which limits access, if any does."""
+        return self.weather.wind_height
 
 
 def tables_of(setting: Setting) -> Tables:

@@ -1,31 +1,22 @@
 """The storm-cycle model of Cao (2015): expected downtime over cycles of storm, catch-up and calm."""
 
-from collections.abc import Iterator
-
-from omjax.models import economics
+from omjax.models import caveats, economics, farm_reads
+from omjax.models import conditions as c
 from omjax.models.model import Metrics, Model
+from omjax.models.reads import When, read
 from omjax.models.spares import spares
 from omjax.models.steady.availability import Burden, balance, demand
 from omjax.models.steady.charters import charters
 from omjax.models.steady.costs import spending
-from omjax.models.steady.inputs import unused_paths
 from omjax.models.steady.results import steady_metrics
 from omjax.models.steady.work import plan_work
 from omjax.models.storm_cycle.climate import storm_metrics, weather_of
 from omjax.models.storm_cycle.delays import Delays, delays
 from omjax.models.storm_cycle.tables import Tables, tabulate
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Crew, Service
-from omjax.scenario.section import Section
-from omjax.scenario.site import Site
 
 # As in eqs. 3-27 to 3-29, queues do not lower the number of failures, so that slow repairs never save money.
 _SHELTERING = ("storm", "repair", "preparation")
-_UNUSED: dict[type[Section], tuple[str, ...]] = {
-    Site: ("access",),
-    Crew: ("extra_cost_per_year", "whole_days"),
-    Service: ("season_start_month", "season_end_month"),
-}
 
 
 def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
@@ -44,9 +35,18 @@ def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     }
 
 
-def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
-    """The paths that are set, and have no effect."""
-    return unused_paths(scenario, bool(tables.storms and tables.storms.by_wave_and_wind), _UNUSED)
+_GIVEN = When(lambda at: at.tables.storms is None, "storms are measured from the weather series")
+_MEASURED = When(lambda at: at.tables.storms, c.IDLE)
+_USED = c.with_carriers(c.named_by_jobs)
+_SCALED = c.any_among(
+    _USED, lambda v: v.accessibility is None and v.wave_limit_m is not None, "no vessel goes by a wave limit"
+)
+READS = (
+    farm_reads.STEADY
+    | farm_reads.waves(_USED)
+    | farm_reads.access_metrics(_MEASURED)
+    | read("site.storms", "weibull_scale_h weibull_shape", _GIVEN)
+    | read("site.storms", "wave_height_m fraction fraction_exponent length_exponent", _GIVEN, _SCALED)
+)
 
-
-MODEL = Model(run, economics.lacks, tabulate, ignores)
+MODEL = Model(run, economics.lacks, tabulate, READS, caveats.of_closed_forms)

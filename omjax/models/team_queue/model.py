@@ -1,20 +1,21 @@
 """The model of Besnard (2013, section 5.2): delays for weather and shifts by season, and a queue for teams."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import jax
 import jax.numpy as jnp
 
-from omjax.models import economics
+from omjax.models import caveats, economics, farm_reads
+from omjax.models import conditions as c
 from omjax.models.economics import named
 from omjax.models.fleet import is_crew_boat
 from omjax.models.model import Metrics, Model
+from omjax.models.reads import When, read
 from omjax.models.spares import spares
 from omjax.models.steady.availability import Burden, Outcome, balance, demand
 from omjax.models.steady.charters import batch_wait_h, charters, logistics
 from omjax.models.steady.costs import spending
-from omjax.models.steady.inputs import unused_paths
 from omjax.models.steady.results import steady_metrics
 from omjax.models.steady.routes import by_vessels
 from omjax.models.steady.teams import any_possible
@@ -24,9 +25,6 @@ from omjax.models.team_queue.months import Months
 from omjax.models.team_queue.season import Delays, Season, Year, season
 from omjax.models.team_queue.tables import Tables, tabulate
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Crew
-from omjax.scenario.section import Section
-from omjax.scenario.site import Site
 from omjax.weather.delay_tables import SEASONS
 from omjax_kernels.access.days import whole_units
 from omjax_kernels.maths.numerics import Real, computed_once
@@ -114,13 +112,13 @@ def _boats_needed(work: Work, relaxed: bool) -> dict[str, Real]:
     }
 
 
-def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
-    """The paths that are set, and have no effect."""
-    unused: dict[type[Section], Sequence[str]] = {
-        Site: ["storms", "access", *["wind"] * bool(tables.power)],
-        Crew: ["whole_days"],
-    }
-    return unused_paths(scenario, bool(tables.storms.wind_height), unused)
+READS = (
+    farm_reads.STEADY
+    | farm_reads.SEASONS
+    | farm_reads.waves(c.with_carriers(c.named_by_jobs))
+    | farm_reads.WEIGHTS
+    | read("vessels.*", "passengers", When(lambda at: is_crew_boat(at.section), c.CARRIES_NOBODY))
+    | read("crew", "extra_cost_per_year", When(lambda at: at.scenario.service, "there is no service"))
+)
 
-
-MODEL = Model(run, economics.lacks, tabulate, ignores, queue_cause="crew")
+MODEL = Model(run, economics.lacks, tabulate, READS, caveats.of_closed_forms, queue_cause="crew")

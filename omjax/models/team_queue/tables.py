@@ -6,6 +6,7 @@ import numpy as np
 
 from omjax.models.model import Setting
 from omjax.models.output import PowerTable, hourly_output, power_table
+from omjax.models.site_weather import WindHeight
 from omjax.models.steady.hold_ups import Measured, measure
 from omjax.weather.delay_tables import seasonal_means
 
@@ -17,6 +18,11 @@ class Tables(NamedTuple):
     output: Any
     """A turbine's mean output in each season, over that of the year."""
     power: PowerTable | None
+
+    @property
+    def wind_height(self) -> WindHeight | None:
+        """That of the wind which limits access, if any does."""
+        return self.storms.wind_height
 
 
 def tabulate(setting: Setting) -> Tables:

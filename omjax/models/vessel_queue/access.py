@@ -7,6 +7,7 @@ from typing import NamedTuple
 from omjax.errors import notify
 from omjax.models.model import Setting
 from omjax.models.output import PowerTable, power_table
+from omjax.models.site_weather import WindHeight
 from omjax.models.steady.hold_ups import Measured, measure
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
@@ -23,6 +24,11 @@ class Tables(NamedTuple):
 
     storms: Measured | None
     power: PowerTable | None
+
+    @property
+    def wind_height(self) -> WindHeight | None:
+        """That of the wind which limits access, if any does."""
+        return self.storms.wind_height if self.storms else None
 
 
 class Days(NamedTuple):

@@ -1,17 +1,18 @@
 """The model of Huang et al.: logistics, a closed season, bad days, and a queue for each kind of vessel."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from omjax.errors import notify
-from omjax.models import economics
+from omjax.models import caveats, economics, farm_reads
+from omjax.models import conditions as c
 from omjax.models.economics import named
 from omjax.models.fleet import is_crew_boat
 from omjax.models.model import Metrics, Model, Setting
+from omjax.models.reads import When, read
 from omjax.models.spares import spares
 from omjax.models.steady.availability import Burden, balance, demand, stopped_per_h
 from omjax.models.steady.charters import charters
 from omjax.models.steady.costs import spending
-from omjax.models.steady.inputs import unused_paths
 from omjax.models.steady.results import steady_metrics
 from omjax.models.steady.routes import by_vessels
 from omjax.models.steady.work import plan_work
@@ -21,9 +22,6 @@ from omjax.models.vessel_queue.delays import Delays, delays
 from omjax.models.vessel_queue.queues import queues
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
-from omjax.scenario.schema import Crew, Service
-from omjax.scenario.section import Section
-from omjax.scenario.site import Access, Site
 
 
 def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
@@ -62,27 +60,26 @@ def lacks(scenario: Scenario) -> Iterator[Problem]:
     yield from access.lacks(scenario)
 
 
-def tabulate(setting: Setting) -> Tables:
-    """Measure the weather, and say which boats are taken to do one job at a time."""
+def vet(setting: Setting, tables: Tables) -> None:
+    """Say which boats are taken to do one job at a time."""
     scenario = setting.scenario
     for name in dict.fromkeys(failure.vessel for failure in scenario.failures.values()):
         if (vessel := scenario.vessels[name]).passengers is None and is_crew_boat(vessel):
             notify(f"vessel-queue gives each {name} one job at a time. Set vessels.{name}.passengers for more teams.")
-    return access.tabulate(setting)
+    caveats.of_closed_forms(setting, tables)
 
 
-def ignores(scenario: Scenario, tables: Tables) -> Iterator[str]:
-    """The paths that are set, and have no effect."""
-    unused: dict[type[Section], Sequence[str]] = {
-        Site: ["storms", *["wind"] * bool(tables.power)],
-        Access: ["good_days", "closed_season_h"] if tables.storms else [],
-        Crew: ["extra_cost_per_year"],
-        Service: ["season_start_month", "season_end_month"],
-    }
-    yield from unused_paths(scenario, bool(tables.storms and tables.storms.wind_height), unused)
-    limits = [f"vessels.{name}.wave_limit_m" for name, v in scenario.vessels.items() if v.wave_limit_m is not None]
-    if limits and not tables.storms:
-        yield f"{', '.join(limits)}, as site.access gives the good days"
+_GIVEN = When(lambda at: at.tables.storms is None, "access is measured from the weather series")
+_MEASURED = When(lambda at: at.tables.storms, "site.access gives the good days")
+_BY_SITE = c.any_among(lambda s: set(s.vessels), lambda v: v.accessibility is None, "every vessel has an accessibility")
+READS = (
+    farm_reads.STEADY
+    | farm_reads.access_metrics(_MEASURED)
+    | read("vessels.*", "accessibility")
+    | read("site.access", "clear_days")
+    | read("site.access", "closed_season_h", _GIVEN)
+    | read("site.access", "good_days", _GIVEN, _BY_SITE)
+    | read("crew", "whole_days")
+)
 
-
-MODEL = Model(run, lacks, tabulate, ignores, queue_cause="vessel")
+MODEL = Model(run, lacks, access.tabulate, READS, vet, queue_cause="vessel")

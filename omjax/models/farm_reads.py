@@ -1,0 +1,159 @@
+"""What several farm models read alike. Each joins some of these with what is its own."""
+
+from omjax.models import conditions as c
+from omjax.models.conditions import Names, among, any_among, has, has_no
+from omjax.models.fleet import backup_of
+from omjax.models.reads import Reads, When, read
+
+_SHARED = When(lambda at: at.scenario.failures, "there are no failures")
+_RATED = When(lambda at: at.scenario.failures or (at.scenario.stock and at.scenario.stock.parts), "nothing fails")
+_HAS_PARTS = When(lambda at: at.scenario.stock.parts, "the stock has no parts")
+_GIVES_THE_RATING = When(lambda at: at.section.rated_power_kw is None, "there is a capacity_factor")
+
+NORMAL = When(lambda at: at.scenario.stock.method == "normal", "stock.method is poisson")
+POISSON = When(lambda at: at.scenario.stock.method == "poisson", "stock.method is normal")
+ORDERED = When(lambda at: any(p.turnaround_h is None for p in at.section.parts.values()), "every part is repairable")
+
+ENERGY_AND_MONEY = (
+    read("farm", "turbines life_years efficiency capacity_factor")
+    | read("farm", "failure_factor", _RATED)
+    | read("farm", "rated_power_kw", has("capacity_factor"))
+    | read("farm", "power_curve power_matrix", c.BY_OUTPUT)
+    | read("farm", "power_curve power_matrix", _GIVES_THE_RATING)
+    | read("farm", "period_ratio", has("power_matrix"), c.BY_OUTPUT)
+    | read("farm", "hub_height_m", c.BY_OUTPUT, c.WIND_TO_HUB)
+    | read("farm", "hub_height_m", c.BY_OUTPUT, c.BY_SITE_WIND, c.SITE_WIND_TO_HUB)
+    | read("site.wind", "weibull_scale_m_s weibull_shape", c.BY_OUTPUT, c.BY_SITE_WIND)
+    | read("site.wind", "height_m shear", c.BY_OUTPUT, c.BY_SITE_WIND, c.SITE_WIND_TO_HUB)
+    | read("site.weather", "file day_order time_zone missing columns units")
+    | read("site.weather", "shear", c.SERIES_WIND)
+    | read("site.weather", "wind_height_m", c.OWN_SERIES_WIND)
+    | read("site.base", "location cost_per_year")
+    | read("crew", "technicians shifts_per_day cost_per_year")
+    | read("vessels.*", "kind hire")
+    | read("vessels.*", "count day_rate", c.PERMANENT)
+    | read("finance", "price_per_mwh discount_rate capex decommissioning fixed_cost_per_year")
+)
+
+WORK = (
+    read("failures.* service.*", "vessel parts_cost units")
+    | read("failures.*", "rate_per_year mtbf_h repair_h diagnosis_h preparation_h lead_time_h power_loss")
+    | read("components.*", "rate_per_year mtbf_h shares", _SHARED)
+    | read("service.*", "interval_h duration_h")
+    | read("crew", "efficiency")
+)
+
+WEIGHTS = read("farm", "hub_height_m", c.BY_OUTPUT, c.WEIGHS_BY_WIND) | read(
+    "site.weather", "shear", c.BY_OUTPUT, c.WEIGHS_BY_WIND
+)
+
+SEASONS = read("service.*", "season_start_month season_end_month")
+
+WEAR_AND_GRID = (
+    read("failures.*", "weibull_shape detection")
+    | read("failures.*", "early_repair_h early_parts_cost", has("detection"))
+    | read("failures.* service.*", "turbines_stopped")
+)
+
+STOCK = (
+    read("stock", "method availability holding_rate", _HAS_PARTS)
+    | read("stock", "interval_h", _HAS_PARTS, ORDERED)
+    | read("stock", "interval_h", _HAS_PARTS, NORMAL)
+    | read("stock.parts.*", "rate_per_year mtbf_h price")
+    | read("stock.parts.*", "lead_time_h", has_no("turnaround_h"))
+    | read("stock.parts.*", "variation", NORMAL)
+)
+
+_BURN = "power_kw fuel_kg_per_kwh working_load fuel_kg_per_litre co2_kg_per_kg"
+
+
+def vessels(working: Names, used: Names) -> Reads:
+    """The hire, the limits and the fuel of the vessels that are used, of which some do the work itself."""
+    is_used, works = among(used, c.IDLE), among(working, c.IDLE)
+    return (
+        read("vessels.*", "count round_the_clock accessibility", is_used)
+        | read("vessels.*", "wind_limit_m_s", is_used, c.BY_LIMITS, c.WIND_LIMITS_APPLY)
+        | read("vessels.*", "day_rate", c.FLOATS, works)
+        | read("vessels.*", "mobilisation_cost", c.CHARTERED, works)
+        | read("vessels.*", "hour_rate minimum_flight_h", c.FLIES, works)
+        | read("vessels.*", _BURN, c.HAS_ENGINE, is_used)
+        | read("vessels.*", "sailing_load", c.HAS_ENGINE, is_used, has("speed_km_h"), _SAILS)
+    )
+
+
+_SAILS = When(
+    lambda at: at.section.commutes or at.section.is_chartered or at.section.flies, "that vessel stays at the farm"
+)
+
+
+def crews(working: Names) -> Reads:
+    """Teams that go out by shifts, in the seats of their vessels."""
+    carrying = c.carriers(working)
+    carries = among(carrying, c.CARRIES_NOBODY)
+    sails = any_among(carrying, lambda vessel: vessel.commutes or vessel.flies, "no vessel brings crews from the base")
+    steams = any_among(working, lambda v: v.is_chartered and None not in (v.power_kw, v.speed_km_h), "")
+    return (
+        WORK
+        | vessels(working, c.with_carriers(working))
+        | read("failures.* service.*", "technicians")
+        | read("site", "distance_km", c.ONSHORE, sails)
+        | read("site", "distance_km", steams)
+        | read("site.base", "distance_km", c.OFFSHORE, sails)
+        | read("crew", "shift_h", any_among(working, lambda v: not v.round_the_clock, "all work is round the clock"))
+        | read("vessels.*", "passengers", carries, c.SEATS_COUNT)
+        | read("vessels.*", "speed_km_h transfer_h", c.COMMUTES, carries)
+        | read("vessels.*", "speed_km_h transfer_h", c.FLIES, carries)
+        | read("vessels.*", "speed_km_h", c.CHARTERED, c.HAS_ENGINE, among(working, c.IDLE))
+        | read("vessels.*", f"{_BURN} round_the_clock", c.HAS_ENGINE, c.LIVES_AT_SEA)
+    )
+
+
+def waves(used: Names, *when: When) -> Reads:
+    """The wave limits of some vessels."""
+    return read("vessels.*", "wave_limit_m", among(used, c.IDLE), c.BY_LIMITS, *when)
+
+
+def access_metrics(*when: When) -> Reads:
+    """The limits of every vessel, for a model that gives the access of each."""
+    return (
+        read("vessels.*", "accessibility", *when)
+        | read("vessels.*", "wave_limit_m", c.BY_LIMITS, *when)
+        | read("vessels.*", "wind_limit_m_s", c.BY_LIMITS, c.WIND_LIMITS_APPLY)
+    )
+
+
+_REPAIRS = When(
+    lambda at: any(at.name in (job.vessel, job.backup) for job in at.scenario.failures.values()),
+    "no repair needs that vessel",
+)
+
+STEADY = (
+    ENERGY_AND_MONEY
+    | crews(c.named_by_jobs)
+    | STOCK
+    | read("failures.* service.*", "backup")
+    | read("vessels.*", "collection_h mobilisation_h", c.CHARTERED, _REPAIRS)
+    | read("vessels.*", "charter_h", c.CHARTERED, among(c.named_by_jobs, c.IDLE))
+    | read("stock", "order_cost", _HAS_PARTS, POISSON, ORDERED)
+    | read("stock.parts.*", "turnaround_h", POISSON)
+    | read("stock.parts.*", "lead_time_h", NORMAL)
+)
+"""The closed-form models."""
+
+_HAS_BACKUP = When(lambda at: backup_of(at.scenario, at.section), "a vessel on request is part of it")
+
+STEPPING = (
+    ENERGY_AND_MONEY
+    | crews(c.sent_to_jobs)
+    | waves(c.with_carriers(c.sent_to_jobs))
+    | SEASONS
+    | WEIGHTS
+    | WEAR_AND_GRID
+    | STOCK
+    | read("failures.* service.*", "backup", _HAS_BACKUP)
+    | read("crew", "shift_start_h")
+    | read("stock", "order_cost", _HAS_PARTS, ORDERED)
+    | read("stock.parts.*", "turnaround_h")
+    | read("simulation", "first_year")
+)
+"""Those that step through a series of weather."""
