@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from benchmarks.timing import seconds
-from omjax.engine.blocks import cores
+from omjax.models.cores import cores
 
 _SIDE, _BYTES = 2048, 256 * 2**20
 

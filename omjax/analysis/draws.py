@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
 from omjax.engine import domain
-from omjax.engine.designs import Designs, check_count, whole_option
+from omjax.engine.designs import Designs, check_count, evenly, whole_option
 from omjax.engine.runner import Columns
 from omjax.engine.sobol_sequence import SobolSequence
 from omjax.errors import InputError, notify
@@ -52,13 +52,12 @@ class Marginal:
             values = np.array(numbers)[order][
                 np.searchsorted(chances[order].cumsum()[:-1], share * chances.sum(), "right")
             ]
-        elif kind == "uniform":
-            values = low + (np.floor(share * (high - low + 1)) if self.valid.whole else share * (high - low))
-            values = np.minimum(values, high)
+        elif kind == "uniform" or (kind == "triangular" and low == high):
+            values = evenly(share, low, high, self.valid.whole)
         elif kind == "triangular":
-            rising, falling = numbers[1] - low, high - numbers[1]
-            below, above = np.sqrt(share * (high - low) * rising), np.sqrt((1 - share) * (high - low) * falling)
-            values = np.clip(np.where(share * (high - low) < rising, low + below, high - above), low, high)
+            from scipy.stats import triang
+
+            values = np.minimum(triang.ppf(share, (numbers[1] - low) / (high - low), low, high - low), high)
         else:
             values = self._centre + self._scale * ndtri(self._kept[0] + share * (self._kept[1] - self._kept[0]))
             values = np.clip(np.exp(values) if self._log else values, self.valid.low, self.valid.high)

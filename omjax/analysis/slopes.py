@@ -11,14 +11,13 @@ from numpy.typing import NDArray
 
 from omjax.analysis.tuning.box import Box
 from omjax.engine.compiled import run_one
-from omjax.engine.compiler import compiler_options
+from omjax.engine.compiler import compiler_options, goes_forward
+from omjax.engine.differences import Differences
 from omjax.engine.runners import runner_for
 from omjax.models import Case
 
 Floats = NDArray[np.float64]
 
-# Forward mode compiles faster, and costs an evaluation for each input; reverse mode a fixed several for each metric.
-_FORWARD_INPUTS_PER_METRIC = 16
 _NUDGE = 0.01
 
 
@@ -35,7 +34,7 @@ def _jacobian(metrics: tuple[str, ...], paths: tuple[str, ...], relaxed: bool) -
         results = run_one(case, dict(zip(paths, design, strict=True)), relaxed)
         return jnp.stack([results[name] for name in metrics])
 
-    differentiate = jax.jacfwd if len(paths) <= _FORWARD_INPUTS_PER_METRIC * len(metrics) else jax.jacrev
+    differentiate = jax.jacfwd if goes_forward(len(paths), len(metrics)) else jax.jacrev
     return jax.jit(jax.vmap(differentiate(run, 1), (None, 0)), compiler_options=compiler_options("few"))
 
 
@@ -70,15 +69,13 @@ class Slopes:
 
         They serve a model that loops through days, whose derivative takes longer to compile than a search to run.
         """
-        box, steps = self.box, np.eye(len(chosen))[chosen][:, None]
-        ends = []
-        for side in (1, -1):
-            stepped = box.unit(np.clip(self._designs(units) + side * steps, box.low, box.high))
-            ends.append(np.where(box.whole, stepped, np.clip(units + side * _NUDGE * steps, 0, 1)))
-        above, below = self.values(np.reshape(ends, (-1, len(chosen)))).reshape(2, len(steps), len(units), -1)
-        spans = ((ends[0] - ends[1]) * steps).sum(axis=2, keepdims=True)
+        box, ends = self.box, []
+        for side in (-1, 1):
+            stepped = box.unit(np.clip(self._designs(units) + side, box.low, box.high))
+            ends.append(np.where(box.whole, stepped, np.clip(units + side * _NUDGE, 0, 1))[:, chosen])
+        around = Differences(units, ends[0], ends[1], chosen)
         slopes = np.zeros((len(units), len(self._runner.metrics), len(chosen)))
-        slopes[:, :, chosen] = np.moveaxis((above - below) / np.maximum(spans, 1e-300), 0, 2)
+        slopes[:, :, chosen] = around.slopes(self.values(around.rows))
         return slopes
 
     def _designs(self, units: Floats) -> Floats:

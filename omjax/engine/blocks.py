@@ -1,7 +1,6 @@
 """Running a set of designs block by block, in order and in constant memory."""
 
 import collections
-import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple, TypeVar
@@ -9,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from omjax.engine.compiled import FEW_DESIGNS
 from omjax.engine.designs import Designs
 from omjax.engine.runner import Columns, Runner
+from omjax.models.cores import cores
 
 LARGE_BLOCK = 32_768
 """Beyond this, the system takes longer to clear a model's scratch memory than the fewer calls save."""
@@ -65,8 +65,3 @@ def in_order(futures: Iterable[Any], ahead: Callable[[], int]) -> Iterator[Any]:
             yield waiting.popleft().result()
     while waiting:
         yield waiting.popleft().result()
-
-
-def cores() -> int:
-    """Those that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -12,9 +12,10 @@ from concurrent.futures import CancelledError
 from typing import Any
 
 from omjax._version import __version__
-from omjax.engine.blocks import Job, cores, in_order
+from omjax.engine.blocks import Job, in_order
 from omjax.engine.runner import Columns
 from omjax.errors import InputError, quoted
+from omjax.models.cores import cores
 
 _PATIENCE_S = 30
 _AHEAD_PER_THREAD = 4

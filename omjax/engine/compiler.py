@@ -31,3 +31,8 @@ def _is_known(name: str, value: Any) -> bool:
     except jax.errors.JaxRuntimeError:
         return False
     return True
+
+
+def goes_forward(inputs: int, metrics: int) -> bool:
+    """Forward mode compiles faster, and costs a run for each input; reverse mode a fixed several for each metric."""
+    return inputs <= 16 * metrics

@@ -92,16 +92,13 @@ class Sobol(Designs):
 
     def rows(self, start: int, stop: int) -> Columns:
         points = self._sequence.points(start, stop)
-        return {path: self._scaled(path, unit) for path, unit in zip(self.paths, points, strict=True)}
+        return {
+            path: evenly(shares, *self.bounds[path], self.ranges[path].whole)
+            for path, shares in zip(self.paths, points, strict=True)
+        }
 
     def defining(self) -> Columns:
         return self.rows(0, 64)
-
-    def _scaled(self, path: str, unit: NDArray[np.float64]) -> NDArray[Any]:
-        low, high = self.bounds[path]
-        if self.ranges[path].whole:
-            return np.minimum(low + (unit * (high - low + 1)).astype(np.int64), high)
-        return np.minimum(low + unit * (high - low), high)
 
     def extent(self, path: str) -> NDArray[Any]:
         low, high = self.bounds[path]
@@ -163,6 +160,11 @@ class Rows(Listed):
         return distinct if len(distinct) ** 2 <= 4 * self.count else np.array([distinct.min(), distinct.max()])
 
 
+def evenly(shares: NDArray[np.float64], low: float, high: float, whole: bool) -> NDArray[Any]:
+    """The quantiles of a uniform distribution. SciPy's would take longer than most models take to run."""
+    return np.minimum(low + ((shares * (high - low + 1)).astype(np.int64) if whole else shares * (high - low)), high)
+
+
 def check_count(count: int) -> int:
     """The number of designs, if it is within the limit."""
     if count > MOST_DESIGNS:
@@ -170,12 +172,17 @@ def check_count(count: int) -> int:
     return count
 
 
-def whole_option(name: str, value: object, least: int) -> int:
-    """An option that must be a whole number."""
+def checked_option(name: str, value: object, valid: Range) -> float:
+    """An option that must be a number."""
     try:
-        return int(Range(least, 1e18, whole=True).check(value))
+        return valid.check(value)
     except ValueError as error:
         raise InputError(f"{name}: {error}") from None
+
+
+def whole_option(name: str, value: object, least: int) -> int:
+    """An option that must be a whole number."""
+    return int(checked_option(name, value, Range(least, 1e18, whole=True)))
 
 
 def _bounds(columns: Columns) -> dict[str, tuple[float, float]]:

@@ -27,6 +27,15 @@ def ranges_of(scenario: Scenario, paths: Sequence[str]) -> dict[str, Range]:
     return {path: known[path].range for path in paths}
 
 
+def filled(scenario: Scenario, paths: Sequence[str]) -> Scenario:
+    """With some value for each of these paths that has none. It can bring more metrics, whatever the value is."""
+    known = parameters(scenario)
+    unset = {path: known[path].range for path in paths if known[path].value is None}
+    return with_values(
+        scenario, {path: round(valid.high) if valid.whole else valid.high for path, valid in unset.items()}
+    )
+
+
 def checked_bounds(scenario: Scenario, bounds: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
     """Lower and upper bounds by path, once every design between them is known to be valid."""
     checked, problems = {}, []

@@ -11,19 +11,17 @@ from jax.custom_derivatives import SymbolicZero
 from numpy.typing import NDArray
 
 from omjax.engine import domain
+from omjax.engine.differences import Differences, sides
 from omjax.engine.runner import Function
 from omjax.errors import InputError
 from omjax.models import Case
-from omjax.scenario.paths import parameters, with_values
+from omjax.scenario.paths import with_values
 from omjax.scenario.rules import conflicts, margins
 from omjax.scenario.section import Range
 
 Floats: TypeAlias = NDArray[np.float64]
 OnHost: TypeAlias = Callable[[Sequence[float]], Floats]
 """From the inputs of one design to an array, with no use of JAX. It is all NaN where the design is not valid."""
-
-_STEP = 0.05
-"""As a share of the input. Over a much shorter step, the difference between random histories is mostly noise."""
 
 
 def plain(value: Any, valid: Range) -> float:
@@ -38,20 +36,13 @@ def host_function(case: Case, relaxed: bool) -> Function:
         ranges = domain.ranges_of(case.scenario, list(values))
         if arrays := [path for path, value in values.items() if jnp.ndim(value)]:
             raise InputError(f"{arrays[0]}: expected one number. For several designs, use jax.vmap or omjax.sweep.")
-        names = _names(case, ranges)
+        assert case.model.host
+        names = case.model.host.names(domain.filled(case.scenario, list(values)), case.tables)
         run = functools.partial(_run, case, relaxed, ranges, names)
         inputs = [v if v.dtype == np.float32 else v.astype(float) for v in map(jnp.asarray, values.values())]
         return dict(zip(names, _with_slopes(run, (len(names),), list(ranges.values()))(*inputs), strict=True))
 
     return jax.jit(metrics)
-
-
-def _names(case: Case, ranges: Mapping[str, Range]) -> list[str]:
-    """A key that the scenario leaves open can bring more metrics, whatever value it gets."""
-    assert case.model.host
-    known = parameters(case.scenario)
-    opened = {path: plain(valid.high, valid) for path, valid in ranges.items() if known[path].value is None}
-    return case.model.host.names(with_values(case.scenario, opened), case.tables)
 
 
 def _run(
@@ -96,22 +87,18 @@ def _with_slopes(run: OnHost, shape: tuple[int, ...], ranges: Sequence[Range]) -
 def _difference(run: OnHost, index: int, valid: Range, inputs: Sequence[float]) -> Floats:
     """A central difference, or a one-sided one where only that side is valid."""
 
+    @functools.cache
     def at(value: float) -> Floats:
         return run([*inputs[:index], value, *inputs[index + 1 :]])
 
     if not np.isfinite(inputs[index]):
         return at(inputs[index])
     own = plain(inputs[index], valid)
-    step = max(round(_STEP * own), 1) if valid.whole else _STEP * (abs(own) or 1)
-    ends = []
-    for other in (own - step, own + step):
-        # With none of a thing the farm is another, which is no slope.
-        found = at(other) if other else None
-        ends.append((own, at(own)) if found is None or np.isnan(found).all() else (other, found))
-    (low, below), (high, above) = ends
+    around = Differences(own, *sides(own, valid, lambda other: not np.isnan(at(other)).all()))
+    results = [at(value) for value in around.rows[:, 0]]
     # In a reverse pass, one metric with no slope would spoil the slopes of all the others.
     with np.errstate(all="ignore"):
-        return np.nan_to_num((above - below) / (high - low), posinf=0, neginf=0)
+        return np.nan_to_num(around.slopes(results).ravel(), posinf=0, neginf=0)
 
 
 def _call_back(run: OnHost, shape: tuple[int, ...], inputs: Sequence[jax.Array]) -> jax.Array:

@@ -1,7 +1,9 @@
 """The runner that suits a model. Nothing else chooses between the kinds."""
 
+import dataclasses
 from collections.abc import Sequence
 
+from omjax.engine import domain
 from omjax.engine.compiled import BlockRunner
 from omjax.engine.host import HostRunner
 from omjax.engine.runner import Precision, Runner
@@ -22,4 +24,6 @@ def runner_for(
 
 def metric_names(case: Case, precision: Precision = "double") -> list[str]:
     """The metrics that the model gives for this case, in its own order. A later run in that precision starts sooner."""
+    if case.opened:
+        case = dataclasses.replace(case, scenario=domain.filled(case.scenario, case.opened))
     return list(runner_kind(case.model).names(case, precision))

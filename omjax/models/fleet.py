@@ -8,11 +8,15 @@ from jax import Array
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.schema import Job
+from omjax.scenario.site import Site
 from omjax.scenario.vessel import Vessel
+from omjax_kernels.logistics.flights import round_trip_cost
 from omjax_kernels.maths.numerics import Real
 
 NO_LIMIT = 1e5
 """More crews than any farm has turbines."""
+BUSIEST = 0.8
+"""The most of its time that each vessel on request works, where their number is open."""
 
 
 def carrier_of(vessels: Mapping[str, Vessel], name: str) -> str:
@@ -40,6 +44,12 @@ def seats_limit_crews(vessel: Vessel) -> bool:
     return vessel.passengers is not None and is_counted and not vessel.flies
 
 
+def flight_cost(site: Site | None, helicopter: Vessel) -> Real:
+    """Of a round trip from the port."""
+    assert site
+    return round_trip_cost(helicopter.hour_rate, 2 * helicopter.voyage_h(site.commute_km), helicopter.minimum_flight_h)
+
+
 def whole_teams(people: Real, team: Real, relaxed: bool) -> Array:
     """The whole teams that some people make, joined by straight lines between whole numbers of people."""
     size = jnp.maximum(team, 1.0)
@@ -58,15 +68,3 @@ def lacks(scenario: Scenario) -> Iterator[Problem]:
     for name, vessel in scenario.vessels.items():
         if name in used and vessel.commutes and vessel.speed_km_h is None:
             yield Problem(("vessels", name, "speed_km_h"), "this vessel carries crews from the port. Add its speed.")
-
-
-def unused_keys(vessel: Vessel) -> Iterator[str]:
-    """The keys that mean nothing for this kind of vessel."""
-    if vessel.accessibility is not None:
-        yield from ("wave_limit_m", "wind_limit_m_s")
-    if not vessel.is_chartered:
-        yield from ("collection_h", "mobilisation_h", "mobilisation_cost", "charter_h", "request_threshold", "renews")
-    if not vessel.flies:
-        yield from ("hour_rate", "minimum_flight_h")
-    elif vessel.hire == "on_request":
-        yield "day_rate"

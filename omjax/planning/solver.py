@@ -11,6 +11,7 @@ import numpy as np
 from highspy.highs import highs_linear_expression, highs_var
 from numpy.typing import NDArray
 
+from omjax.engine.designs import checked_option
 from omjax.errors import InputError, notify
 from omjax.scenario.section import Range
 
@@ -45,14 +46,6 @@ class Clock:
             f"The time limit of {self.limit_s:g} s was reached. This is the best plan so far, and another may cost "
             f"up to {gap:.2%} less."
         )
-
-
-def checked_option(name: str, value: object, valid: Range) -> float:
-    """An option that must be a number."""
-    try:
-        return valid.check(value)
-    except ValueError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 class Outcome(NamedTuple):

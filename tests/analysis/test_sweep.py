@@ -26,6 +26,18 @@ def test_each_row_is_the_evaluation_of_its_design(owez):
         np.testing.assert_allclose([row[name] for name in expected.index], expected, rtol=1e-11)
 
 
+@pytest.mark.parametrize("model", ["storm-cycle", "simulation"])
+@pytest.mark.parametrize(
+    ("path", "value", "metric"),
+    [("farm.capacity_factor", 0.4, "energy_mwh"), ("vessels.boat.power_kw", 900, "fuel_kg")],
+)
+def test_a_key_with_no_value_gives_what_it_gives_once_it_is_set(owez, model, path, value, metric):
+    farm = owez.replace({"stock": None, "farm.life_years": 1, "simulation.histories": 2, "model": model})
+    row = omjax.sweep(farm, {path: [value]}, precision="double").drop(columns=path).iloc[0]
+    expected = omjax.evaluate(farm.replace({path: value}))
+    assert row[metric] > 0 and row.to_dict() == pytest.approx(expected.to_dict(), rel=1e-9)
+
+
 def test_inputs_come_back_exactly_with_the_index_and_labels(owez):
     designs = pd.DataFrame({"name": ["a", "b"], **GRID}, index=[7, 3])
     table = omjax.sweep(owez, designs)

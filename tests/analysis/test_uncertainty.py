@@ -44,6 +44,7 @@ def test_the_statistics_are_those_of_the_distribution(formula, text, known):
         ("discrete(2, 4)", 3, 2, 4),
         ("1:4", 2.5, 1, 4),
         ("normal(7, 0)", 7, 7, 7),
+        ("triangular(7, 7, 7)", 7, 7, 7),
     ],
 )
 def test_whole_numbers(formula, text, mean, p10, p90):

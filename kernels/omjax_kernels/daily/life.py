@@ -1,5 +1,6 @@
 """A farm's whole life, a year at a time, so that memory does not grow with it."""
 
+from calendar import mdays
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from jax import Array, lax
 from omjax_kernels.daily import rules
 from omjax_kernels.daily.farm import YEAR_DAYS, Day, Farm, Shortage
 
-MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+MONTH_DAYS = np.array(mdays[1:])
 MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
 
 

@@ -1,10 +1,12 @@
 """Moving the designs of a sampled front onto the true one, by gradient."""
 
+import jax
 import numpy as np
 from scipy.special import softmax
 
 from omjax.analysis.pareto.front import Front
 from omjax.analysis.slopes import Floats, Slopes
+from omjax.analysis.tuning.adam import Adam
 from omjax.analysis.tuning.box import Box
 from omjax.engine.runner import Columns
 from omjax.models import Case
@@ -12,6 +14,8 @@ from omjax.models import Case
 _FIRST_STEP, _LAST_STEP = 0.05, 2e-4
 _PENALTY = 30.0
 _SLIGHT = 1e-3
+_ADAM = Adam(0.7, 0.9)
+_step = jax.jit(_ADAM.step)
 
 
 def refined(case: Case, box: Box, front: Front, rows: Columns) -> Floats:
@@ -31,8 +35,10 @@ def refined(case: Case, box: Box, front: Front, rows: Columns) -> Floats:
     slopes = Slopes(case, box, metrics, len(chosen))
 
     units = best = box.unit(np.array([rows[path][chosen] for path in box.paths], float).T)
-    lowest, (mean, square) = np.full(len(units), np.inf), np.zeros((2, *units.shape))
-    for step, size in enumerate(np.geomspace(_FIRST_STEP, _LAST_STEP, steps), 1):
+    lowest = np.full(len(units), np.inf)
+    with jax.enable_x64(True):
+        moments = _ADAM.start(units)
+    for size in np.geomspace(_FIRST_STEP, _LAST_STEP, steps):
         values = slopes.values(units)
         changes, by_name = (
             (signs * values[:, : len(signs)] - costs[chosen]) / scale,
@@ -50,6 +56,6 @@ def refined(case: Case, box: Box, front: Front, rows: Columns) -> Floats:
             score[missed] = np.inf
         best, lowest = np.where((score < lowest)[:, None], units, best), np.minimum(score, lowest)
         gradient = np.einsum("pm,pmi->pi", weights, slopes.slopes(units))
-        mean, square = 0.7 * mean + 0.3 * gradient, 0.9 * square + 0.1 * gradient**2
-        units = np.clip(units - size * mean / (1 - 0.7**step) / (np.sqrt(square / (1 - 0.9**step)) + 1e-14), 0, 1)
+        with jax.enable_x64(True):
+            units, moments = jax.device_get(_step(units, moments, gradient, size))
     return np.unique(box.exact(best), axis=0)

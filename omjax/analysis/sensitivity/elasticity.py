@@ -1,5 +1,6 @@
 """The change of a metric in per cent, for one per cent of each input."""
 
+import functools
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 from omjax.analysis.slopes import Floats, by_differentiation
 from omjax.engine.designs import Listed
+from omjax.engine.differences import Differences, sides
 from omjax.engine.hardware import Hardware
 from omjax.engine.runners import runner_for
 from omjax.errors import InputError
@@ -17,7 +19,6 @@ from omjax.scenario.paths import OTHER_PATHS, Parameter, parameters, sections, w
 from omjax.scenario.rules import margins
 
 _NO_QUANTITIES = ("_month", ".priority", ".shift_start_h")
-_STEP = 0.05
 
 
 def inputs_of(scenario: Scenario) -> dict[str, Parameter]:
@@ -27,7 +28,7 @@ def inputs_of(scenario: Scenario) -> dict[str, Parameter]:
         for keys, section in sections(scenario)
         for key in section._synonyms
         if getattr(section, key) is None
-    }
+    } | {".".join(keys) for keys in scenario._taken.keys}
     return {
         path: parameter
         for path, parameter in parameters(scenario).items()
@@ -37,20 +38,15 @@ def inputs_of(scenario: Scenario) -> dict[str, Parameter]:
 
 def steps_around(scenario: Scenario) -> dict[str, tuple[float, float]]:
     """A valid value on each side of every input that is not zero, or the input's own on a side that has none."""
+
+    def is_valid(path: str, value: float) -> bool:
+        return all(margin.value >= 0 for margin in margins(with_values(scenario, {path: value})))
+
     steps: dict[str, tuple[float, float]] = {}
     for path, (value, valid) in inputs_of(scenario).items():
         # A failure that leaves any power at all is of another kind than one that stops the turbine.
         if value and not (path.endswith(".power_loss") and value == 1):
-            step = max(round(_STEP * value), 1) if valid.whole else _STEP * abs(value)
-            # With none of a thing the farm is another, which is no slope.
-            low, high = (
-                other
-                if other
-                and valid.holds(other)
-                and all(m.value >= 0 for m in margins(with_values(scenario, {path: other})))
-                else value
-                for other in (value - step, value + step)
-            )
+            low, high = sides(value, valid, functools.partial(is_valid, path))
             steps |= {path: (low, high)} if low < high else {}
     return steps
 
@@ -88,9 +84,9 @@ def elasticities(
 def _by_differences(
     case: Case, metric: str, values: Mapping[str, float], steps: Mapping[str, tuple[float, float]], hardware: Hardware
 ) -> tuple[float, Floats]:
-    columns = {path: np.full(1 + 2 * len(steps), values[path]) for path in steps}
-    for index, (path, ends) in enumerate(steps.items()):
-        columns[path][1 + 2 * index : 3 + 2 * index] = ends
-    results = hardware.metrics(case, [metric], "double", Listed(columns))[metric]
-    slopes = dict(zip(steps, (results[2::2] - results[1::2]) / np.ptp(list(steps.values()), axis=1), strict=True))
+    own, (below, above) = [values[path] for path in steps], np.transpose(list(steps.values()))
+    around = Differences(own, below, above)
+    designs = Listed(dict(zip(steps, np.vstack([own, around.rows]).T, strict=True)))
+    results = hardware.metrics(case, [metric], "double", designs)[metric]
+    slopes = dict(zip(steps, around.slopes(results[1:]).ravel(), strict=True))
     return float(results[0]), np.array([slopes.get(path, np.nan) for path in values])

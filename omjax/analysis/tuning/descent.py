@@ -11,10 +11,12 @@ import numpy as np
 import optax
 from numpy.typing import NDArray
 
+from omjax.analysis.tuning.adam import Adam
 from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal
 from omjax.engine.compiled import Signature, blank_case, run_one, signature
-from omjax.engine.compiler import compiler_options
+from omjax.engine.compiler import compiler_options, goes_forward
+from omjax.engine.differences import Differences
 from omjax.engine.runner import Runner
 from omjax.models import Case
 
@@ -22,8 +24,7 @@ _FIRST_STEP = 0.06
 _USUAL_STEPS = 150
 _PENALTY = 20.0
 _NUDGE = 0.02
-# Forward mode compiles faster, and costs an evaluation for each input; reverse mode a fixed several.
-_MOST_FORWARD_INPUTS = 16
+_ADAM = Adam(0.8, 0.95)
 
 Descend = Callable[[Mapping[str, float]], NDArray[np.float64]]
 """From each metric's typical size to the points visited, as (steps, starts, inputs)."""
@@ -49,7 +50,7 @@ def _compiled(form: Signature, box: Box, goal: Goal, count: int, steps: int) -> 
             values = dict(zip(box.paths, box.relaxed(unit, jnp), strict=True))
             return _lagrangian(goal, run_one(numbers, values, relaxed=True), multipliers, reference)
 
-        differentiate = jax.jacfwd if len(box.paths) <= _MOST_FORWARD_INPUTS else jax.grad
+        differentiate = jax.jacfwd if goes_forward(len(box.paths), 1) else jax.grad
         gradients = jax.vmap(differentiate(lagrangian, has_aux=True))
         state, move = _adam(goal, starts, steps)
 
@@ -70,20 +71,18 @@ def descent_by_differences(runner: Runner, box: Box, goal: Goal, starts: NDArray
     The derivative of such a loop takes longer to compile than the whole search takes to run, while further designs
     in a block are almost free. The differences are wide enough to step over whole numbers.
     """
-    nudges = np.concatenate([np.eye(len(box.paths)), -np.eye(len(box.paths))])[:, None]
-    whole_step = box.whole / np.maximum(box.high - box.low, 1)
+    nudge = np.maximum(_NUDGE, box.whole / np.maximum(box.high - box.low, 1) / 2)
 
     def descend(reference: Mapping[str, float]) -> NDArray[np.float64]:
         (state, move), visited = _adam(goal, jnp.asarray(starts, jnp.float32), steps), []
         move = jax.jit(move)
         for _ in range(steps):
-            units = np.clip(np.asarray(state[0]) + nudges * np.maximum(_NUDGE, whole_step / 2), 0.0, 1.0)
-            designs = box.relaxed(units).reshape(-1, len(box.paths))
-            metrics = runner.all(dict(zip(box.paths, designs.T, strict=True)))
-            around = {name: metrics[name].reshape(units.shape[:2]) for name in goal.metrics}
-            values, pressure = _lagrangian(goal, around, np.asarray(state[1]), reference, np)
-            (above, below), (high, low) = np.split(values, 2), np.split((units * np.abs(nudges)).sum(axis=2), 2)
-            state = move(state, ((above - below) / (high - low)).T, pressure.mean(axis=0))
+            units = np.asarray(state[0])
+            around = Differences(units, np.maximum(units - nudge, 0.0), np.minimum(units + nudge, 1.0))
+            metrics = runner.all(dict(zip(box.paths, box.relaxed(around.rows).T, strict=True)))
+            by_start = {name: metrics[name].reshape(-1, len(units)) for name in goal.metrics}
+            values, pressure = _lagrangian(goal, by_start, np.asarray(state[1]), reference, np)
+            state = move(state, around.slopes(values)[:, 0], pressure.mean(axis=0))
             visited.append(state[0])
         return np.asarray(visited, np.float64)
 
@@ -99,14 +98,13 @@ def _lagrangian(goal: Goal, metrics: Any, multipliers: Any, reference: Any, xp: 
 
 
 def _adam(goal: Goal, starts: jax.Array, steps: int) -> tuple[tuple[Any, ...], Callable[..., tuple[Any, ...]]]:
-    """The points, multipliers and moments to start from, and a step, which is projected back into the cube."""
+    """The points, multipliers and moments to start from, and a step."""
     first_step = _FIRST_STEP * max(1.0, (_USUAL_STEPS / steps) ** 0.5)
-    optimiser = optax.adam(optax.cosine_decay_schedule(first_step, steps, alpha=0.002), b1=0.8, b2=0.95, eps=1e-14)
+    size = optax.cosine_decay_schedule(first_step, steps, alpha=0.002)
 
     def move(state: tuple[Any, ...], gradient: jax.Array, pressure: jax.Array) -> tuple[Any, ...]:
         units, multipliers, moments = state
-        update, moments = optimiser.update(jnp.nan_to_num(gradient), moments)
-        units = optax.projections.projection_box(optax.apply_updates(units, update), 0.0, 1.0)
+        units, moments = _ADAM.step(units, moments, gradient, size(moments.count))
         return units, 0.8 * multipliers + 0.2 * pressure, moments
 
-    return (starts, jnp.zeros((len(starts), len(goal.requirements))), optimiser.init(starts)), move
+    return (starts, jnp.zeros((len(starts), len(goal.requirements))), _ADAM.start(starts)), move

@@ -7,7 +7,7 @@ from jax import Array
 
 from omjax.models.daily.design import Design
 from omjax.models.daily.layout import Row, requested
-from omjax.models.fleet import backup_of
+from omjax.models.fleet import backup_of, flight_cost
 from omjax.models.output import possible_energy
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
 from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS
@@ -31,7 +31,7 @@ def undone(years: Year) -> Array:
 
 def spending(design: Design, years: Year) -> Spending:
     """Work that is left undone is charged all the same, so that neglect is never cheap."""
-    vessels, is_service = design.scenario.vessels, design.farm.queues.is_service
+    site, vessels, is_service = design.scenario.site, design.scenario.vessels, design.farm.queues.is_service
     left, prices = undone(years), design.by_row(_parts_cost)
     spent = (years.tally.jobs - left) * prices
     hires = {name: _hire(design, years, name) for name, vessel in vessels.items() if vessel.is_chartered}
@@ -40,7 +40,7 @@ def spending(design: Design, years: Year) -> Spending:
     costs = {
         "charter": sum((days * vessels[name].day_rate for name, (days, _) in hires.items()), nothing),
         "mobilisation": sum((times * vessels[name].mobilisation_cost for name, (_, times) in hires.items()), nothing),
-        "flights": sum((trips * _flight_cost(design, name) for name, trips in flights.items()), nothing),
+        "flights": sum((trips * flight_cost(site, vessels[name]) for name, trips in flights.items()), nothing),
         "parts": (spent * ~is_service).sum(axis=1),
         "service": (spent * is_service).sum(axis=1),
         "deferred": (left * (prices + is_service * _saved_by_neglect(design, years))).sum(axis=1),
@@ -94,9 +94,3 @@ def _flights(design: Design, years: Year, name: str) -> Array:
     trips = jnp.minimum(team, 1.0) if seats is None else jnp.ceil(team / seats - 1e-4)
     shifts = jnp.clip(jnp.ceil(design.farm.queues.work_h / scenario.crew.shift_h), 1.0, scenario.crew.shifts_per_day)
     return (2 * trips * shifts * (first * tally.visits + (second - first) * tally.backup_visits)).sum(axis=1)
-
-
-def _flight_cost(design: Design, name: str) -> Any:
-    helicopter, site = design.scenario.vessels[name], design.scenario.site
-    assert site
-    return helicopter.hour_rate * jnp.maximum(2 * helicopter.voyage_h(site.commute_km), helicopter.minimum_flight_h)

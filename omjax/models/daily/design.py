@@ -11,7 +11,7 @@ from omjax.models.daily.calendar import Routes
 from omjax.models.daily.layout import Row, requested, rows_of, with_a_queue
 from omjax.models.daily.tables import Tables
 from omjax.models.economics import permanent_count
-from omjax.models.fleet import backup_of, carrier_of, seats_limit_crews, whole_teams
+from omjax.models.fleet import BUSIEST, backup_of, carrier_of, seats_limit_crews, whole_teams
 from omjax.models.rates import hazard_per_h
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Failure, Service
@@ -19,7 +19,6 @@ from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS, Charter, Farm, Queues, We
 from omjax_kernels.daily.life import Calendar
 from omjax_kernels.maths.lanes import column
 
-_BUSIEST = 0.8
 _SHORTEST_JOB_H = 0.01
 _BLUR_H, _RELAXED_BLUR_H = 0.25, 1.5
 
@@ -152,7 +151,7 @@ def _vessel_count(scenario: Scenario, routes: Routes, rows: list[Row], name: str
         for row in rows
         if row.job.vessel == name
     )
-    needed = asked_h / (_BUSIEST * jnp.maximum(routes.window(0, name).hours.mean(axis=0), 1.0))
+    needed = asked_h / (BUSIEST * jnp.maximum(routes.window(0, name).hours.mean(axis=0), 1.0))
     return jnp.maximum(needed + 0.5 * jnp.clip(4 * needed - 3, 0, 1) if relaxed else jnp.ceil(needed), 1.0)
 
 

@@ -15,6 +15,7 @@ from omjax.scenario.schema import HOURS_PER_YEAR, Failure, Service
 from omjax_kernels.access.days import DAY_H
 from omjax_kernels.access.voyages import paid_h
 from omjax_kernels.economics.fuel import Loads, fuel_kg
+from omjax_kernels.logistics.flights import round_trip_cost
 from omjax_kernels.maths.lanes import stored, total
 from omjax_kernels.maths.numerics import greater
 
@@ -70,13 +71,15 @@ def each_of(scenario: Scenario, measured: Measured | None, rows: Sequence[Row], 
     waiting_rate = hired * parties(lambda v: v.day_rate if v.waiting_day_rate is None else v.waiting_day_rate) / DAY_H
     # A helicopter drops its crew and comes back for it.
     trips, transfers_h = voyages * stay.trips * (1.0 + flies), 2 * parties(lambda v: v.transfer_h)
-    flight_h = greater(outings.sailing_h + transfers_h, parties(lambda v: v.minimum_flight_h))
+    flight_cost = round_trip_cost(
+        parties(lambda v: v.hour_rate), outings.sailing_h + transfers_h, parties(lambda v: v.minimum_flight_h)
+    )
     parts, is_service = by_row(rows, lambda row: row.parts_cost), flags(rows, lambda row: isinstance(row.job, Service))
     costs = {
         "charter": of_vessels(hour_rate * hire_h),
         "waiting": of_vessels(waiting_rate * waiting_h),
         "mobilisation": of_vessels(hired * parties(lambda v: v.mobilisation_cost)),
-        "flights": of_vessels(flies * parties(lambda v: v.hour_rate) * trips * flight_h),
+        "flights": of_vessels(flies * trips * flight_cost),
         "personnel": by_row(rows, lambda row: row.job.personnel_cost_per_h) * per_operation(manned_h),
         "equipment": by_row(rows, lambda row: row.job.equipment_cost_per_h) * per_operation(manned_h),
         "parts": parts * ~is_service,

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from omjax.models.fleet import BUSIEST, flight_cost
 from omjax.models.simulation.routes import Routes, renews, sail_h, years_h
 from omjax.models.simulation.work import Work
 from omjax.scenario import Scenario
@@ -12,7 +13,6 @@ from omjax.scenario.vessel import Vessel
 from omjax_kernels.simulation.records.codes import BOOKING, JOINS, LEAVES, MAY_ORDER, NEVER, YEAR_H
 
 NO_LIMIT = 10**9
-_BUSIEST = 0.8
 _MOST_HELICOPTERS = 100
 
 Row = dict[str, Any]
@@ -36,12 +36,6 @@ def fleet_rows(scenario: Scenario, works: list[Work], routes: Routes, surveyed_h
     return rows
 
 
-def flight_cost(scenario: Scenario, vessel: Vessel) -> float:
-    """Of a helicopter's round trip."""
-    assert scenario.site
-    return vessel.hour_rate * max(2 * vessel.voyage_h(scenario.site.commute_km), vessel.minimum_flight_h)
-
-
 def _fleet(scenario: Scenario, vessel: Vessel, carried: list[Work]) -> Row:
     assert scenario.crew
     seats = NO_LIMIT if vessel.passengers is None else round(vessel.passengers)
@@ -63,7 +57,7 @@ def _fleet(scenario: Scenario, vessel: Vessel, carried: list[Work]) -> Row:
         "sail_h": sail_h(scenario, vessel),
         "transfer_h": vessel.transfer_h,
         "h_per_km": 1 / vessel.speed_km_h if vessel.speed_km_h else 0.0,
-        "flight_cost": flight_cost(scenario, vessel) if vessel.flies else 0.0,
+        "flight_cost": flight_cost(scenario.site, vessel) if vessel.flies else 0.0,
         "from_h": from_h,
         "until_h": until_h,
     }
@@ -96,7 +90,7 @@ def _hire(scenario: Scenario, vessel: Vessel, works: list[Work], teams: int, wor
         pace = teams * max(working_share, 1 / 24)
         smallest = min(work.team for work in works if work.per_h > 0)
         crewed = max(math.ceil(round(scenario.crew.technicians) // smallest / teams), 1) if smallest else NO_LIMIT
-        row["count"] = min(math.ceil(asked / (_BUSIEST * pace)), sum(work.units for work in works), crewed)
+        row["count"] = min(math.ceil(asked / (BUSIEST * pace)), sum(work.units for work in works), crewed)
         row["jobs_each"] = max(min(int(max(period_h, lead_h) * pace * jobs_per_h / asked), NO_LIMIT), teams)
     return row
 

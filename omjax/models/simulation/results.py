@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from omjax.models.simulation.fleets import flight_cost
+from omjax.models.fleet import flight_cost
 from omjax.models.simulation.money import lcoe, possible_mwh, standing_costs, vessels_there
 from omjax.models.simulation.routes import sail_h
 from omjax.models.simulation.tables import Tables
@@ -134,7 +134,7 @@ def _costs(totals: Totals) -> Values:
     spent = {
         "charter": sum(fleet["out_h"] / 24 * vessel.day_rate for _, vessel, fleet in hired),
         "mobilisation": sum(fleet["trips"] * vessel.mobilisation_cost for _, vessel, fleet in hired),
-        "flights": sum(fleet["trips"] * flight_cost(scenario, vessel) for _, vessel, fleet in flying),
+        "flights": sum(fleet["trips"] * flight_cost(scenario.site, vessel) for _, vessel, fleet in flying),
         "parts": totals.of("finished", lambda work: not work.is_service, "price"),
         "service": totals.of("finished", lambda work: work.is_service, "price"),
         "deferred": totals.of("undone", lambda _: True, "price") + totals.of("undone", lambda _: True, "neglect"),

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from omjax.errors import InputError
+from omjax.models.cores import cores
 from omjax.models.simulation import compiled
 from omjax.models.simulation.design import Design
 from omjax.models.simulation.memory import TALLIED, State, block_type
@@ -63,11 +64,6 @@ class Runner:
             raise InputError(f"A history of this farm has over {_MOST_ROWS:,} {what}. {_REMEDY}")
         grown = {name: 8 * pool.room + 64 for name, pool in pools.items() if 2 * pool.used >= pool.room}
         self._make(self._room | {name: min(rows, _MOST_ROWS) for name, rows in grown.items()})
-
-
-def cores() -> int:
-    """Those that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @functools.cache

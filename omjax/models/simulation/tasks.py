@@ -1,5 +1,6 @@
 """The work of a scenario, as the kernel's tasks, queues, shelves and seasons."""
 
+import calendar
 import itertools
 import math
 from collections.abc import Iterator
@@ -23,7 +24,7 @@ from omjax_kernels.simulation.records.codes import (
     YEAR_H,
 )
 
-MONTH_H = [24.0 * days for days in (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)]
+MONTH_H = [24.0 * days for days in calendar.mdays[1:]]
 _PLAIN: Row = {
     **dict.fromkeys(("fleet", "backup", "carrier", "early_task", "part"), NONE),
     **dict.fromkeys(("is_wanted", "in_season"), True),

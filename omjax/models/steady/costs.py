@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 
+from omjax.models.fleet import flight_cost
 from omjax.models.fuel import Ferrying
 from omjax.models.steady.availability import Outcome
 from omjax.models.steady.charters import Charter, occupied_h, paid_per_worked, share_of, uses
@@ -124,10 +125,9 @@ def _fly(bill: _Bill, name: str) -> Real:
         team = divide(sum(task.per_h * task.job.technicians for task, _ in repairs), hazard_per_h, 1.0)
         p_fail = -jnp.expm1(-hazard_per_h * 24 / work.crew.shifts_per_day)
         per_failure = flights_per_failure(work.farm.turbines, p_fail, crews_per_flight(seats, team))
-    flight_h = jnp.maximum(2 * helicopter.voyage_h(work.site.commute_km), helicopter.minimum_flight_h)
     return bill.charge(
         "flights",
-        helicopter.hour_rate * flight_h,
+        flight_cost(work.site, helicopter),
         [(task, share * shifts(task) * per_failure) for task, share in repairs],
         [
             (

@@ -4,14 +4,16 @@ from typing import Literal, overload
 
 import pandas as pd
 
-from omjax.engine.designs import whole_option
+from omjax.engine.designs import checked_option, whole_option
 from omjax.errors import InputError
 from omjax.models import with_weather
+from omjax.models.reads import Reading
 from omjax.planning.schedule.deciding import decide
 from omjax.planning.schedule.inputs import Inputs
 from omjax.planning.schedule.plan import SchedulePlan, plan_of
+from omjax.planning.schedule.reads import READS
 from omjax.planning.schedule.replay import Replayed, replayed
-from omjax.planning.solver import TIME_LIMIT_S, Clock, checked_option
+from omjax.planning.solver import TIME_LIMIT_S, Clock
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
 from omjax.scenario.section import Range
@@ -66,6 +68,7 @@ def plan_schedule(
     gap, seed = checked_option("gap", gap, Range(high=1, share=True)), whole_option("seed", seed, 0)
     time_limit_s = Clock(time_limit_s).limit_s
     inputs = Inputs(with_weather(scenario, weather), weather if isinstance(weather, pd.DataFrame) else None)
+    Reading(READS, inputs.scenario).tell("schedule")
     if replay:
         if forecast is not None:
             raise InputError("a replay makes its own forecast for each day. Give the series as the weather.")
