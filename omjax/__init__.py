@@ -13,6 +13,7 @@ from omjax._version import __version__ as __version__
 from omjax.errors import InputError, Notice
 
 if TYPE_CHECKING:
+    from omjax.analysis.best import BestDesigns, best_designs
     from omjax.analysis.calibration import calibrate
     from omjax.analysis.compare import compare
     from omjax.analysis.evaluate import evaluate, function
@@ -22,17 +23,26 @@ if TYPE_CHECKING:
     from omjax.analysis.sweep import sweep
     from omjax.analysis.tuning import Tuned, tune
     from omjax.analysis.uncertainty import uncertainty
+    from omjax.app.server import explore
+    from omjax.checking import Checked, check
+    from omjax.examples import example_files
     from omjax.importing.wombat import Imported, import_wombat
+    from omjax.models.custom import make_model
     from omjax.planning.fleet import FleetPlan, plan_fleet
     from omjax.planning.schedule import Replayed, SchedulePlan, plan_schedule
-    from omjax.report.analysis_plots import plot
+    from omjax.report.drawing import plot
+    from omjax.report.example_copy import copy_example
     from omjax.report.page import write_report
+    from omjax.report.writing import write_table
     from omjax.scenario import Scenario, load
     from omjax.weather.reading import read_weather
+    from omjax.weather.summary import WeatherSummary, describe_weather
     from omjax.weather.synthetic import generate_weather
     from omjax.weather.windows import weather_windows
 
 __all__ = [
+    "BestDesigns",
+    "Checked",
     "FleetPlan",
     "History",
     "Imported",
@@ -42,14 +52,22 @@ __all__ = [
     "Scenario",
     "SchedulePlan",
     "Tuned",
+    "WeatherSummary",
+    "best_designs",
     "calibrate",
+    "check",
     "compare",
+    "copy_example",
+    "describe_weather",
     "evaluate",
+    "example_files",
+    "explore",
     "function",
     "generate_weather",
     "history",
     "import_wombat",
     "load",
+    "make_model",
     "pareto",
     "plan_fleet",
     "plan_schedule",
@@ -61,12 +79,16 @@ __all__ = [
     "uncertainty",
     "weather_windows",
     "write_report",
+    "write_table",
 ]
 
 # JAX and pandas take seconds to import, which `omjax --help` should not wait for.
 _MODULES = {
     "Scenario": "scenario",
     "load": "scenario",
+    "Checked": "checking",
+    "check": "checking",
+    "make_model": "models.custom",
     "compare": "analysis.compare",
     "evaluate": "analysis.evaluate",
     "function": "analysis.evaluate",
@@ -86,11 +108,19 @@ _MODULES = {
     "plan_schedule": "planning.schedule",
     "Imported": "importing.wombat",
     "import_wombat": "importing.wombat",
-    "plot": "report.analysis_plots",
+    "plot": "report.drawing",
     "write_report": "report.page",
     "read_weather": "weather.reading",
     "weather_windows": "weather.windows",
     "generate_weather": "weather.synthetic",
+    "BestDesigns": "analysis.best",
+    "best_designs": "analysis.best",
+    "explore": "app.server",
+    "example_files": "examples",
+    "copy_example": "report.example_copy",
+    "write_table": "report.writing",
+    "WeatherSummary": "weather.summary",
+    "describe_weather": "weather.summary",
 }
 
 

@@ -9,6 +9,8 @@ from contextvars import ContextVar
 _MOST_PROBLEMS = 100
 
 _collector: ContextVar[list[str] | None] = ContextVar("collector", default=None)
+in_a_command = ContextVar("in_a_command", default=False)
+"""Whether a message names an option by its flag, and not as an argument in Python."""
 
 
 class InputError(ValueError):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from omjax.errors import InputError, notify, quoted
 from omjax.scenario import Scenario
+from omjax.scenario.overlaps import changing
 
 COLUMN = "alternative"
 
@@ -31,14 +32,6 @@ def naming(name: str | None) -> Iterator[None]:
         raise InputError(*(f"alternative {quoted(name)}: {problem}" for problem in error.problems)) from None
 
 
-def changing(scenario: Scenario, paths: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """Each of some paths that alternatives change, with their names."""
-    changes = {name: scenario._changes_of(name) for name in scenario.alternatives or ()}
-    for path in paths:
-        if names := [name for name, own in changes.items() if any(_overlap(path, other) for other in own)]:
-            yield path, ", ".join(names)
-
-
 def note_displaced(scenario: Scenario, varied: Iterable[str], has_weather: bool) -> None:
     """Say where what is asked for takes the place of an alternative's own change."""
     for path, names in changing(scenario, varied):
@@ -54,7 +47,3 @@ def shared_metrics(each: Sequence[Sequence[str]]) -> list[str]:
     common = set(every).intersection(*each)
     kept = [name for name in every if name in common or name.partition(".")[0] in _AMOUNTS]
     return kept if len(kept) == len(common) else sorted(kept, key=lambda name: groups.index(name.partition(".")[0]))
-
-
-def _overlap(one: str, other: str) -> bool:
-    return f"{one}.".startswith(f"{other}.") or f"{other}.".startswith(f"{one}.")

@@ -59,6 +59,32 @@ class History:
         rows = ", ".join(f"{len(self[name]):,} {name[:-1] if len(self[name]) == 1 else name}" for name in TABLES)
         return f"<History {self.number}, seed {self.seed}: {rows}; availability {self.metrics['availability']:.2%}>"
 
+    def by_job(self) -> pd.DataFrame:
+        """Counts, waits, downtime and cost of each failure and service, with the most downtime first.
+
+        A wait runs until work starts, or else for as long as the job was open.
+        """
+        jobs = self.jobs
+        waited_h = jobs["started_h"].fillna(jobs["lapsed_h"]).fillna(self._end_h) - jobs["opened_h"]
+        groups = jobs.assign(wait_h=waited_h).groupby(["name", "kind"])
+        return groups.agg(
+            opened=("job", "size"),
+            finished=("finished_h", "count"),
+            mean_wait_h=("wait_h", "mean"),
+            longest_wait_h=("wait_h", "max"),
+            downtime_h=("downtime_h", "sum"),
+            cost=("cost", "sum"),
+        ).sort_values("downtime_h", ascending=False, kind="stable")
+
+    def by_vessel(self) -> pd.DataFrame:
+        """Trips, hours out, visits and cost of each kind of vessel."""
+        trips, names = self.trips, list(self.scenario.vessels)
+        groups = trips.assign(out_h=trips["end_h"].fillna(self._end_h) - trips["start_h"]).groupby("vessel")
+        table = groups.agg(trips=("start_h", "size"), out_h=("out_h", "sum"), cost=("cost", "sum"))
+        table = table.reindex(names, fill_value=0)
+        table.insert(2, "visits", self.visits["vessel"].value_counts().reindex(names, fill_value=0))
+        return table
+
     @property
     def _end_h(self) -> float:
         assert self.scenario.farm

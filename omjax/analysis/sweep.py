@@ -123,6 +123,25 @@ class Sweep:
             pass
         return pd.DataFrame(targets, copy=False)
 
+    def target(self, out: str | os.PathLike[str]) -> ResultFolder | Path:
+        """The folder or the file of that name, once it is known that it can take the results."""
+        if names_a_folder(out):
+            return self.folder(Path(out))
+        check_target(Path(out), self.count)
+        return Path(out)
+
+    def stream(self, target: ResultFolder | Path | None, watch: Callable[[Columns], object] | None = None) -> None:
+        """Run all the designs and keep none in memory. `watch` is shown the blocks in order."""
+        if isinstance(target, ResultFolder):
+            self.fill(target, watch)
+            return
+        with contextlib.closing(self.blocks()) as blocks:
+            if target:
+                write_results(target, _watched(blocks, watch), self.record)
+            else:
+                for _ in _watched(blocks, watch):
+                    pass
+
     def folder(self, path: Path) -> ResultFolder:
         """The folder for these results, which may hold some already, if they are of the same rules."""
         identity = identity_of(self.record, self.cases, self.designs, self.metrics, self._weather)
@@ -142,17 +161,11 @@ class Sweep:
         for index in sorted(folder.missing):
             wanted[files[index][0]].append(files[index][1])
 
-        def watched(blocks: Iterator[Columns]) -> Iterator[Columns]:
-            for block in blocks:
-                if watch:
-                    watch(block)
-                yield block
-
         with contextlib.closing(self._run(lambda _, block: block, wanted)) as blocks:
             for index, (part, span) in enumerate(files):
                 if index in folder.missing:
                     count = -(-len(span) // self._parts[part].job.runner.size)
-                    folder.write(index, watched(itertools.islice(blocks, count)))
+                    folder.write(index, _watched(itertools.islice(blocks, count), watch))
                 elif watch:
                     for block in folder.read(index):
                         watch(block)
@@ -252,12 +265,8 @@ def sweep(
     `device` is `"cpu"` or `"gpu"`. `cluster` is a Dask client, a scheduler's address or `"local"`.
     """
     run = Sweep(scenario, designs, samples, metrics, model, precision, seed, weather, Hardware(device, cluster))
-    if out is not None and names_a_folder(out):
-        run.fill(run.folder(Path(out)))
-        return Path(out)
     if out is not None:
-        check_target(Path(out), run.count)
-        write_results(Path(out), run.blocks(), run.record)
+        run.stream(run.target(out))
         return Path(out)
     table = run.table()
     if isinstance(designs, pd.DataFrame):
@@ -271,6 +280,13 @@ def check_memory(size: int, remedy: str) -> None:
     """Refuse to hold so many bytes, if they are too many."""
     if size > _MOST_BYTES_IN_MEMORY:
         raise InputError(f"{size / 1e9:,.1f} GB of results are past the limit of 4 GB in memory. {remedy}")
+
+
+def _watched(blocks: Iterator[Columns], watch: Callable[[Columns], object] | None) -> Iterator[Columns]:
+    for block in blocks:
+        if watch:
+            watch(block)
+        yield block
 
 
 def _check_labels(designs: Rows, metrics: Sequence[str], has_alternatives: bool) -> None:

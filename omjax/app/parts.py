@@ -9,7 +9,6 @@ import streamlit as st
 
 import omjax
 from omjax.app.session import Session
-from omjax.engine.result_files import write_frame
 from omjax.scenario.paths import OTHER_PATHS, Parameter, parameters
 
 _Result = TypeVar("_Result")
@@ -42,10 +41,9 @@ def show_notices(notices: Iterable[str]) -> None:
 
 def offer_table(session: Session, table: pd.DataFrame, name: str) -> None:
     """Buttons that download a table."""
-    flat = table.reset_index(drop=table.index.name is None)
     row = st.container(horizontal=True)
     for suffix in (".csv", ".xlsx"):
-        content = session.written(suffix, lambda path: write_frame(path, flat, {}))
+        content = session.written(suffix, lambda path: omjax.write_table(table, path))
         row.download_button(f"Download {name}{suffix}", content, f"{name}{suffix}", on_click="ignore")
 
 

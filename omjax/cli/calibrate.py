@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+import omjax
 from omjax.cli import options, outputs
 from omjax.cli.printing import print_records
 from omjax.errors import InputError
@@ -46,7 +47,6 @@ def calibrate(
     as_json: options.Json = False,
 ) -> None:
     """Fit inputs to what was observed of a farm."""
-    from omjax.analysis.calibration import calibrate as run
     from omjax.cli import ranges
 
     scenario = options.scenario_from(source, changes, model, weather, alternative)
@@ -60,7 +60,7 @@ def calibrate(
     asked = outputs.Outputs(scenario, None if saved else out, plot, as_json)
     with asked.working("Fitting", source, file):
         seen = file or options.by_path("--observed", observed, "VALUE", "METRIC")
-        table = run(scenario, ranges.bounds(scenario, vary), seen, weather=weather, seed=seed)
+        table = omjax.calibrate(scenario, ranges.bounds(scenario, vary), seen, weather=weather, seed=seed)
     asked.deliver(table)
     if saved:
         scenario.replace(table.attrs["values"]).save(saved)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import omjax
 from omjax.cli import options
 from omjax.cli.printing import print_json, print_records
 from omjax.report.labels import format_metric
@@ -27,11 +28,9 @@ def compare(
     """Every farm model side by side, with its distance from the simulation and its time."""
     from rich.console import Console
 
-    from omjax.analysis.compare import compare as run
-
     scenario = options.scenario_from(source, changes, None, weather, alternative)
     with Console(stderr=True).status("Running each model"):
-        table = run(scenario, model=model, seed=seed)
+        table = omjax.compare(scenario, model=model, seed=seed)
     if as_json:
         known = table.astype(object).where(table.notna(), None)
         print_json({"models": known.to_dict("index"), **{str(key): value for key, value in table.attrs.items()}})
@@ -40,8 +39,6 @@ def compare(
 
 
 def _print_models(table: "pd.DataFrame", title: str, currency: str) -> None:
-    from omjax.analysis.compare import REFERENCE
-
     columns = {
         "model": ("Model", "s"),
         "availability": ("Availability", ".2%"),
@@ -54,7 +51,7 @@ def _print_models(table: "pd.DataFrame", title: str, currency: str) -> None:
         "repeat_s": ("Again, s", ".3f"),
     }
     shown = table.assign(availability_gap=100 * table["availability_gap"])
-    shown.loc[shown.index == REFERENCE, [name for name in columns if name.endswith("_gap")]] = math.nan
+    shown.loc[shown.index == "simulation", [name for name in columns if name.endswith("_gap")]] = math.nan
     if table["weather"].nunique() > 1:
         columns["weather"] = ("Weather", "s")
     else:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+import omjax
 from omjax.cli import options
 from omjax.cli.metric_tables import print_metrics
 from omjax.cli.printing import print_json
@@ -24,13 +25,11 @@ def evaluate(
     """Availability, the causes of downtime, costs and cost of energy of one design."""
     from rich.console import Console
 
-    from omjax.analysis.evaluate import evaluate as run
-
     scenario = options.scenario_from(source, changes, model, weather, alternative)
     if histories is not None:
         scenario = scenario.replace({"simulation.histories": histories})
     with Console(stderr=True).status("Running"):
-        results = run(scenario, seed=seed)
+        results = omjax.evaluate(scenario, seed=seed)
     metrics = {str(name): value for name, value in results.items()}
     if as_json:
         print_json(metrics)

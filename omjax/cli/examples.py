@@ -1,15 +1,13 @@
 """`omjax examples`."""
 
+import omjax
 from omjax.cli.options import Json
 from omjax.cli.printing import print_json, print_table
-from omjax.examples import example_files
 
 
 def examples(as_json: Json = False) -> None:
     """List the bundled examples."""
-    from omjax.scenario import load
-
-    scenarios = {name: load(path) for name, path in example_files().items()}
+    scenarios = {name: omjax.load(path) for name, path in omjax.example_files().items()}
     if as_json:
         print_json({name: {"name": s.name, "model": s._runs_by} for name, s in scenarios.items()})
     else:

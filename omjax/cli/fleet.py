@@ -4,14 +4,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+import omjax
 from omjax.cli import options
 from omjax.cli.outputs import Out, Outputs, Plot
 from omjax.cli.printing import print_json, print_records, print_table
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from omjax.planning.fleet import FleetPlan
 
 
 def fleet(
@@ -34,20 +33,19 @@ def fleet(
 ) -> None:
     """The cheapest technicians and vessels, and the three strategies side by side."""
     from omjax.cli import ranges
-    from omjax.planning.fleet import plan_fleet
 
     scenario = options.scenario_to_plan(source, changes, model, weather, alternative)
     title, money = scenario.name or source, f"{scenario.currency} a year".strip()
     outputs = Outputs(scenario, out, plot, as_json and bool(vary))
     if vary:
         with outputs.working("Solving each", source):
-            table = plan_fleet(scenario, ranges.grid(scenario, vary), program=program, time_limit_s=time_limit)
+            table = omjax.plan_fleet(scenario, ranges.grid(scenario, vary), program=program, time_limit_s=time_limit)
         outputs.deliver(table)
         if not as_json:
             _print_range(f"{title}: {program} plans, with costs in {money}", table)
         return
     with outputs.working("Solving", source):
-        plan = plan_fleet(scenario, program=program, time_limit_s=time_limit)
+        plan = omjax.plan_fleet(scenario, program=program, time_limit_s=time_limit)
     outputs.deliver(plan.strategies)
     if as_json:
         print_json(plan.to_dict())
@@ -77,7 +75,7 @@ def _print_range(title: str, table: "pd.DataFrame") -> None:
     print_table(title, heads, rows, "".join("l" if name in ("strategy", "note") else "r" for name in shown))
 
 
-def _print_plan(title: str, money: str, plan: "FleetPlan") -> None:
+def _print_plan(title: str, money: str, plan: "omjax.FleetPlan") -> None:
     over = f", over {plan.scenarios:,} scenarios of the failure rates" * (plan.scenarios > 1)
     print(f"{title}: the {plan.program} program{over}")
     print(f"The {'cheapest' if plan.is_optimal else 'best so far'} is: {plan.strategy}.\n")

@@ -4,20 +4,17 @@ import contextlib
 import math
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
+import omjax
 from omjax.cli import options
 from omjax.cli.outputs import Plot
-from omjax.cli.printing import print_json, print_records
+from omjax.cli.printing import print_json, print_records, records
 from omjax.errors import InputError, notify
 from omjax.report.labels import format_metric, with_unit
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from omjax.analysis.history import History
+from omjax.report.targets import check_plot_target, ready_for_a_history
 
 _VIEW_FLAGS = ("--plot-start", "--plot-days", "--plot-turbines")
 
@@ -49,10 +46,6 @@ def history(
     """One simulated life of the farm in full: every job, visit and trip, and a timeline."""
     from rich.console import Console
 
-    from omjax.analysis.history import TABLES
-    from omjax.analysis.history import history as run
-    from omjax.engine.table_sets import prepared, write_tables
-
     scenario = options.scenario_from(source, changes, model, weather, alternative)
     if model not in (None, "simulation"):
         notify("--model is not used: a history is always one of the simulation.")
@@ -61,62 +54,32 @@ def history(
         if value is not None and not plot:
             raise InputError(f"{flag}: it chooses what --plot draws. Add --plot FILE.")
     options.check_not_an_input(out, source, scenario._weather_file)
-    with prepared(out, TABLES) if out else contextlib.nullcontext():
+    with ready_for_a_history(out) if out else contextlib.nullcontext():
         if plot:
-            from omjax.report.pictures import check_plot_target
-            from omjax.report.timeline import plot_timeline
             from omjax.report.timeline.view import chosen_view
 
             check_plot_target(plot)
-            view = chosen_view(scenario, *chosen, _VIEW_FLAGS) if scenario.farm else None
+            if scenario.farm:
+                chosen_view(scenario, *chosen)
         with Console(stderr=True).status("Running") as status:
-            life = run(scenario, number, seed)
+            life = omjax.history(scenario, number, seed)
             if out:
                 status.update("Writing")
-                write_tables(out, {name: life[name] for name in TABLES})
-            if plot and view:
+                omjax.write_table(life, out)
+            if plot:
                 status.update("Drawing")
-                plot_timeline(life, plot, view)
+                omjax.plot(life, plot, start=plot_start, days=plot_days, turbines=plot_turbines)
     for target in filter(None, (out, plot)):
         print(f"Written to {target}.", file=sys.stderr)
     if as_json:
         metrics = {name: value if math.isfinite(value) else None for name, value in life.metrics.items()}
-        summary = {"jobs": _records(_by_job(life)), "vessels": _records(_by_vessel(life)), "metrics": metrics}
+        summary = {"jobs": records(life.by_job()), "vessels": records(life.by_vessel()), "metrics": metrics}
         print_json({"history": life.number, "seed": life.seed, "weather_years": life.weather_years, **summary})
     else:
         _print_summary(scenario.name or source, life)
 
 
-def _records(table: "pd.DataFrame") -> list[dict[Any, Any]]:
-    flat = table.reset_index()
-    return flat.astype(object).where(flat.notna(), None).to_dict("records")
-
-
-def _by_job(life: "History") -> "pd.DataFrame":
-    """With the most downtime first. A wait runs until work starts, or else for as long as the job was open."""
-    jobs = life.jobs
-    waited_h = jobs["started_h"].fillna(jobs["lapsed_h"]).fillna(life._end_h) - jobs["opened_h"]
-    groups = jobs.assign(wait_h=waited_h).groupby(["name", "kind"])
-    return groups.agg(
-        opened=("job", "size"),
-        finished=("finished_h", "count"),
-        mean_wait_h=("wait_h", "mean"),
-        longest_wait_h=("wait_h", "max"),
-        downtime_h=("downtime_h", "sum"),
-        cost=("cost", "sum"),
-    ).sort_values("downtime_h", ascending=False, kind="stable")
-
-
-def _by_vessel(life: "History") -> "pd.DataFrame":
-    trips, names = life.trips, list(life.scenario.vessels)
-    groups = trips.assign(out_h=trips["end_h"].fillna(life._end_h) - trips["start_h"]).groupby("vessel")
-    table = groups.agg(trips=("start_h", "size"), out_h=("out_h", "sum"), cost=("cost", "sum"))
-    table = table.reindex(names, fill_value=0)
-    table.insert(2, "visits", life.visits["vessel"].value_counts().reindex(names, fill_value=0))
-    return table
-
-
-def _print_summary(title: str, life: "History") -> None:
+def _print_summary(title: str, life: "omjax.History") -> None:
     metrics, turbines, currency = life.metrics, life.turbines, life.scenario.currency
     assert life.scenario.farm
     series, years = f", on {metrics.attrs['weather']}" * bool(metrics.attrs["weather"]), life.scenario.farm.life_years
@@ -136,7 +99,7 @@ def _print_summary(title: str, life: "History") -> None:
         "downtime_h": ("Downtime (h)", ",.0f"),
         "cost": (with_unit("Cost", currency), ",.0f"),
     }
-    print_records("Jobs, over the whole life", columns, _records(_by_job(life)))
+    print_records("Jobs, over the whole life", columns, records(life.by_job()))
     columns = {
         "vessel": ("Vessel", "s"),
         "trips": ("Trips or hires", ",d"),
@@ -144,4 +107,4 @@ def _print_summary(title: str, life: "History") -> None:
         "visits": ("Visits", ",d"),
         "cost": (with_unit("Hires and flights", currency), ",.0f"),
     }
-    print_records("Vessels, over the whole life", columns, _records(_by_vessel(life)))
+    print_records("Vessels, over the whole life", columns, records(life.by_vessel()))

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import omjax
 from omjax.cli.options import Json
 from omjax.cli.printing import print_json
 
@@ -15,9 +16,7 @@ def import_wombat(
     as_json: Json = False,
 ) -> None:
     """Turn a WOMBAT project into a scenario, and list what is left out or approximated."""
-    from omjax.importing import wombat
-
-    imported = wombat.import_wombat(config, out)
+    imported = omjax.import_wombat(config, out)
     if as_json:
         return print_json({"file": str(out), "notes": imported.notes})
     print(*(f"- {note}" for note in imported.notes), sep="\n")

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+import omjax
 from omjax.errors import InputError, notify, quoted
 
 if TYPE_CHECKING:
-    from omjax.scenario import Scenario
+    from omjax import Scenario
 
 UNCERTAIN_HELP = "Such as 'farm.failure_factor=lognormal(1, 0.3)', beside the scenario's own. Repeatable."
 
@@ -49,10 +50,9 @@ def scenario_from(
     source: str, changes: Sequence[str] | None, model: str | None, weather: str | None, alternative: str | None
 ) -> "Scenario":
     """Load a scenario and apply the command line to it."""
-    from omjax.scenario import load
     from omjax.scenario.document import parse
 
-    scenario = load(source) if alternative is None else load(source).alternative(alternative)
+    scenario = omjax.load(source) if alternative is None else omjax.load(source).alternative(alternative)
     scenario = scenario if weather is None else scenario._with_weather(weather)
     values: dict[str, Any] = {
         path: parse(text, f"--set {path}").data for path, text in assignments("--set", changes, "VALUE")
@@ -72,7 +72,7 @@ def scenario_to_plan(
 
 def first_alternative(scenario: "Scenario", changes: Sequence[str] | None) -> "Scenario":
     """The scenario whose paths `--vary` may name, once it is said where alternatives undo a `--set`."""
-    from omjax.analysis.alternatives import changing
+    from omjax.scenario.overlaps import changing
 
     for path, names in changing(scenario, (path for path, _ in assignments("--set", changes, "VALUE"))):
         notify(f"--set {path} does not hold in {names}, which set it themselves.")
@@ -92,9 +92,12 @@ def assignments(flag: str, texts: Sequence[str] | None, form: str, key: str = "P
 
 def count(flag: str, text: str | None) -> int | None:
     """A number of things, which may be written as 1e6."""
-    from omjax.engine.designs import whole_option
+    from omjax.scenario.section import Range
 
-    return None if text is None else whole_option(flag, text, 1)
+    try:
+        return None if text is None else int(Range(1, 1e18, whole=True).check(text))
+    except ValueError as error:
+        raise InputError(f"{flag}: {error}") from None
 
 
 def names(texts: Sequence[str] | None) -> list[str]:

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
+import omjax
 from omjax.cli import options
-from omjax.cli.printing import print_json
+from omjax.cli.printing import print_json, records
+from omjax.report.targets import check_plot_target, check_table_target
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from omjax.scenario import Scenario
 
 Out = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write the table: .parquet, .csv or .xlsx.")]
 Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Draw it: .png, .svg, .pdf or .jpg.")]
@@ -23,7 +23,7 @@ Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Draw 
 class Outputs(NamedTuple):
     """What is asked for, beside the printed table."""
 
-    scenario: "Scenario"
+    scenario: "omjax.Scenario"
     out: Path | None
     plot: Path | None
     as_json: bool
@@ -33,30 +33,20 @@ class Outputs(NamedTuple):
         """Refuse files that cannot be written, and then show that work goes on."""
         from rich.console import Console
 
-        from omjax.engine.result_files import check_target
-
         if self.out:
             options.check_not_an_input(self.out, *inputs, self.scenario._weather_file)
-            check_target(self.out, 0)
+            check_table_target(self.out)
         if self.plot:
-            from omjax.report.pictures import check_plot_target
-
             check_plot_target(self.plot)
         with Console(stderr=True).status(doing):
             yield
 
     def deliver(self, table: "pd.DataFrame") -> None:
         """Write and draw the table, and print any JSON: its `rows`, and its `attrs`."""
-        from omjax.engine.result_files import write_frame
-
-        flat = table.reset_index(drop=table.index.name is None)
-        details = {str(key): value for key, value in table.attrs.items()}
         if self.out:
-            write_frame(self.out, flat, {"format": 1, **details, "scenario": self.scenario._to_data()})
+            omjax.write_table(table, self.out, scenario=self.scenario)
             print(f"Written to {self.out}.", file=sys.stderr)
         if self.plot:
-            from omjax.report.analysis_plots import plot
-
-            plot(table, self.plot)
+            omjax.plot(table, self.plot)
         if self.as_json:
-            print_json({"rows": flat.astype(object).where(flat.notna(), None).to_dict("records"), **details})
+            print_json({"rows": records(table), **{str(key): value for key, value in table.attrs.items()}})

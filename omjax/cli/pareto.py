@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import omjax
 from omjax.cli import options, outputs
 from omjax.cli.printing import print_designs
 
@@ -40,23 +41,19 @@ def pareto(
     """
     import numpy as np
 
-    from omjax.analysis.draws import sample_count
-    from omjax.analysis.pareto import pareto as run
     from omjax.cli import ranges
-    from omjax.models import model_named
 
     scenario = options.scenario_from(source, changes, model, weather, alternative)
-    if samples is None and ranges.are_spans(options.first_alternative(scenario, changes), vary):
-        samples = str(sample_count(None, model_named(scenario.model), 8192))
+    spans = samples is None and ranges.are_spans(options.first_alternative(scenario, changes), vary)
     asked = outputs.Outputs(scenario, out, plot, as_json)
     with asked.working("Searching", source, designs):
-        table = run(
+        table = omjax.pareto(
             scenario,
-            ranges.designs(scenario, changes, vary, samples, designs),
+            ranges.designs(scenario, changes, vary, spans or samples is not None, designs),
             minimize=options.names(minimize),
             maximize=options.names(maximize),
             require=require or (),
-            samples=options.count("--samples", samples),
+            samples="auto" if spans else options.count("--samples", samples),
             metrics=options.names(metrics),
             refine=refine,
             weather=weather,

@@ -18,6 +18,12 @@ def print_json(value: Any) -> None:
     print(json.dumps(value, indent=2, allow_nan=False))
 
 
+def records(table: "pd.DataFrame") -> list[dict[Any, Any]]:
+    """The rows as plain data, with any index that has a name, and None for an empty cell."""
+    flat = table.reset_index(drop=table.index.names == [None])
+    return flat.astype(object).where(flat.notna(), None).to_dict("records")
+
+
 def _shown(value: Any, form: str) -> str:
     """A cell in a format, or a dash if it has no value."""
     return "-" if value is None or value != value else format(value, form)

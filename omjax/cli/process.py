@@ -17,7 +17,7 @@ from typing import Any
 
 import typer
 
-from omjax.errors import InputError, Notice
+from omjax.errors import InputError, Notice, in_a_command
 
 _signals: list[int] = []
 """Those that have asked the process to stop."""
@@ -87,6 +87,7 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
 
         with warnings.catch_warnings(action="always", category=Notice):
             warnings.showwarning = show
+            token = in_a_command.set(True)
             try:
                 command(*arguments, **options)
             except (Exception, KeyboardInterrupt) as error:
@@ -98,5 +99,7 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
                     raise
                 print(error, file=sys.stderr)
                 raise typer.Exit(2) from None
+            finally:
+                in_a_command.reset(token)
 
     return run

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from omjax.cli.options import assignments, first_alternative
-from omjax.engine.domain import ranges_of
 from omjax.errors import InputError, notify, quoted
 from omjax.scenario import Scenario
+from omjax.scenario.paths import parameters, unknown_path
 from omjax.scenario.section import Range
 
 _MOST_VALUES = 10**8
@@ -38,17 +38,24 @@ def are_spans(scenario: Scenario, texts: Sequence[str] | None) -> bool:
     """Whether all are PATH=LO:HI, and some input can take any value in between."""
     given = dict(assignments("--vary", texts, "VALUES"))
     spans = all(text.count(":") == 1 for text in given.values())
-    return spans and not all(valid.whole for valid in ranges_of(scenario, list(given)).values())
+    return spans and not all(valid.whole for valid in _ranges(scenario, list(given)))
 
 
 def designs(
-    scenario: Scenario, changes: list[str] | None, vary: list[str] | None, samples: str | None, table: Path | None
+    scenario: Scenario, changes: list[str] | None, vary: list[str] | None, sampled: bool, table: Path | None
 ) -> Path | dict[str, Any]:
-    """The table, the grid, or with samples the bounds."""
+    """The table, the grid, or the bounds between which designs are sampled."""
     if (vary and table) or not (vary or table or scenario.alternatives):
         raise InputError("give either --vary PATH=VALUES, once for each input, or --designs TABLE.")
     scenario = first_alternative(scenario, changes)
-    return table or (grid if samples is None else bounds)(scenario, vary)
+    return table or (bounds if sampled else grid)(scenario, vary)
+
+
+def _ranges(scenario: Scenario, paths: Sequence[str]) -> list[Range]:
+    known = parameters(scenario)
+    if unknown := [path for path in paths if path not in known]:
+        raise InputError(*(unknown_path(path, known) for path in unknown))
+    return [known[path].range for path in paths]
 
 
 def _parse_each(
@@ -60,7 +67,7 @@ def _parse_each(
         try:
             if path in parsed:
                 raise ValueError("it is varied twice. Keep one.")
-            parsed[path] = parse(path, text, ranges_of(scenario, [path])[path])
+            parsed[path] = parse(path, text, _ranges(scenario, [path])[0])
         except InputError as error:
             problems += [f"--vary {problem}" for problem in error.problems]
         except ValueError as error:

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+import omjax
 from omjax.cli import options
 
 
@@ -25,11 +26,9 @@ def report(
     """One design as a page that opens offline and prints well."""
     from rich.console import Console
 
-    from omjax.report.page import write_report
-
     scenario = options.scenario_from(source, changes, model, weather, alternative)
     options.check_not_an_input(out, source, scenario._weather_file)
     names = options.names(beside) if beside else None
     with Console(stderr=True).status("Running the models"):
-        write_report(scenario, out, beside=names, seed=seed)
+        omjax.write_report(scenario, out, beside=names, seed=seed)
     print(f"Written to {out}.", file=sys.stderr)

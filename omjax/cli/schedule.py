@@ -2,17 +2,14 @@
 
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+import omjax
 from omjax.cli import options
 from omjax.cli.outputs import Out, Outputs, Plot
 from omjax.cli.printing import print_json, print_records
-
-if TYPE_CHECKING:
-    from omjax.planning.schedule import Replayed, SchedulePlan
-    from omjax.scenario import Scenario
 
 
 def schedule(
@@ -37,35 +34,32 @@ def schedule(
     as_json: options.Json = False,
 ) -> None:
     """What to do today, from the open tasks, the failures and a forecast, and the outlook for the next days."""
-    from omjax.errors import InputError
-    from omjax.planning.schedule import plan_schedule
-
     scenario = _with_failures(options.scenario_to_plan(source, changes, model, weather, alternative), failure)
     if replay and forecast:
-        raise InputError("--replay makes its own forecast for each day. Give the series with --weather.")
+        raise omjax.InputError("--replay makes its own forecast for each day. Give the series with --weather.")
     own_forecast = scenario.schedule.forecast.file if scenario.schedule and scenario.schedule.forecast else None
     outputs, title = Outputs(scenario, out, plot, as_json=False), scenario.name or source
     if replay:
         with outputs.working("Planning each day", source, own_forecast):
-            replayed = plan_schedule(scenario, replay=True, seed=seed, gap=gap, time_limit_s=time_limit)
+            replayed = omjax.plan_schedule(scenario, replay=True, seed=seed, gap=gap, time_limit_s=time_limit)
         outputs.deliver(replayed.days)
         return print_json(replayed.to_dict()) if as_json else _print_replay(title, scenario.currency, replayed)
     with outputs.working("Solving", source, forecast, own_forecast):
-        plan = plan_schedule(scenario, forecast, seed=seed, gap=gap, time_limit_s=time_limit)
+        plan = omjax.plan_schedule(scenario, forecast, seed=seed, gap=gap, time_limit_s=time_limit)
     outputs._replace(plot=None).deliver(plan.members)
     outputs._replace(out=None).deliver(plan.outlook)
     return print_json(plan.to_dict()) if as_json else _print_plan(title, scenario.currency, plan)
 
 
-def _with_failures(scenario: "Scenario", texts: list[str] | None) -> "Scenario":
-    if not texts or scenario.schedule is None:
+def _with_failures(scenario: "omjax.Scenario", texts: list[str] | None) -> "omjax.Scenario":
+    if not texts or not (scenario.schedule or scenario.crew):
         return scenario
     given = options.by_path("--failure", texts, "HOURS", "TURBINE")
     names = {turbine: re.sub(r"\W", "_", f"failure_{turbine}") for turbine in given}
     return scenario.replace({f"schedule.failures.{names[t]}": {"turbine": t, "repair_h": h} for t, h in given.items()})
 
 
-def _print_plan(title: str, currency: str, plan: "SchedulePlan") -> None:
+def _print_plan(title: str, currency: str, plan: "omjax.SchedulePlan") -> None:
     today = f"{title}: today{f', {plan.date}' if plan.date else ''}"
     if plan.transport is None:
         why = "stay ashore" if plan.outlook["can_go"].iloc[0] else "the weather allows no transport"
@@ -98,7 +92,7 @@ def _print_plan(title: str, currency: str, plan: "SchedulePlan") -> None:
     print(f"Today costs {spent}, and all the open work is expected to cost {expected}. The gap is {plan.gap:.2%}.")
 
 
-def _print_replay(title: str, currency: str, replayed: "Replayed") -> None:
+def _print_replay(title: str, currency: str, replayed: "omjax.Replayed") -> None:
     columns = {
         "policy": ("Policy", "s"),
         "service_loss": ("Lost in service", ",.0f"),

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import omjax
 from omjax.cli import options, outputs
 from omjax.cli.printing import print_records
 from omjax.report.labels import format_metric, metric_unit, with_unit
@@ -52,12 +53,10 @@ def sensitivity(
     as_json: options.Json = False,
 ) -> None:
     """Rank the inputs by how much they move a metric."""
-    from omjax.analysis.sensitivity import sensitivity as run
-
     scenario = options.scenario_from(source, changes, model, weather, alternative)
     asked = outputs.Outputs(scenario, out, plot, as_json)
     with asked.working("Ranking the inputs", source):
-        table = run(
+        table = omjax.sensitivity(
             scenario,
             options.by_path("--vary", vary, "LO:HI"),
             metric=metric,

@@ -2,20 +2,17 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
+import omjax
 from omjax.cli import options
 from omjax.cli.printing import HEADLINES, print_designs, print_json, print_table
 from omjax.errors import InputError
 from omjax.files.atomic import check_writable
 from omjax.files.numbers import format_number
 from omjax.report.labels import format_metric, metric_unit
-
-if TYPE_CHECKING:
-    from omjax.analysis.tuning import Tuned
-    from omjax.analysis.tuning.verifying import Verification
 
 
 def tune(
@@ -45,7 +42,6 @@ def tune(
     """Find the best design within bounds. The exit status is 1 if none meets the requirements."""
     from rich.console import Console
 
-    from omjax.analysis.tuning import tune as run
     from omjax.cli import ranges
 
     scenario = options.scenario_from(source, changes, model, weather, alternative)
@@ -57,7 +53,7 @@ def tune(
         # The tuned scenario is one design, and would take the place of the file's alternatives.
         options.check_not_an_input(out, source if scenario.alternatives or alternative else None)
     with Console(stderr=True).status("Tuning"):
-        best = run(
+        best = omjax.tune(
             scenario,
             bounds,
             minimize=minimize,
@@ -79,7 +75,7 @@ def tune(
                 "start": {"values": best.start_values, "metrics": best.start_metrics.to_dict()},
                 "feasible": best.feasible,
                 "on_bounds": best.on_bounds,
-                **({"verified": _plain(best.verified)} if best.verified else {}),
+                **({"verified": _verified(best)} if best.verified else {}),
                 **(
                     {}
                     if best.ranking is None
@@ -92,7 +88,7 @@ def tune(
             _print_ranking(best, str(minimize or maximize), bool(require))
         _print_tuned(best, [str(minimize or maximize), *(require or ())])
         if best.verified:
-            _print_verified(best.verified, scenario.currency)
+            _print_verified(best, scenario.currency)
     if out and best.feasible:
         best.scenario.save(out)
     if out:
@@ -101,14 +97,14 @@ def tune(
         raise typer.Exit(1)
 
 
-def _print_ranking(best: "Tuned", metric: str, has_requirements: bool) -> None:
+def _print_ranking(best: "omjax.Tuned", metric: str, has_requirements: bool) -> None:
     assert best.ranking is not None
     inputs = ["alternative", *best.values, *["feasible"] * has_requirements]
     metrics = [name for name in best.ranking if name in (*HEADLINES, metric)]
     print_designs("Each alternative at its best", best.ranking[[*inputs, *metrics]], metrics)
 
 
-def _print_tuned(best: "Tuned", goal: list[str]) -> None:
+def _print_tuned(best: "omjax.Tuned", goal: list[str]) -> None:
     heading = "Tuned" if best.feasible else "Closest"
     inputs = (
         [
@@ -130,12 +126,16 @@ def _print_tuned(best: "Tuned", goal: list[str]) -> None:
     print_table("", ["Metric", "Start", heading, "Change", ""], rows, "lrrrl")
 
 
-def _plain(verified: "Verification") -> dict[str, Any]:
+def _verified(best: "omjax.Tuned") -> dict[str, Any]:
+    verified = best.verified
+    assert verified
     means = {"start": verified.start.to_dict(), "tuned": verified.tuned.to_dict()}
     return vars(verified) | means | {"confirmed": verified.confirmed}
 
 
-def _print_verified(verified: "Verification", currency: str) -> None:
+def _print_verified(best: "omjax.Tuned", currency: str) -> None:
+    verified = best.verified
+    assert verified
     metric = verified.metric
     rows = (
         [

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+import omjax
 from omjax.cli import options, outputs
 from omjax.cli.printing import print_table
 from omjax.report.labels import format_metric, metric_unit
@@ -31,12 +32,10 @@ def uncertainty(
     as_json: options.Json = False,
 ) -> None:
     """The mean, P10, P50, P90 and worst tenth of each metric, when some inputs are uncertain."""
-    from omjax.analysis.uncertainty import uncertainty as run
-
     scenario = options.scenario_from(source, changes, model, weather, alternative)
     asked = outputs.Outputs(scenario, out, plot, as_json)
     with asked.working("Drawing the inputs", source):
-        table = run(
+        table = omjax.uncertainty(
             scenario,
             options.by_path("--uncertain", uncertain, "DISTRIBUTION"),
             samples=options.count("--samples", samples),

@@ -1,14 +1,15 @@
 """`omjax weather`."""
 
+import calendar
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+import omjax
 from omjax.cli import options, weather_options
 from omjax.cli.printing import print_json, print_records, print_table
-from omjax.errors import InputError
 
 _ACCESS = {
     "wave_limit_m": ("Wave limit, m", "g"),
@@ -49,35 +50,22 @@ def weather(
     missing: weather_options.Missing = None,
 ) -> None:
     """Describe a weather file: its span, gaps, monthly means, access, storms and wind."""
-    from omjax.weather.limits import checked_numbers
-    from omjax.weather.summary import WAVE_LIMITS_M, summarise
-
     weather_options.check_targets(file, out, plot)
-    limits_m = weather_options.listed("--wave-limit", wave_limit) or WAVE_LIMITS_M
-    try:
-        limits_m = checked_numbers(limits_m, 0, 100)
-    except ValueError as error:
-        raise InputError(f"--wave-limit: {error}") from None
-    record = weather_options.record_from(file, columns, units, day_order, time_zone, wind_height, missing)
-    if generate:
-        from omjax.weather.generator import generated
-
-        record = generated(record, generate, seed)
-    summary = summarise(record, limits_m)
+    summary = omjax.describe_weather(
+        file,
+        wave_limit_m=weather_options.listed("--wave-limit", wave_limit),
+        reading=weather_options.reading(columns, units, day_order, time_zone, wind_height, missing),
+        generate=generate,
+        seed=seed,
+    )
     if out:
-        names = {"wind_speed_m_s": f"wind_speed_{record.wind_height_m:g}m_m_s"} if record.wind_height_m else {}
-        weather_options.write_table(out, record.hours.rename(columns=names).reset_index(), record, "hours")
+        weather_options.write_table(out, summary.hours, "hours")
     if plot:
-        from omjax.report.weather_plots import plot_weather
-
-        plot_weather(record, summary, plot)
-    (print_json if as_json else _print_summary)(summary)
+        omjax.plot(summary, plot)
+    (print_json if as_json else _print_summary)(summary.to_dict())
 
 
 def _print_summary(summary: Mapping[str, Any]) -> None:
-    from omjax.weather.seasons import MONTHS
-    from omjax.weather.summary import REFERENCE_M
-
     hours, columns = summary["hours"], summary["columns"]
     length = f"{hours / 8766:.1f} years" if hours >= 8760 else f"{hours / 24:.1f} days"
     facts = [["span", f"{_hour(summary['first_hour'])} to {_hour(summary['last_hour'])} UTC: {hours:,} h, {length}"]]
@@ -95,8 +83,8 @@ def _print_summary(summary: Mapping[str, Any]) -> None:
     if gaps:
         print_table("", ["Longest gaps", "From", "h"], gaps, "llr")
     means = {key: (key, ".2f") for key in summary["months"][0] if key in columns}
-    means |= {"access": (f"Access at {REFERENCE_M:g} m", ".1%")} if summary["access"] else {}
-    months = (row | {"month": MONTHS[row["month"] - 1]} for row in summary["months"])
+    means |= {"access": ("Access at 1.5 m", ".1%")} if summary["access"] else {}
+    months = (row | {"month": calendar.month_abbr[row["month"]]} for row in summary["months"])
     print_records("", {"month": ("Month", "s")} | means, months)
     if summary["access"]:
         print_records("", _ACCESS, summary["access"])

@@ -7,15 +7,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from omjax._version import __version__
+import omjax
 from omjax.cli.options import assignments, check_not_an_input
 from omjax.errors import InputError, quoted
 from omjax.files.numbers import parse_number
+from omjax.report.targets import check_plot_target, check_table_target
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from omjax.weather.record import Record
 
 _MOST_VALUES = 10_000
 
@@ -35,21 +34,23 @@ WindHeight = Annotated[str | None, _option("--wind-height", "M", "The height of 
 Missing = Annotated[list[str] | None, _option("--missing", "CODE", "A further code for a missing value. Repeatable.")]
 
 
-def record_from(
-    file: str,
+def reading(
     columns: Sequence[str] | None,
     units: Sequence[str] | None,
     day_order: str | None,
     time_zone: str | None,
     wind_height: str | None,
     missing: Sequence[str] | None,
-) -> "Record":
-    """Read the file as the command line describes it."""
-    from omjax.weather.reading import Options, read_record
-
-    named = dict(assignments("--column", columns, "NAME", "QUANTITY"))
-    measured = dict(assignments("--unit", units, "UNIT", "QUANTITY"))
-    return read_record(file, Options.checked("command", named, measured, day_order, time_zone, wind_height, missing))
+) -> dict[str, Any]:
+    """The options of `read_weather` that the command line gives."""
+    return {
+        "columns": dict(assignments("--column", columns, "NAME", "QUANTITY")),
+        "units": dict(assignments("--unit", units, "UNIT", "QUANTITY")),
+        "day_order": day_order,
+        "time_zone": time_zone,
+        "wind_height_m": wind_height,
+        "missing": missing,
+    }
 
 
 def check_targets(file: str, out: Path | None, plot: Path | None) -> None:
@@ -57,21 +58,14 @@ def check_targets(file: str, out: Path | None, plot: Path | None) -> None:
     for target in (out, plot):
         check_not_an_input(target, file)
     if out:
-        from omjax.engine.result_files import check_target
-
-        check_target(out, 0)
+        check_table_target(out)
     if plot:
-        from omjax.report.pictures import check_plot_target
-
         check_plot_target(plot)
 
 
-def write_table(out: Path, table: "pd.DataFrame", record: "Record", rows: str) -> None:
+def write_table(out: Path, table: "pd.DataFrame", rows: str) -> None:
     """Write a table that comes from a series, and say how many of what it holds."""
-    from omjax.engine.result_files import check_target, write_frame
-
-    check_target(out, len(table))
-    write_frame(out, table, {"format": 1, "version": __version__, "weather": record.name})
+    omjax.write_table(table, out)
     print(f"{len(table):,} {rows} written to {out}.", file=sys.stderr)
 
 

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+import omjax
 from omjax.cli import options, weather_options
-from omjax.cli.printing import print_json, print_records
-from omjax.errors import InputError, collected_notices
+from omjax.cli.printing import print_json, print_records, records
+from omjax.errors import collected_notices
 from omjax.report.labels import describe_limits
-from omjax.weather.quantities import SHEAR
+from omjax.report.targets import check_panels
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,7 +45,7 @@ def windows(
     window: Annotated[list[str] | None, _values("A,B", "Window lengths in h; default 6:48:8.")] = None,
     seasons: Annotated[int | None, _values("N", "1, 2, 4, 6 or 12; default 1.")] = None,
     starts: Annotated[list[str] | None, _values("DATES", "First days of the seasons, as 15Mar,1Oct.")] = None,
-    shear: Annotated[float, typer.Option(metavar="X", help="Carries the wind to 10 m.")] = SHEAR,
+    shear: Annotated[float, typer.Option(metavar="X", help="Carries the wind to 10 m.")] = 0.1,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the table: .parquet, .csv or .xlsx.")] = None,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a heat map by month.")] = None,
     as_json: options.Json = False,
@@ -56,9 +57,6 @@ def windows(
     missing: weather_options.Missing = None,
 ) -> None:
     """Count weather windows and the waits for them, for every set of limits, season and window length."""
-    from omjax.weather.seasons import season_starts
-    from omjax.weather.windows import WINDOWS_H, window_table
-
     limits = {
         "wave_limit_m": weather_options.listed("--wave-limit", wave_limit),
         "period_limit_s": weather_options.listed("--period-limit", period_limit),
@@ -66,26 +64,24 @@ def windows(
         "wind_sector_deg": _split(wind_sector),
         "wave_sector_deg": _split(wave_sector),
     }
-    lengths = weather_options.listed("--window", window) or WINDOWS_H
-    first_days = season_starts(seasons, _split(starts))
+    asked: dict[str, Any] = {**limits, "shear": shear}
+    asked |= {"window_h": weather_options.listed("--window", window)} if window else {}
     weather_options.check_targets(file, out, plot)
     if plot:
-        from omjax.report.weather_plots import MOST_PANELS, plot_windows
-
-        if (sets := math.prod(map(len, filter(None, limits.values())))) > MOST_PANELS:
-            raise InputError(
-                f"--plot: it has a panel for each set of limits, and {sets:,} are more than {MOST_PANELS}."
-            )
-    record = weather_options.record_from(file, columns, units, day_order, time_zone, wind_height, missing)
-    table = window_table(record, limits, lengths, first_days, shear)
+        check_panels(math.prod(map(len, filter(None, limits.values()))))
+    reading = weather_options.reading(columns, units, day_order, time_zone, wind_height, missing)
+    # The picture needs the series again, and a pipe gives it only once.
+    is_pipe = plot and Path(file).is_fifo()
+    asked |= {"weather": omjax.read_weather(file, **reading)} if is_pipe else {"weather": file, "reading": reading}
+    table = omjax.weather_windows(**asked, seasons=seasons, starts=_split(starts))
     if out:
-        weather_options.write_table(out, table, record, "rows")
+        weather_options.write_table(out, table, "rows")
     if plot:
         with collected_notices():
-            by_month = window_table(record, limits, lengths, season_starts(12, None), shear)
-        plot_windows(by_month, record.name, plot)
+            by_month = omjax.weather_windows(**asked, seasons=12)
+        omjax.plot(by_month, plot)
     if as_json:
-        print_json(table.astype(object).where(table.notna(), None).to_dict("records"))
+        print_json(records(table))
     elif not out or len(table) <= _MOST_PRINTED_BESIDE_A_FILE:
         _print_windows(table)
 
@@ -97,5 +93,5 @@ def _split(texts: list[str] | None) -> list[str] | None:
 def _print_windows(table: "pd.DataFrame") -> None:
     columns = {key: column for key, column in _SHOWN.items() if "_std" not in key or table[key].notna().any()}
     for _, rows in table.groupby(list(table.columns[: list(table.columns).index("season")]), sort=False):
-        records = rows.to_dict("records")
-        print_records(describe_limits(records[0]), columns, records)
+        shown = rows.to_dict("records")
+        print_records(describe_limits(shown[0]), columns, shown)

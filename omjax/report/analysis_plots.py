@@ -1,6 +1,5 @@
 """The usual picture of each analysis, from its table alone."""
 
-import os
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -12,49 +11,25 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, MaxNLocator, PercentFormatter
 
 from omjax.analysis.alternatives import COLUMN
-from omjax.analysis.history import History
 from omjax.analysis.metric_kinds import SHARES, group_of, more_is_better
-from omjax.errors import InputError
 from omjax.report import planning_plots
 from omjax.report.labels import format_metric, metric_unit, with_unit
-from omjax.report.pictures import COLOURS, check_plot_target, picture
-from omjax.report.timeline import plot_timeline
-from omjax.report.timeline.view import chosen_view
+from omjax.report.pictures import COLOURS, picture
 
 _MOST_BARS = 20
 _BLUE, _ORANGE = COLOURS[:2]
 
 
-def plot(
-    table: pd.DataFrame | History,
-    path: str | os.PathLike[str],
-    *,
-    start: int | str | None = None,
-    days: float | str | None = None,
-    turbines: tuple[int, int] | int | str | None = None,
-) -> None:
-    """Draw a table or a history to a PNG, SVG, PDF or JPEG file.
+def is_drawn(table: pd.DataFrame) -> bool:
+    """Whether it is the table of an analysis that has a picture."""
+    return table.attrs.get("analysis") in _DRAWERS
 
-    A table is one that `sensitivity`, `pareto`, `uncertainty`, `calibrate` or `plan_fleet` returned, a fleet plan's
-    `strategies`, a schedule's `outlook`, or a replay's `days`.
 
-    A history's timeline begins at `start`, a year of the life or a date such as "3-06-15", and lasts `days`.
-    `turbines` is the first and the last to show. Both of those can be "all".
-    """
-    if isinstance(table, History):
-        return plot_timeline(table, Path(path), chosen_view(table.scenario, start, days, turbines))
-    if any(option is not None for option in (start, days, turbines)):
-        raise InputError("plot: start, days and turbines are for the timeline of a history.")
-    if (kind := getattr(table, "attrs", {}).get("analysis")) not in _DRAWERS:
-        raise InputError(
-            "plot: expected a table from sensitivity, pareto, uncertainty or calibrate, or the strategies, outlook or "
-            "days of a plan, or a whole history."
-        )
-    check_plot_target(Path(path))
-    with picture(Path(path), (9, 5.5)) as figure:
-        subject = _DRAWERS[kind](figure, table)
+def plot_analysis(table: pd.DataFrame, path: Path) -> None:
+    """Draw such a table."""
+    with picture(path, (9, 5.5)) as figure:
+        subject = _DRAWERS[table.attrs["analysis"]](figure, table)
         figure.suptitle(": ".join(filter(None, [table.attrs["name"], subject])), wrap=True)
-    return None
 
 
 def named_rows(figure: Figure, names: "pd.Index[str]") -> Axes:

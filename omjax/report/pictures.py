@@ -8,21 +8,12 @@ from pathlib import Path
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
-from omjax.errors import InputError
-from omjax.files.atomic import check_writable, replacing
+from omjax.files.atomic import replacing
 
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#000000")
 """Those of Okabe and Ito, which colour-blind readers can tell apart."""
 
-_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
 _SETTINGS_LOCK = threading.RLock()
-
-
-def check_plot_target(path: Path) -> None:
-    """Refuse a file that cannot take a picture, before any work is spent on it."""
-    if path.suffix.lower()[1:] not in _FORMATS:
-        raise InputError(f"{path}: the ending picks the format. Use .png, .svg, .pdf or .jpg.")
-    check_writable(path)
 
 
 @contextlib.contextmanager

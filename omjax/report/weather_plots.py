@@ -10,16 +10,16 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.ticker import PercentFormatter
 
+from omjax.errors import InputError
 from omjax.report.labels import describe_limits
 from omjax.report.pictures import picture
+from omjax.report.targets import check_panels
 from omjax.weather.limits import LIMITED
 from omjax.weather.quantities import QUANTITIES, WAVE_HEIGHT, WIND_SPEED
 from omjax.weather.record import Record
 from omjax.weather.runs import runs
 from omjax.weather.seasons import MONTHS
 from omjax.weather.storms import above
-
-MOST_PANELS = 24
 
 _COLOURS = {WAVE_HEIGHT: "#0072B2", WIND_SPEED: "#009E73"}
 _FIT = "#D55E00"
@@ -102,14 +102,17 @@ def _wind(axes: Axes, record: Record, summary: dict[str, Any]) -> None:
     axes.legend()
 
 
-def plot_windows(by_month: pd.DataFrame, name: str, path: Path) -> None:
+def plot_windows(by_month: pd.DataFrame, path: Path) -> None:
     """A heat map of the share of time waiting, by month and window length, for each set of limits."""
+    if by_month.empty or not set(by_month["season"]) <= set(MONTHS):
+        raise InputError("plot: windows are drawn by month. Give a table from weather_windows with seasons=12.")
     groups = list(by_month.groupby([column for column in by_month.columns if column in LIMITED], sort=False))
+    check_panels(len(groups))
     columns = math.ceil(math.sqrt(len(groups)))
     rows, lengths = math.ceil(len(groups) / columns), sorted(set(by_month["window_h"]))
     height = max(2.0, min(0.32 * len(lengths) + 1, 5))
     with picture(path, (5 * columns + 1.5, height * rows + 0.6)) as figure:
-        figure.suptitle(f"{Path(name).name}: share of time waiting for a window")
+        figure.suptitle(f"{Path(by_month.attrs.get('weather', 'Weather')).name}: share of time waiting for a window")
         panels = figure.subplots(rows, columns, squeeze=False).ravel()
         for axes, (_, table) in zip(panels, groups, strict=False):
             shares = table.pivot(index="window_h", columns="season", values="waiting_share").reindex(columns=MONTHS)

@@ -1,12 +1,19 @@
 """What an analyst first asks of a weather series."""
 
-from collections.abc import Sequence
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
+from omjax.errors import InputError, in_a_command
+from omjax.weather.given import record_of
+from omjax.weather.limits import checked_numbers
 from omjax.weather.quantities import DIRECTIONS, WAVE_HEIGHT, WIND_SPEED
+from omjax.weather.reading import WeatherSource
 from omjax.weather.record import Record
 from omjax.weather.runs import runs
 from omjax.weather.storms import above, storm_sums, weibull_by_moments
@@ -18,8 +25,50 @@ _MOST_GAPS_LISTED = 20
 _NEARBY = np.geomspace(1 / 1.5, 1.5, 9)
 
 
-def summarise(record: Record, wave_limits_m: Sequence[float] = WAVE_LIMITS_M) -> dict[str, Any]:
-    """Plain data, with None for what the series cannot tell. Means are of the hours that were not interpolated."""
+@dataclass(frozen=True, repr=False, eq=False)
+class WeatherSummary:
+    """A series, with its span, gaps, monthly means, access, storms and wind."""
+
+    hours: pd.DataFrame
+    """As `read_weather` returns them."""
+    _record: Record
+    _facts: dict[str, Any]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The figures as plain data, with None for what the series cannot tell."""
+        return copy.deepcopy(self._facts)
+
+    def __repr__(self) -> str:
+        return f"<WeatherSummary of {self._record.name}: {len(self.hours):,} h of {', '.join(self.hours.columns)}>"
+
+
+def describe_weather(
+    weather: WeatherSource,
+    *,
+    wave_limit_m: Any = None,
+    reading: Mapping[str, Any] | None = None,
+    generate: int | None = None,
+    seed: int = 0,
+) -> WeatherSummary:
+    """Describe a weather file or DataFrame, which is read with the options of `read_weather` in `reading`.
+
+    Access and storms are given at each `wave_limit_m`, or else from 0.5 to 4 m. With `generate`, it describes so many
+    years of synthetic weather like it, which `seed` fixes.
+    """
+    try:
+        limits_m = checked_numbers(WAVE_LIMITS_M if wave_limit_m is None else wave_limit_m, 0, 100)
+    except ValueError as error:
+        raise InputError(f"{'--wave-limit' if in_a_command.get() else 'wave_limit_m'}: {error}") from None
+    record = record_of(weather, reading)
+    if generate is not None:
+        from omjax.weather.generator import generated
+
+        record = generated(record, generate, seed)
+    return WeatherSummary(record.frame(), record, _facts(record, limits_m))
+
+
+def _facts(record: Record, wave_limits_m: Sequence[float]) -> dict[str, Any]:
+    """Means are of the hours that were not interpolated."""
     waves = record.values(WAVE_HEIGHT) if WAVE_HEIGHT in record.hours else None
     summary = {
         "source": record.name,

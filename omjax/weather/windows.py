@@ -11,11 +11,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from omjax._version import __version__
 from omjax.errors import InputError, notify
 from omjax.files.numbers import parse_number
+from omjax.weather.given import record_of
 from omjax.weather.limits import Limit, checked_limits, checked_numbers
 from omjax.weather.quantities import LIMIT_HEIGHT_M, SHEAR, WAVE_HEIGHT, WIND_SPEED
-from omjax.weather.reading import Options, WeatherSource, read_record
+from omjax.weather.reading import WeatherSource
 from omjax.weather.record import Record
 from omjax.weather.seasons import Periods, Start, periods_of, season_names, season_starts
 from omjax_kernels.access.windows import Windows, below, calm_ahead, count_windows, in_sector
@@ -41,12 +43,14 @@ def weather_windows(
     seasons: int | None = None,
     starts: str | Sequence[str] | None = None,
     shear: float = SHEAR,
+    reading: Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
     """Count the windows in a weather file or DataFrame, with a row for each set of limits, season and length.
 
     An hour is workable if it is within every limit. Each limit is a number or several, and each sector a pair of
     directions such as `(340, 20)` or several. With none, the wave limits are 1 to 5 m. Wind limits are at 10 m, to
     which `shear` carries the wind. `seasons` is 1, 2, 4, 6 or 12, and `starts` their first days, as `"15 Mar"`.
+    `reading` holds options of `read_weather`. With `seasons=12`, `plot` draws the table.
 
     The results are means over the years, with sample deviations: `windows`, `waiting_share`, `mean_wait_h` (the
     length of a stretch between windows) and `failure_wait_h` (from a random hour to the next window).
@@ -59,13 +63,12 @@ def weather_windows(
         "wave_sector_deg": wave_sector_deg,
     }
     first_days = season_starts(seasons, starts)
-    return window_table(read_record(weather, Options()), limits, window_h, first_days, shear)
+    return _table(record_of(weather, reading), limits, window_h, first_days, shear)
 
 
-def window_table(
+def _table(
     record: Record, given: Mapping[str, Any], window_h: Any, starts: Sequence[Start], shear: float
 ) -> pd.DataFrame:
-    """The same, for a series that is already read."""
     limits = checked_limits(given) or checked_limits({"wave_limit_m": WAVE_LIMITS_M})
     lengths = _lengths(window_h)
     series = [_series(record, limit.column, shear) for limit in limits.values()]
@@ -87,6 +90,7 @@ def window_table(
     )
     columns = {name: np.stack([season[name] for season in statistics], axis=1).ravel() for name in statistics[0]}
     table = pd.concat([index.to_frame(index=False), pd.DataFrame(columns)], axis=1)
+    table.attrs = {"version": __version__, "weather": record.name}
     _explain_blanks(record, table)
     return table
 

@@ -1,13 +1,14 @@
 """The designs that no other beats on two or three metrics."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from omjax.analysis.alternatives import COLUMN, naming
 from omjax.analysis.described import described
+from omjax.analysis.draws import sample_count
 from omjax.analysis.pareto.front import Front
 from omjax.analysis.pareto.refining import refined
 from omjax.analysis.sweep import DesignSource, Sweep
@@ -33,7 +34,7 @@ def pareto(
     minimize: str | Sequence[str] = (),
     maximize: str | Sequence[str] = (),
     require: str | Sequence[str] = (),
-    samples: int | None = None,
+    samples: int | Literal["auto"] | None = None,
     metrics: Sequence[str] = (),
     refine: bool = True,
     model: str | None = None,
@@ -46,7 +47,8 @@ def pareto(
 
     `designs` and `samples` are those of `sweep`, and alternatives compete too. Two or three metrics are named to
     minimise or maximise, or else it is `opex` against `availability`; `metrics` adds columns. Designs that were sampled
-    between bounds are then refined by gradient, if the model has one.
+    between bounds are then refined by gradient, if the model has one. `samples="auto"` draws as many as
+    suit the model.
     """
     lower, higher, shown = (
         [names] if isinstance(names, str) else list(names) for names in (minimize, maximize, metrics)
@@ -57,6 +59,7 @@ def pareto(
     if len(signs) not in (2, 3) or len(signs) != len(lower) + len(higher):
         raise InputError("name two or three different metrics to minimize or maximize. For one, use tune.")
     wanted = [*signs, *required_metrics(require), *shown]
+    samples = sample_count(None, model_named(model or scenario.model), 8192) if samples == "auto" else samples
     run = Sweep(scenario, designs, samples, wanted, model, "double", seed, weather, Hardware(device, cluster))
     if groups := [name for name in signs if name not in run.metrics]:
         raise InputError(*(unknown_metric(name, run.metrics) for name in groups))

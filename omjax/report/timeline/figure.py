@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from omjax.analysis.history import History
-from omjax.report.pictures import COLOURS, check_plot_target, picture
+from omjax.report.pictures import COLOURS, picture
 from omjax.report.timeline import lanes, spans
 from omjax.report.timeline.marks import STORM, bars, pale, short, storms
 from omjax.report.timeline.view import View, calendar_ticks, date_of
@@ -31,7 +31,6 @@ Colours = dict[str, list[str]]
 
 def plot_timeline(history: History, path: Path, view: View) -> None:
     """Draw the turbines down over the life, and below that the stops, the work and the vessels of a part of it."""
-    check_plot_target(path)
     stops, fleets = spans.stops(history), lanes.fleets_of(history)
     colours, (start_h, end_h) = _colours(history, stops), shown_hours(history, stops, view)
     is_whole = start_h == 0 and end_h == history._end_h

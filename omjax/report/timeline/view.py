@@ -6,7 +6,7 @@ import math
 import re
 from typing import NamedTuple
 
-from omjax.errors import InputError, quoted
+from omjax.errors import InputError, in_a_command, quoted
 from omjax.scenario import Scenario
 from omjax.scenario.section import Range
 from omjax.weather.years import YEAR_H
@@ -26,14 +26,9 @@ class View(NamedTuple):
     turbines: range
 
 
-def chosen_view(
-    scenario: Scenario,
-    start: object,
-    days: object,
-    turbines: object,
-    names: tuple[str, str, str] = ("start", "days", "turbines"),
-) -> View:
-    """Check the options against the farm. An error calls them by `names`."""
+def chosen_view(scenario: Scenario, start: object, days: object, turbines: object) -> View:
+    """Check the options against the farm."""
+    names = ["--plot-" * in_a_command.get() + name for name in ("start", "days", "turbines")]
     assert scenario.farm
     end_h, count = scenario.farm.life_years * YEAR_H, round(scenario.farm.turbines)
     start_h = None if start is None else _hour_of(names[0], start, end_h)

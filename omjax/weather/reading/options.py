@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, Self
 
-from omjax.errors import InputError, quoted, suggestion
+from omjax.errors import InputError, in_a_command, quoted, suggestion
 from omjax.files.numbers import parse_number
 from omjax.weather.quantities import QUANTITIES
 from omjax.weather.reading.units import unit_named
@@ -54,6 +54,7 @@ class Options:
         missing: Any = (),
     ) -> Self:
         """The options as a user gave them, or every problem with them."""
+        caller = "command" if caller == "python" and in_a_command.get() else caller
         checks: dict[str, Any] = {
             "columns": lambda: tuple((_key(key, TIME), _names(names)) for key, names in _pairs(columns)),
             "units": lambda: tuple((_key(key), _unit(_key(key), unit)) for key, unit in _pairs(units)),
