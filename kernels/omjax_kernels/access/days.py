@@ -7,6 +7,7 @@ from jax import Array
 from omjax_kernels.maths.numerics import Real, between, greater
 
 DAY_H = 24.0
+MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 YEAR_H = 8760.0
 
 

@@ -1,6 +1,5 @@
 """A farm's whole life, a year at a time, so that memory does not grow with it."""
 
-from calendar import mdays
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -9,10 +8,10 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array, lax
 
+from omjax_kernels.access.days import MONTH_DAYS
 from omjax_kernels.daily import rules
 from omjax_kernels.daily.farm import YEAR_DAYS, Day, Farm, Shortage
 
-MONTH_DAYS = np.array(mdays[1:])
 MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
 
 

@@ -8,6 +8,7 @@ from omjax.analysis.pareto.front import Front
 from omjax.analysis.slopes import Floats, Slopes
 from omjax.analysis.tuning.adam import Adam
 from omjax.analysis.tuning.box import Box
+from omjax.engine.compiler import compiler_options
 from omjax.engine.runner import Columns
 from omjax.models import Case
 
@@ -15,7 +16,6 @@ _FIRST_STEP, _LAST_STEP = 0.05, 2e-4
 _PENALTY = 30.0
 _SLIGHT = 1e-3
 _ADAM = Adam(0.7, 0.9)
-_step = jax.jit(_ADAM.step)
 
 
 def refined(case: Case, box: Box, front: Front, rows: Columns) -> Floats:
@@ -35,9 +35,8 @@ def refined(case: Case, box: Box, front: Front, rows: Columns) -> Floats:
     slopes = Slopes(case, box, metrics, len(chosen))
 
     units = best = box.unit(np.array([rows[path][chosen] for path in box.paths], float).T)
-    lowest = np.full(len(units), np.inf)
-    with jax.enable_x64(True):
-        moments = _ADAM.start(units)
+    lowest, moments = np.full(len(units), np.inf), _ADAM.start(units)
+    step = jax.jit(_ADAM.step, compiler_options=compiler_options("few"))
     for size in np.geomspace(_FIRST_STEP, _LAST_STEP, steps):
         values = slopes.values(units)
         changes, by_name = (
@@ -57,5 +56,5 @@ def refined(case: Case, box: Box, front: Front, rows: Columns) -> Floats:
         best, lowest = np.where((score < lowest)[:, None], units, best), np.minimum(score, lowest)
         gradient = np.einsum("pm,pmi->pi", weights, slopes.slopes(units))
         with jax.enable_x64(True):
-            units, moments = jax.device_get(_step(units, moments, gradient, size))
+            units, moments = jax.device_get(step(units, moments, gradient, size))
     return np.unique(box.exact(best), axis=0)

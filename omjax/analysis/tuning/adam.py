@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import jax.numpy as jnp
+import numpy as np
 import optax
 
 
@@ -13,8 +14,9 @@ class Adam(NamedTuple):
     b2: float
 
     def start(self, units: Any) -> Any:
-        """The moments before the first step. Their `count` is that of the steps taken."""
-        return optax.scale_by_adam().init(units)
+        """The count of steps and the moments, all zero. Optax's own `init` would have to be compiled."""
+        zeros = np.zeros(units.shape, units.dtype)
+        return optax.ScaleByAdamState(np.zeros((), np.int32), zeros, zeros)
 
     def step(self, units: Any, moments: Any, gradient: Any, size: Any) -> tuple[Any, Any]:
         """The next points, projected back into the cube, and the next moments."""

@@ -1,6 +1,5 @@
 """The work of a scenario, as the kernel's tasks, queues, shelves and seasons."""
 
-import calendar
 import itertools
 import math
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ from omjax.models.simulation.tables import Tables
 from omjax.models.simulation.work import Work, queue_order
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Failure, Part, Service
+from omjax_kernels.access.days import MONTH_DAYS
 from omjax_kernels.simulation.records.codes import (
     NEVER,
     NONE,
@@ -24,7 +24,7 @@ from omjax_kernels.simulation.records.codes import (
     YEAR_H,
 )
 
-MONTH_H = [24.0 * days for days in calendar.mdays[1:]]
+MONTH_H = [24.0 * days for days in MONTH_DAYS]
 _PLAIN: Row = {
     **dict.fromkeys(("fleet", "backup", "carrier", "early_task", "part"), NONE),
     **dict.fromkeys(("is_wanted", "in_season"), True),
