@@ -27,10 +27,15 @@ PUBLISHED = pd.DataFrame(
 """In per cent and millions of euros a year. `simulated` leaves out the replacements of large components."""
 
 
+def at_their_best(farm: omjax.Scenario, weather: pd.DataFrame | None) -> pd.DataFrame:
+    """Each organisation at the teams and boats of least total cost."""
+    grid = omjax.sweep(farm, GRID, weather=weather, precision="double")
+    return grid.loc[grid.groupby("alternative", sort=False).total_cost.idxmin()].set_index("alternative")
+
+
 def organisations(weather: pd.DataFrame | None) -> pd.DataFrame:
-    """Each at the teams and boats of least total cost, and the simulation of that design."""
-    grid = omjax.sweep(FARM, GRID, weather=weather, precision="double")
-    best = grid.loc[grid.groupby("alternative", sort=False).total_cost.idxmin()].set_index("alternative")
+    """Each at its best, and the simulation of that design."""
+    best = at_their_best(FARM, weather)
     designs = {
         name: FARM.alternative(name).replace({path: row[path] for path in GRID}) for name, row in best.iterrows()
     }

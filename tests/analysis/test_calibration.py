@@ -7,8 +7,10 @@ import pandas as pd
 import pytest
 
 import omjax
+from omjax.models.model import Batching, Gradient
 
 X, Y, Z, N = "finance.capex", "finance.decommissioning", "finance.fixed_cost_per_year", "crew.technicians"
+BY_DIFFERENCES = {"batching": Batching(block=16), "gradient": Gradient(by_differences=True)}
 
 
 @pytest.mark.filterwarnings("ignore::omjax.Notice")
@@ -24,7 +26,7 @@ def test_a_farms_inputs_are_recovered_from_its_results(run):
     assert omjax.load("fit.yaml") == omjax.load("huang").replace(found["values"])
 
 
-@pytest.mark.parametrize("traits", [{}, {"block": 16}])
+@pytest.mark.parametrize("traits", [{}, BY_DIFFERENCES])
 def test_a_line_has_the_fit_and_the_errors_of_weighted_least_squares(formula, traits):
     farm = formula(lambda x, y, z, n: {f"at{t}": x + y * t for t in (0, 1, 2, 4)}, **traits)
     values, errors = np.array([3.1, 4.9, 7.2, 10.8]), np.array([0.1, 0.2, 0.2, 0.4])

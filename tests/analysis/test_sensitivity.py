@@ -9,8 +9,10 @@ import pandas as pd
 import pytest
 
 import omjax
+from omjax.models.model import Batching, Gradient
 
 X, Y, Z, N = "finance.capex", "finance.decommissioning", "finance.fixed_cost_per_year", "crew.technicians"
+BY_DIFFERENCES = {"batching": Batching(block=16), "gradient": Gradient(by_differences=True)}
 
 
 def ishigami(x, y, z, n):
@@ -51,7 +53,7 @@ def test_morris_finds_the_effects_of_a_sum_and_the_spread_of_a_curve(formula):
     assert table.sigma[Z] == pytest.approx(3, rel=0.05)
 
 
-@pytest.mark.parametrize(("traits", "tolerance"), [({}, 1e-12), ({"block": 16}, 3e-3)])
+@pytest.mark.parametrize(("traits", "tolerance"), [({}, 1e-12), (BY_DIFFERENCES, 3e-3)])
 def test_the_elasticities_of_a_power_law_are_its_exponents(formula, traits, tolerance):
     table = omjax.sensitivity(formula(lambda x, y, z, n: {"lcoe": x**0.5 * y**2 * n / z**1.1}, **traits))
     assert table.elasticity.head(5).tolist() == pytest.approx([2, -1.1, 1, 0.5, 0], rel=tolerance)

@@ -38,7 +38,8 @@ def test_the_distributions_of_the_manual_load(tmp_path):
     assert len(omjax.load(tmp_path / "farm.yaml").uncertainty) == 2
 
 
-def test_the_smallest_scenario_runs(tmp_path):
+def test_guard_the_smallest_scenario_runs(tmp_path):
+    """The band is around omjax's own result, and guards against change."""
     (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/scenarios.md").read_text(encoding="utf-8"), re.DOTALL)
     (tmp_path / "farm.yaml").write_text(f"name:\n{text}")
     assert 0.9 < omjax.evaluate(omjax.load(tmp_path / "farm.yaml"))["availability"] < 1

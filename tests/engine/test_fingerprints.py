@@ -35,7 +35,8 @@ def fingerprint(model):
 
 
 @pytest.mark.parametrize("model", BUILT_IN)
-def test_results_change_only_with_the_revision(model):
+def test_guard_results_change_only_with_the_revision(model):
+    """The recorded values are omjax's own, and guard against change."""
     recorded = json.loads(RECORDED.read_text()).get(model, {})
     assert recorded.get("revision") == model_named(model).revision, f"record it: python {__file__} {model}"
     found = fingerprint(model)

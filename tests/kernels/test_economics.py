@@ -22,7 +22,10 @@ def test_mean_power_equals_the_integral_over_the_wind(scale, shape):
 
 
 def test_the_gross_energy_of_egmond_aan_zee(owez):
-    assert 36 * 8760e-6 * energy.mean_power(owez.farm.power_curve, 9.6, 2.31) == pytest.approx(389.8, abs=0.05)
+    speeds, powers = np.array(owez.farm.power_curve).T
+    wind = stats.weibull_min(2.31, scale=9.6)
+    expected = wind.expect(lambda speed: np.interp(speed, speeds, powers), lb=speeds[0], ub=speeds[-1], points=speeds)
+    assert energy.mean_power(owez.farm.power_curve, 9.6, 2.31) == pytest.approx(expected, rel=1e-5)
 
 
 def test_wind_follows_the_power_law():

@@ -26,7 +26,7 @@ def test_a_repairable_part_is_a_pipeline_with_no_orders():
     held = stock.periodic_review(0.002, 0.0, 1680.0, 0.95)
     in_repair = np.arange(100)
     chance = stats.poisson.pmf(in_repair, 3.36)
-    assert held.level == 7
+    assert held.level == stats.poisson.ppf(0.95, 3.36) == 7
     assert held.backorders == pytest.approx(np.maximum(in_repair - 7, 0) @ chance)
     assert held.on_hand == pytest.approx(np.maximum(7 - in_repair, 0) @ chance)
     assert held.orders_per_h == 0

@@ -104,7 +104,8 @@ def test_a_closed_season_is_measured_from_a_series():
     closed = CALM.assign(wave_height_m=np.where(HOURS.month.isin([1, 2]), 4.0, 0.3))
     result = omjax.evaluate(omjax.load("huang"), weather=closed)
     assert result["closed_season_h.small_boat"] == pytest.approx(59 * 24, rel=0.01)
-    assert result["good_days.small_boat"] == pytest.approx(0.881, rel=0.01)
+    # The sea stops no other day, which leaves the paper's days of fog and thunder.
+    assert result["good_days.small_boat"] == pytest.approx(1 - (23.2 + 20.2) / 365, rel=0.01)
 
 
 @pytest.mark.parametrize("model", ["vessel-queue", "team-queue"])

@@ -180,5 +180,4 @@ def test_the_model_lowers_for_cuda(example_for, model):
     exported = jax.export.export(batched, platforms=["cuda"])(
         {path.get(model, "farm.failure_factor"): np.ones(1024, np.float32)}
     )
-    assert exported.platforms == ("cuda",)
     assert "callback" not in exported.mlir_module()

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy.special import ndtr
+from scipy.stats import binom
 
 import omjax
 from studies import cao_2015
@@ -23,7 +24,10 @@ def test_failures_are_within_two_percent_of_table_4_8():
 def test_table_5_5():
     ours = [value for *_, value in cao_2015.table_5_5()]
     assert ours[:3] == pytest.approx([0.812, 0.170, 0.017], abs=6e-4)
-    assert [round(flights) for flights in ours[3:]] == [1742, 1667]
+    # The thesis weights the sizes of groups by group. By failure, it is all the flights over all the failures.
+    p_fail, sizes = -np.expm1(-24 * (1 / 6100 + 1 / 13000)), np.arange(37)
+    by_failure = 915 * 2 * np.ceil(sizes / 2) @ binom.pmf(sizes, 36, p_fail) / (36 * p_fail)
+    assert [round(flights) for flights in ours[3:]] == [1742, round(by_failure)]
 
 
 def test_appendix_h_is_exact():

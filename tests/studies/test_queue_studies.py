@@ -22,15 +22,19 @@ def test_components_add_up_to_the_rates_by_category():
     assert rates == pytest.approx([0.0117, 0.1107, 0.3621, 1.0655])
 
 
-def test_small_boats_dominate_and_more_than_three_add_little():
+def test_guard_small_boats_dominate_and_more_than_three_add_little():
+    """The paper finds this pattern. The two margins are omjax's own, and guard against change."""
     table = huang.by_number_of_vessels()
     gains = table[6] - table[1]
     assert gains["small_boat"] > 10 * gains.drop("small_boat").sum()
     assert table[6]["small_boat"] - table[3]["small_boat"] < 0.002
 
 
-def test_the_patterns_of_besnards_own_tables_are_those_that_he_states():
-    found = besnard_2013.patterns(besnard_2013.PUBLISHED)
-    assert found["Availability, %"] == "95.7 to 98.1"
-    assert found["The best"] == "offshore_24h_ctv2"
-    assert found["Queue less simulation, points"] == "-0.9 to -0.3"
+def test_the_better_boat_and_work_round_the_clock_help_as_in_besnards_tables():
+    """The inputs are assumed and the built-in sea is rougher than his, so only the directions are held to his."""
+    names = ["offshore_ctv1", "offshore_ctv2", "offshore_24h_ctv2"]
+    others = {f"alternatives.{name}": None for name in besnard_2013.FARM.alternatives if name not in names}
+    ours = besnard_2013.at_their_best(besnard_2013.FARM.replace(others), None)
+    ours["total"], published = ours.organisation_cost + ours.lost_revenue, besnard_2013.PUBLISHED.loc[names]
+    for column in ("teams", "availability", "total"):
+        assert ours[column].rank().to_dict() == published[column].rank().to_dict(), column
