@@ -14,9 +14,8 @@ NORMAL = When(lambda at: at.scenario.stock.method == "normal", "stock.method is 
 POISSON = When(lambda at: at.scenario.stock.method == "poisson", "stock.method is normal")
 ORDERED = When(lambda at: any(p.turnaround_h is None for p in at.section.parts.values()), "every part is repairable")
 
-ENERGY_AND_MONEY = (
-    read("farm", "turbines life_years efficiency capacity_factor")
-    | read("farm", "failure_factor", _RATED)
+POWER = (
+    read("farm", "efficiency capacity_factor")
     | read("farm", "rated_power_kw", has("capacity_factor"))
     | read("farm", "power_curve power_matrix", c.BY_OUTPUT)
     | read("farm", "power_curve power_matrix", _GIVES_THE_RATING)
@@ -28,6 +27,13 @@ ENERGY_AND_MONEY = (
     | read("site.weather", "file day_order time_zone missing columns units")
     | read("site.weather", "shear", c.SERIES_WIND)
     | read("site.weather", "wind_height_m", c.OWN_SERIES_WIND)
+)
+"""The mean power of a running turbine."""
+
+ENERGY_AND_MONEY = (
+    POWER
+    | read("farm", "turbines life_years")
+    | read("farm", "failure_factor", _RATED)
     | read("site.base", "location cost_per_year")
     | read("crew", "technicians shifts_per_day cost_per_year")
     | read("vessels.*", "kind hire")

@@ -49,7 +49,7 @@ class BladeInspection(Section):
     interval_h: Annotated[float, Range(1, 1e9)] = 8760.0
     """Time from one inspection to the next."""
     life_years: Life = 20.0
-    """Years of operation."""
+    """Years of operation. Without it, `farm.life_years` if there is a farm."""
     crack_rate_per_year: Rate
     """Of a sound blade."""
     crack_to_failure_years: Annotated[float, Range(0.001, 1e6)]
@@ -57,11 +57,11 @@ class BladeInspection(Section):
     lightning_rate_per_year: Rate = 0.0
     """Of strikes that destroy the blade, whatever its state."""
     failure_cost: Money
-    """Of replacing a blade that has failed."""
+    """Of replacing a blade that has failed, or else that of the farm's failure named `blade`."""
     failure_h: Hours = 0.0
-    """Hours for which that stops the turbine, waits included."""
+    """Hours for which that stops the turbine, waits included. Without it, those of that failure if there is one."""
     mean_power_kw: Power = 0.0
-    """Of the running turbine, for lost production."""
+    """Of the running turbine, for lost production. Without it, the farm's mean power if that is known."""
     visual: Strategy | None = None
     instrumented: Strategy | None = None
     online: Strategy | None = None

@@ -1,14 +1,15 @@
 """The top level of a scenario file."""
 
-from typing import Annotated
+from typing import Annotated, Any, NamedTuple, Self
 
-from pydantic import AfterValidator, Field, PlainValidator
+from pydantic import AfterValidator, Field, PlainValidator, PrivateAttr
 
 from omjax.errors import quoted
 from omjax.registry import check_model_name
 from omjax.scenario.alternatives import Alternatives
 from omjax.scenario.blades import BladeInspection
 from omjax.scenario.distributions import Uncertain
+from omjax.scenario.document import Keys
 from omjax.scenario.drive_train import ConditionMonitoring
 from omjax.scenario.fleet import Fleet
 from omjax.scenario.marine import Campaign, Operations
@@ -25,6 +26,14 @@ def _check_format(value: object) -> int:
     if str(value) not in (f"{FORMAT}", f"{FORMAT}.0"):
         raise ValueError(f"this version of omjax reads format {FORMAT}, not {quoted(value)}.")
     return FORMAT
+
+
+class Taken(NamedTuple):
+    """The keys, entries and lists that sections have from the farm, and do not give themselves."""
+
+    keys: frozenset[Keys] = frozenset()
+    overridden: frozenset[Keys] = frozenset()
+    """Those of them to which `with_values` has given a value since."""
 
 
 class Contents(Section):
@@ -59,3 +68,30 @@ class Contents(Section):
     """Inputs as [distributions](analyses.md#uncertainty), each as `path: normal(1, 0.2)`."""
     alternatives: Alternatives | None = None
     """Named sets of changes, each as `{path: value}`, which [`sweep` and `tune` rank](scenarios.md#alternatives)."""
+
+    _taken: Taken = PrivateAttr(default_factory=Taken)
+
+    @property
+    def _shifts(self) -> Crew:
+        """The crew, or for its hours alone the usual one."""
+        return self.crew or Crew(technicians=0)
+
+    def _takes(self, *keys: str) -> bool:
+        """Whether what stands at these keys follows the farm."""
+        return keys in self._taken.keys and keys not in self._taken.overridden
+
+    def _hazard_per_h(self, name: str) -> float:
+        """Of a class of failure, with its shares of the components', before `farm.failure_factor`."""
+        parts = self.components.values()
+        shared = (part.hazard_per_h * share for part in parts for one, share in part.shares if one == name)
+        return sum(shared, self.failures[name].hazard_per_h)
+
+    def _flatten(self) -> tuple[list[Any], tuple[Any, ...]]:
+        children, layout = super()._flatten()
+        return children, (layout, self._taken)
+
+    @classmethod
+    def _unflatten(cls, layout: tuple[Any, ...], children: Any) -> Self:
+        contents = super()._unflatten(layout[0], children)
+        contents._taken = layout[1]
+        return contents

@@ -19,7 +19,7 @@ class Hired(Section):
     """What kinds of technician and of vessel have in common."""
 
     shift_h: Shift = 12.0
-    """Length of a working day, voyages included."""
+    """Length of a working day, voyages included. Without it, `crew.shift_h` if there is a crew."""
     min_count: Count = 0
     """The fewest that the plan may have, such as those that are already there."""
     max_count: Count | None = None
@@ -34,7 +34,7 @@ class TechnicianKind(Hired):
     """One kind of technician, employed for the whole year."""
 
     cost_per_year: Money
-    """Of one."""
+    """Of one, or else `crew.cost_per_year`."""
     days_per_year: Days | None = None
     """Days of work. Without it, the workable days in a year of the best vessel that can carry them."""
     offshore: bool = False
@@ -42,12 +42,15 @@ class TechnicianKind(Hired):
 
 
 class VesselKind(Hired):
-    """One kind of vessel or helicopter. The plan counts its leases."""
+    """One kind of vessel or helicopter. The plan counts its leases.
+
+    One that is named like a vessel of the farm has [that one's values](fleet.md#from-the-farm) for the keys left out.
+    """
 
     kind: Literal["boat", "helicopter", "daughter"] = "boat"
     """`boat`, `helicopter`, or a `daughter` craft of the mother ship."""
     lease_cost: Money
-    """Fixed cost of one lease."""
+    """Fixed cost of one lease, or else that of the farm's vessel of this name."""
     lease_days: Annotated[float, Range(0.01, 366)] = 365.0
     """Length of one lease."""
     hour_rate: Money = 0.0
@@ -93,7 +96,10 @@ class OtherRate(Section):
 
 
 class Category(Section):
-    """One category of maintenance."""
+    """One category of maintenance.
+
+    One that is named like a failure or a service has [that one's values](fleet.md#from-the-farm) for the keys left out.
+    """
 
     kind: Literal["preventive", "corrective"] = "corrective"
     """`farm.failure_factor` scales the rates of `corrective` work, and not those of `preventive`."""
@@ -102,12 +108,12 @@ class Category(Section):
     units: Annotated[float, Range(high=1e5)] | None = None
     """Their number, in place of that which follows from the farm."""
     rate_per_year: Rate
-    """Jobs on one unit: the rate of the deterministic program."""
+    """Jobs on one unit: the rate of the deterministic program, or else that of the farm's job of this name."""
     other_rates: dict[Name, OtherRate] = Field(default_factory=dict)
     work_h: Hours
-    """Length of one job."""
+    """Length of one job, or else that of the farm's job of this name."""
     team: Annotated[int, Range(high=100, whole=True)]
-    """Technicians on one job."""
+    """Technicians on one job, or else those of the farm's job of this name."""
     teams_per_vessel: Annotated[float, Range(1, 100)] = 1.0
     """Jobs that go on at once from one vessel, and share its hours of standing by."""
     logistics_h: Hours = 0.0
@@ -115,13 +121,16 @@ class Category(Section):
     turbines_stopped: Annotated[float, Range(high=5000)] = 1.0
     """By one job, from the call to the end of the work."""
     technicians: Names
-    """The kinds that can do it."""
+    """The kinds that can do it, or else all if the farm has a `crew`."""
     vessels: Names
-    """The kinds that can serve it."""
+    """The kinds that can serve it, or else the `vessel` and `backup` of the farm's job of this name."""
 
 
 class Fleet(Section):
-    """The work of a year, and the technicians and vessels from which `omjax fleet` chooses."""
+    """The work of a year, and the technicians and vessels from which `omjax fleet` chooses.
+
+    A list that is left out [comes from the farm](fleet.md#from-the-farm).
+    """
 
     turbines_per_substation: Annotated[float, Range(1, 5000)] | None = None
     """Without it, the farm has one substation."""
@@ -130,6 +139,9 @@ class Fleet(Section):
     export_cable_km: Distance | None = None
     """For each substation. Without it, `site.distance_km`."""
     technicians: dict[Name, TechnicianKind]
+    """The kinds of technician, or else the farm's `crew`."""
     vessels: dict[Name, VesselKind]
+    """The kinds of vessel, or else the farm's `vessels`."""
     mother_ship: MotherShip | None = None
     categories: dict[Name, Category]
+    """The kinds of work, or else the farm's `failures` and `service`."""

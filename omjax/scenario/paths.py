@@ -1,9 +1,10 @@
 """Paths such as `failures.lifting.repair_h`, which name the numbers of a scenario."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from omjax.errors import InputError, closest, quoted, suggestion
+from omjax.scenario.contents import Contents
 from omjax.scenario.document import Keys
 from omjax.scenario.schema import HOURS_PER_YEAR, Farm, Rated
 from omjax.scenario.section import Range, Section
@@ -73,16 +74,20 @@ def unknown_path(path: str, known: Mapping[str, Parameter]) -> str:
 def with_values(section: _Section, values: Mapping[str, Any]) -> _Section:
     """A copy with numbers swapped for anything at all, such as arrays or tracers. Nothing is checked."""
     for path, value in values.items():
-        section = _with_value(section, OTHER_PATHS.get(path, path).split("."), value)
+        keys = tuple(OTHER_PATHS.get(path, path).split("."))
+        section = with_value(section, keys, value)
+        if isinstance(section, Contents) and keys in section._taken.keys:
+            section._taken = section._taken._replace(overridden=section._taken.overridden | {keys})
     return section
 
 
-def _with_value(node: Any, keys: list[str], value: Any) -> Any:
+def with_value(node: Any, keys: Sequence[str], value: Any) -> Any:
+    """The same for one value, which goes on following the farm if it did."""
     key, *rest = keys
     if isinstance(node, dict):
-        return node | {key: _with_value(node[key], rest, value)}
+        return node | {key: with_value(node[key], rest, value)}
     if rest:
-        return node.model_copy(update={key: _with_value(getattr(node, key), rest, value)})
+        return node.model_copy(update={key: with_value(getattr(node, key), rest, value)})
     displaced = {node._synonyms[key]: None} if key in node._synonyms else {}
     return node.model_copy(update={key: value} | displaced)
 

@@ -51,7 +51,7 @@ def schedule_problems(schedule: Schedule, turbines: float) -> Iterator[Problem]:
     too_high = f"the farm has {turbines:g} turbines, so there is no turbine"
     for name, task in schedule.tasks.items():
         keys = ("schedule", "tasks", name)
-        if len({"deadline", "deadline_day"} & task.model_fields_set) != 1:
+        if sum(key in task.model_fields_set or bool(getattr(task, key)) for key in ("deadline", "deadline_day")) != 1:
             yield Problem(keys, 'give one of "deadline", a date, and "deadline_day", which counts today as 1.')
         if (last := max(task.turbines or (), default=0)) > turbines:
             yield Problem((*keys, "turbines"), f"{too_high} {last}.", (("farm", "turbines"),))

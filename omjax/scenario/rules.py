@@ -34,7 +34,8 @@ def problems(scenario: Contents) -> Iterator[Problem]:
         ("condition_monitoring", "components"): len(monitored),
     }
     if scenario.fleet:
-        lists["fleet", "categories"] = len(scenario.fleet.categories)
+        own = scenario.fleet.categories.keys() - scenario.failures.keys() - scenario.service.keys()
+        lists["fleet", "categories"] = len(own)
         yield from fleet_problems(scenario.fleet)
     if scenario.schedule:
         yield from schedule_problems(scenario.schedule, scenario.farm.turbines if scenario.farm else math.inf)

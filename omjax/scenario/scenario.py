@@ -11,13 +11,14 @@ from typing import Any, Self
 from pydantic import PrivateAttr
 
 from omjax.errors import InputError, notify, quoted, suggestion
-from omjax.scenario import paths, rules, validation
+from omjax.scenario import paths, rules
 from omjax.scenario.alternatives import Alternatives, changes_by_path
 from omjax.scenario.contents import Contents
 from omjax.scenario.distributions import Uncertain
-from omjax.scenario.document import Origin, Problem
+from omjax.scenario.document import Keys, Origin, Problem
+from omjax.scenario.inheriting import completed
 from omjax.scenario.saving import write_scenario
-from omjax.scenario.schema import Crew, Failure, Service
+from omjax.scenario.schema import Failure, Service
 from omjax.scenario.section import Section
 from omjax.scenario.weather_file import WeatherFile
 from omjax.scenario.work_tables import with_tables
@@ -34,12 +35,16 @@ class Scenario(Contents):
             raise InputError(f"expected {{path: value}}, but found a {type(changes).__name__}.")
         changes = {str(path): value for path, value in changes.items()}
         data = self._data_with(changes)
-        changed = self._origin.changed | {tuple(path.split(".")) for path in changes}
+        changed = self._origin.changed | {tuple(path.split(".")) for path in changes} | {*self._lists_entered(changes)}
         scenario = self._from_data(data, dataclasses.replace(self._origin, changed=changed), Path(), [])
         if any(path.partition(".")[0] == "alternatives" for path in changes):
             scenario._check_alternatives()
         if any(path.partition(".")[0] == "uncertainty" for path in changes):
             scenario._check_uncertainty()
+        for keys in (tuple(path.split(".")) for path, value in changes.items() if value is None):
+            if len(keys) == 3 and keys[0] == "fleet" and self._takes(*keys) and scenario._takes(*keys):
+                key = "rate_per_year" if keys[1] == "categories" else "max_count"
+                raise InputError(f"{'.'.join(keys)}: this comes from the farm. To leave it out, set its {key} to 0.")
         self._note_dropped(changes)
         return scenario
 
@@ -61,11 +66,6 @@ class Scenario(Contents):
     @property
     def _jobs(self) -> list[Failure | Service]:
         return [*self.failures.values(), *self.service.values()]
-
-    @property
-    def _shifts(self) -> Crew:
-        """The crew, or for its hours alone the usual one."""
-        return self.crew or Crew(technicians=0)
 
     @property
     def _planners(self) -> list[str]:
@@ -131,6 +131,8 @@ class Scenario(Contents):
     def _data_with(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         paths.check_distinct([path for path, value in changes.items() if value is not None])
         data, problems = self._to_data(), list[str]()
+        for keys, names in self._lists_entered(changes).items():
+            data[keys[0]][keys[1]] = {name: {} for name in names}
         for path, value in changes.items():
             try:
                 self._check_path(path, value)
@@ -140,6 +142,12 @@ class Scenario(Contents):
         if problems:
             raise InputError(*problems)
         return data
+
+    def _lists_entered(self, changes: Mapping[str, Any]) -> dict[Keys, list[str]]:
+        """The lists from the farm in which an entry is changed, with their names, as the others are to stay."""
+        found = {tuple(path.split(".")[:2]) for path in changes if path.count(".") > 1} & self._taken.keys
+        lists = {keys: getattr(getattr(self, keys[0]), keys[1]) for keys in found}
+        return {keys: list(named) for keys, named in lists.items() if isinstance(named, dict)}
 
     def _note_dropped(self, changes: Mapping[str, Any]) -> None:
         """A section that is given whole loses its other keys, and a lost price would pass for a saving."""
@@ -170,17 +178,20 @@ class Scenario(Contents):
             node = known.get(key)
 
     def _to_data(self) -> dict[str, Any]:
-        return self.model_dump(exclude_unset=True, exclude_none=True)
+        data = self.model_dump(exclude_unset=True, exclude_none=True)
+        for section, key, name in (keys for keys in self._taken.keys if len(keys) == 3):
+            data[section].get(key, {}).pop(name, None)
+        return data
 
     def _is_read_from(self, data: dict[str, Any], folder: Path) -> bool:
-        other, problems = validation.build(type(self), with_tables(data, folder).data, folder)
+        other, problems = completed(type(self), with_tables(data, folder).data, folder)
         return not problems and other == self
 
     @classmethod
     def _from_data(cls, data: dict[str, Any], origin: Origin, folder: Path, found: list[Problem]) -> Self:
         data, rows, repeated = with_tables(data, folder)
         origin = dataclasses.replace(origin, rows=origin.rows | rows)
-        scenario, problems = validation.build(cls, data, folder)
+        scenario, problems = completed(cls, data, folder)
         if problems := [*found, *repeated, *problems, *rules.problems(scenario)]:
             raise origin.error(problems)
         scenario._origin = origin

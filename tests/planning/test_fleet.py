@@ -7,10 +7,12 @@ import pytest
 
 import omjax
 from omjax.planning.fleet.answers import answer
-from omjax.planning.fleet.inputs import year_of
+from omjax.planning.fleet.inputs import basis_of
 from omjax.planning.fleet.program import Question
 from omjax.planning.solver import Clock
 from tests.planning import fleet_rules as rules
+
+pytestmark = pytest.mark.filterwarnings("ignore:(fleet does not use|No category|The mother|Where fleet):omjax.Notice")
 
 RAMPION = omjax.load("rampion")
 
@@ -92,7 +94,7 @@ def test_every_program_equals_exhaustive_search():
 def test_every_scenario_of_a_plan_keeps_the_rules():
     checked = 0
     for farm in [RAMPION, *(rules.random_farm(np.random.default_rng(seed)) for seed in range(25))]:
-        year = year_of(farm, None)
+        year = basis_of(farm, None).year
         question = Question(year, year.scenarios(uncertain=True))
         if plan := answer(question, Clock(60)):
             assert rules.is_within_limits(farm, *plan.hired)

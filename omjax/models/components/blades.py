@@ -1,25 +1,38 @@
 """`blade-inspection`: inspections against online monitoring of a blade (Besnard 2013, section 4.3)."""
 
 from collections.abc import Iterator
+from typing import NamedTuple, get_args
 
 import jax.numpy as jnp
 
 from omjax.models.components import life_cost
 from omjax.models.components.life_cost import LifeCost
 from omjax.models.economics import named
-from omjax.models.model import Batching, Effort, Gradient, Metrics, Model, by_lane
-from omjax.models.reads import read
+from omjax.models.model import Batching, Effort, Gradient, Metrics, Model, Setting, by_lane
+from omjax.models.output import PowerTable
+from omjax.models.reads import When, read
 from omjax.scenario import Scenario
-from omjax.scenario.blades import Strategy
+from omjax.scenario.blades import Strategy, StrategyName
 from omjax.scenario.document import Problem
+from omjax.scenario.inheriting import followed
 from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax_kernels.maths.lanes import total
 from omjax_kernels.maths.numerics import mean_survival
 from omjax_kernels.reliability.blades import STAGES, Blade, Upkeep, inspected, monitored, periods_of
 
+_SECTION = "blade_inspection"
 
-def run(scenario: Scenario, tables: None, relaxed: bool) -> Metrics:
+
+class Tables(NamedTuple):
+    """The power, if it is the farm's."""
+
+    power: PowerTable | None
+    wind_height: None = None
+
+
+def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     """The expected metrics of one design, or of a column of them."""
+    scenario = followed(scenario, _SECTION)
     section = scenario.blade_inspection
     assert section and scenario.finance
     blade = Blade(
@@ -33,7 +46,7 @@ def run(scenario: Scenario, tables: None, relaxed: bool) -> Metrics:
     for name, strategy in section.strategies.items():
         chances = [damage.detection for damage in strategy.damages]
         upkeep = monitored(blade, list(chances)) if name == "online" else inspected(blade, periods, list(chances))
-        costs[name] = _costs(scenario, blade, strategy, upkeep)
+        costs[name] = _costs(scenario, tables, blade, strategy, upkeep)
     metrics = {
         "life_cycle_cost": total(costs[section.strategy]),
         **named("life_cost", costs[section.strategy]._asdict()),
@@ -42,7 +55,7 @@ def run(scenario: Scenario, tables: None, relaxed: bool) -> Metrics:
     return by_lane(scenario, metrics)
 
 
-def _costs(scenario: Scenario, blade: Blade, strategy: Strategy, upkeep: Upkeep) -> LifeCost:
+def _costs(scenario: Scenario, tables: Tables, blade: Blade, strategy: Strategy, upkeep: Upkeep) -> LifeCost:
     section = scenario.blade_inspection
     assert section
     repairs = list(zip(upkeep.repairs, strategy.damages, strict=True))
@@ -54,7 +67,7 @@ def _costs(scenario: Scenario, blade: Blade, strategy: Strategy, upkeep: Upkeep)
         service=years * strategy.service_cost_per_year + upkeep.inspections * strategy.inspection_cost,
         preventive=total([count * damage.repair_cost for count, damage in repairs]),
         corrective=upkeep.failures * section.failure_cost,
-        lost_production=stopped_h * life_cost.value_per_h(scenario, section.mean_power_kw),
+        lost_production=stopped_h * life_cost.value_per_h(scenario, section.mean_power_kw, tables.power),
     )
 
 
@@ -66,12 +79,34 @@ def lacks(scenario: Scenario) -> Iterator[Problem]:
         yield Problem(("blade_inspection", section.strategy), message)
 
 
+def tabulate(setting: Setting) -> Tables:
+    """Find the power."""
+    return Tables(life_cost.power_for(setting, _SECTION))
+
+
+_STRATEGIES = " ".join(f"{_SECTION}.{name}" for name in get_args(StrategyName))
+_STATES = " ".join(f"{one}.{state}" for one in _STRATEGIES.split() for state in ("minor", "advanced", "major"))
+_HAS_POWER = life_cost.has_power(_SECTION)
+
+READS = (
+    life_cost.reads(_SECTION)
+    | read(_SECTION, "strategy life_years crack_rate_per_year crack_to_failure_years lightning_rate_per_year")
+    | read(_SECTION, "failure_cost mean_power_kw")
+    | read(_SECTION, "interval_h", When(lambda at: at.section.visual or at.section.instrumented, "it is only online"))
+    | read(_SECTION, "failure_h", _HAS_POWER)
+    | read(_STRATEGIES, "investment service_cost_per_year inspection_cost")
+    | read(_STRATEGIES, "inspection_h", _HAS_POWER)
+    | read(_STATES, "detection repair_cost")
+    | read(_STATES, "repair_h", _HAS_POWER)
+)
+
 MODEL = Model(
     run,
     lacks,
-    lambda _: None,
-    life_cost.READS | read("blade_inspection"),
+    tabulate,
+    READS,
     is_farm=False,
+    revision=2,
     batching=Batching(takes_columns=True, block=8192),
     gradient=Gradient(stepped=("life_years", "interval_h")),
     effort=Effort(starts=16, steps=100),

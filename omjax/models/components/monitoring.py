@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import jax
 import jax.numpy as jnp
@@ -13,30 +13,38 @@ from omjax.models.components import life_cost
 from omjax.models.components.life_cost import LifeCost
 from omjax.models.economics import named
 from omjax.models.histories import Drawn, in_blocks
+from omjax.models.inherited import taken_by
 from omjax.models.model import Batching, Metrics, Model, Setting, by_lane, seed_bits
-from omjax.models.reads import read
+from omjax.models.output import PowerTable
+from omjax.models.reads import When, read
 from omjax.models.years import Years, by_year, year_ends
 from omjax.scenario import Scenario
 from omjax.scenario.document import Problem
 from omjax.scenario.drive_train import ConditionMonitoring, Monitored
+from omjax.scenario.inheriting import followed
 from omjax_kernels.maths.lanes import stored, total
 from omjax_kernels.maths.numerics import Real
 from omjax_kernels.reliability.events import draw_events
 from omjax_kernels.reliability.lives import Weibull
 from omjax_kernels.reliability.weibull_renewals import weibull_renewals
 
+_SECTION = "condition_monitoring"
+
 
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class Tables:
-    """The years of the longest and the shortest life, and the seed."""
+    """The years of the longest and the shortest life, the seed, and the power if it is the farm's."""
 
     years: Years = dataclasses.field(metadata={"static": True})
     seed: Any
+    power: PowerTable | None
+    wind_height: ClassVar[None] = None
 
 
 def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     """The expected metrics of one design, or of a column of them."""
+    scenario = followed(scenario, _SECTION)
     section = scenario.condition_monitoring
     assert section
     ends, worth = _calendar(scenario, tables)
@@ -70,7 +78,7 @@ def _costs(scenario: Scenario, tables: Tables, failures: dict[str, Array], caugh
     section = scenario.condition_monitoring
     assert section
     ends, worth = _calendar(scenario, tables)
-    per_h = life_cost.value_per_h(scenario, section.mean_power_kw)
+    per_h = life_cost.value_per_h(scenario, section.mean_power_kw, tables.power)
 
     def lines(investment: Real, service: Real, caught: dict[str, Any]) -> LifeCost:
         by_part = []
@@ -95,6 +103,7 @@ def _costs(scenario: Scenario, tables: Tables, failures: dict[str, Array], caugh
 @jax.jit
 def _histories(scenario: Scenario, tables: Tables, keys: Array) -> Drawn:
     """Both costs come from the same failures, so a history's benefit is that of one turbine."""
+    scenario = followed(scenario, _SECTION)
     section = scenario.condition_monitoring
     assert section
     (ends, worth), failures, caught, counts = _calendar(scenario, tables), {}, {}, {}
@@ -122,12 +131,38 @@ def lacks(scenario: Scenario) -> Iterator[Problem]:
 
 def tabulate(setting: Setting) -> Tables:
     """Size the years."""
-    shortest, longest = setting.lowest.condition_monitoring, setting.highest.condition_monitoring
+    shortest, longest = (followed(end, _SECTION).condition_monitoring for end in (setting.lowest, setting.highest))
     assert shortest and longest
-    return Tables(Years.between(shortest.life_years, longest.life_years), seed_bits(setting.seed))
+    years = Years.between(shortest.life_years, longest.life_years)
+    return Tables(years, seed_bits(setting.seed), life_cost.power_for(setting, _SECTION))
 
 
-READS = life_cost.READS | read("condition_monitoring") | read("simulation", "histories")
+def _some_part_lacks(key: str) -> When:
+    return When(lambda at: any(getattr(p, key) is None for p in _parts(at.scenario)), "every component has its own")
+
+
+def _parts(scenario: Scenario) -> list[Monitored]:
+    section = followed(scenario, _SECTION).condition_monitoring
+    return list(section.components.values()) if section else []
+
+
+READS = (
+    life_cost.reads(_SECTION)
+    | read(_SECTION, "life_years mean_power_kw investment service_cost_per_year")
+    | read(_SECTION, "detection", _some_part_lacks("detection"))
+    | read(_SECTION, "damage_share", _some_part_lacks("damage_share"))
+    | read(f"{_SECTION}.components.*", "mean_life_years weibull_shape failure_cost detection damage_share")
+    | read(f"{_SECTION}.components.*", "repair_h lead_time_h", life_cost.has_power(_SECTION))
+    | read("simulation", "histories")
+    | taken_by(
+        _SECTION,
+        {
+            "farm": "failure_factor",
+            "failures.* components.*": "rate_per_year mtbf_h",
+            "failures.*": "units weibull_shape detection early_parts_cost",
+        },
+    )
+)
 
 MODEL = Model(
     run,
@@ -137,4 +172,5 @@ MODEL = Model(
     is_farm=False,
     batching=Batching(takes_columns=True, block=16_384),
     histories=histories,
+    revision=2,
 )

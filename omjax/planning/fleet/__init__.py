@@ -2,5 +2,6 @@
 
 from omjax.planning.fleet.plan import FleetPlan
 from omjax.planning.fleet.planner import check_fleet, plan_fleet
+from omjax.planning.fleet.reads import READS
 
-__all__ = ["FleetPlan", "check_fleet", "plan_fleet"]
+__all__ = ["READS", "FleetPlan", "check_fleet", "plan_fleet"]

@@ -9,10 +9,12 @@ import pandas as pd
 from omjax.engine.designs import Grid
 from omjax.errors import InputError, collected_notices, notify, quoted, suggestion
 from omjax.models import with_weather
+from omjax.models.reads import Reading
 from omjax.planning.fleet.answers import Answer, answer, counts_for, unserved
-from omjax.planning.fleet.inputs import year_of
+from omjax.planning.fleet.inputs import basis_of, with_fleet
 from omjax.planning.fleet.plan import FleetPlan, calls_for, hours_table, strategy_of, summary
 from omjax.planning.fleet.program import HELICOPTER, OFFSHORE, STRATEGIES, Question
+from omjax.planning.fleet.reads import READS
 from omjax.planning.fleet.year import Year, most_of
 from omjax.planning.solver import TIME_LIMIT_S, Clock
 from omjax.scenario import Scenario
@@ -65,10 +67,13 @@ def plan_fleet(
     """
     if program not in PROGRAMS:
         raise InputError(f"program: there is no program {quoted(program)}. {suggestion(str(program), PROGRAMS)}")
-    scenario, frame = with_weather(scenario, weather), weather if isinstance(weather, pd.DataFrame) else None
+    scenario = with_fleet(with_weather(scenario, weather))
+    frame = weather if isinstance(weather, pd.DataFrame) else None
     if vary is not None:
         return _plans(scenario, vary, program, frame, time_limit_s)
-    question = _question(year_of(scenario, frame), program)
+    basis = basis_of(scenario, frame)
+    Reading(READS, scenario, basis).tell("fleet")
+    question = _question(basis.year, program)
     clock, year = Clock(time_limit_s), question.year
     best = answer(question, clock)
     if best is None:
@@ -100,7 +105,8 @@ def plan_fleet(
 
 def check_fleet(scenario: Scenario) -> None:
     """Refuse a scenario for which there is no plan."""
-    question = _question(year_of(scenario, None), TWO_STAGE)
+    scenario = with_fleet(scenario)
+    question = _question(basis_of(scenario, None).year, TWO_STAGE)
     if unserved(question):
         raise scenario._origin.error(_problems(scenario, question))
 
@@ -115,11 +121,8 @@ def _question(year: Year, program: str) -> Question:
 
 def _problems(scenario: Scenario, question: Question) -> list[Problem]:
     def keys(name: str) -> tuple[str, ...]:
-        return (
-            ("fleet", "categories", name)
-            if scenario.fleet
-            else ("service" if name in scenario.service else "failures", name)
-        )
+        own = ("fleet", "categories", name)
+        return ("service" if name in scenario.service else "failures", name) if scenario._takes(*own) else own
 
     problems = [Problem(keys(name), f"it cannot be served: {reason}.") for name, reason in unserved(question).items()]
     return problems or [Problem(("fleet", "mother_ship"), "it has no room for what min_count asks for.")]
@@ -188,7 +191,9 @@ def _plans(
         for values in itertools.product(*(axis.tolist() for axis in grid.values.values()))
     ]
     with collected_notices() as notices:
-        questions = [_question(year_of(scenario.replace(design), frame), program) for design in designs]
+        questions = [_question(basis_of(scenario.replace(design), frame).year, program) for design in designs]
+        highest = scenario.replace({path: axis.max().item() for path, axis in grid.values.items()})
+        Reading(READS, highest, basis_of(highest, frame)).tell("fleet", grid.paths)
     rows = []
     for design, question in zip(designs, questions, strict=True):
         if plan := answer(question, Clock(time_limit_s)):

@@ -1,6 +1,7 @@
 """From a scenario and its files to the open jobs, the forecast and the seasons."""
 
 import functools
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,12 +9,14 @@ import pandas as pd
 
 from omjax.errors import InputError, notify
 from omjax.models.economics import lacks_to_price
+from omjax.models.inherited import note_assumptions
 from omjax.models.site_weather import SiteWeather
 from omjax.planning.schedule.morning import QUARTER_H, REPAIR, Days, Job, Morning, longest_day, visit_length
 from omjax.planning.schedule.outlook import Seasons, days_of, forecast_days, made_forecast, note_unused_limits
+from omjax.planning.solver import SLACK
 from omjax.scenario import Scenario
 from omjax.scenario.document import Keys, Problem
-from omjax.scenario.schedule import MOST_DAYS, Replay, Task
+from omjax.scenario.schedule import MOST_DAYS, Replay, Schedule, Task
 from omjax.scenario.weather_file import WeatherFile
 from omjax.weather.days import DailyWeather, daily_weather
 from omjax.weather.quantities import LIMIT_HEIGHT_M, POWER, WIND_SPEED
@@ -21,13 +24,23 @@ from omjax.weather.reading import Options, WeatherSource
 from omjax.weather.reading.forecast import read_forecast
 from omjax.weather.record import Record
 
+_LONGEST_SERVICE_H = 1000
+_NEEDS_A_SECTION = "a schedule needs this section, or else a crew. `omjax new summer-service FILE` shows one."
+
+
+def with_schedule(scenario: Scenario) -> Scenario:
+    """The scenario, with a section that is all the farm's if it has none and the farm has a crew."""
+    return scenario.replace({"schedule": {}}) if scenario.schedule is None and scenario.crew else scenario
+
 
 class Inputs:
     """A scenario that has all that a schedule needs, with its weather."""
 
     def __init__(self, scenario: Scenario, frame: pd.DataFrame | None) -> None:
+        scenario = with_schedule(scenario)
         if lacking := list(_lacks(scenario)):
             raise scenario._origin.error(lacking)
+        note_assumptions(scenario, "schedule")
         assert scenario.schedule and scenario.farm and scenario.finance
         self.scenario, self.rules, self.farm = scenario, scenario.schedule, scenario.farm
         self.replay = self.rules.replay or Replay()
@@ -140,11 +153,19 @@ class Inputs:
             raise self.scenario._origin.error(problems)
         everywhere = range(1, self.farm.turbines + 1)
         tasks = [
-            Job(dues[name] or 0, task.duration_h, turbine, name)
+            Job(dues[name] or 0, hours, turbine, part)
             for name, task in self.rules.tasks.items()
+            for part, hours in self._parts(name, task).items()
             for turbine in (everywhere if task.turbines is None else task.turbines)
         ]
         return tasks + [Job(REPAIR, each.repair_h, each.turbine, name) for name, each in self.rules.failures.items()]
+
+    def _parts(self, name: str, task: Task) -> dict[str, float]:
+        """A service of the farm may take days, and is cut into equal parts that each fit in a shift."""
+        if not self.scenario._takes("schedule", "tasks", name, "duration_h"):
+            return {name: task.duration_h}
+        count = math.ceil(task.duration_h / _longest_work_h(self.rules) - SLACK)
+        return {f"{name} {i + 1}/{count}" if count > 1 else name: task.duration_h / count for i in range(count)}
 
     def _due(self, task: Task) -> int | None:
         if task.deadline_day is not None:
@@ -160,6 +181,11 @@ class Inputs:
         return Morning(self.rules, self._price_per_mwh, jobs, forecast, steps)
 
 
+def _longest_work_h(rules: Schedule) -> float:
+    """Of one visit without overtime."""
+    return math.floor(rules.shift_h / QUARTER_H + SLACK) * QUARTER_H - rules.access_h
+
+
 def _fault(due: int | None) -> str | None:
     if due is None:
         return "a date needs a today to count from. Set schedule.today, or give a forecast with dates."
@@ -171,7 +197,7 @@ def _fault(due: int | None) -> str | None:
 def _lacks(scenario: Scenario) -> Iterator[Problem]:
     yield from lacks_to_price(scenario)
     if (rules := scenario.schedule) is None:
-        yield Problem(("schedule",), "a schedule needs this section. `omjax new summer-service FILE` shows one.")
+        yield Problem(("schedule",), _NEEDS_A_SECTION)
         return
     if not rules.transport:
         yield Problem(("schedule", "transport"), "name a boat or a helicopter, as boat: {cost_per_day: 1000}.")
@@ -179,13 +205,20 @@ def _lacks(scenario: Scenario) -> Iterator[Problem]:
         ("tasks", name, "duration_h"): task.duration_h for name, task in rules.tasks.items() if task.turbines != ()
     }
     hours |= {("failures", name, "repair_h"): each.repair_h for name, each in rules.failures.items()}
-    if rules.replay and rules.replay.failures_per_year:
+    if rules.replay and rules.replay.failures_per_year and not scenario._takes("schedule", "replay", "repair_h"):
         hours["replay", "repair_h"] = rules.replay.repair_h
     for keys, work_h in hours.items():
-        if visit_length(rules, work_h) > longest_day(rules):
-            yield Problem(
-                ("schedule", *keys),
-                f"it cannot be served: with its access it takes {visit_length(rules, work_h) * QUARTER_H:g} h, and a "
-                f"shift with all its overtime has {longest_day(rules) * QUARTER_H:g} h. Split it into parts "
-                "that fit in a day.",
-            )
+        is_service = keys[0] == "tasks" and scenario._takes("schedule", *keys)
+        if not (is_service and work_h <= _LONGEST_SERVICE_H and _longest_work_h(rules) > 0):
+            yield from too_long(rules, keys, work_h)
+
+
+def too_long(rules: Schedule, keys: Keys, work_h: float) -> Iterator[Problem]:
+    """The problem of a job in the section that no day can hold."""
+    if visit_length(rules, work_h) > longest_day(rules):
+        yield Problem(
+            ("schedule", *keys),
+            f"it cannot be served: with its access it takes {visit_length(rules, work_h) * QUARTER_H:g} h, and a "
+            f"shift with all its overtime has {longest_day(rules) * QUARTER_H:g} h. Split it into parts "
+            "that fit in a day.",
+        )

@@ -11,7 +11,7 @@ from omjax.errors import InputError, collected_notices, notify
 from omjax.planning.records import Plan
 from omjax.planning.schedule.deciding import decide
 from omjax.planning.schedule.early import early_day
-from omjax.planning.schedule.inputs import Inputs
+from omjax.planning.schedule.inputs import Inputs, too_long
 from omjax.planning.schedule.morning import REPAIR, Job, Morning, Shifts, jobs_of
 from omjax.planning.schedule.outlook import forecast_days, made_forecast
 from omjax.planning.schedule.plan import JOB_COLUMNS, hours_by_kind, job_rows, transport_of
@@ -74,6 +74,8 @@ def replayed(inputs: Inputs, seed: int, time_limit_s: float, gap: float) -> Repl
     replay, horizon = inputs.replay, inputs.rules.forecast_days
     if not inputs.rules.tasks:
         raise InputError("schedule.tasks: there are no tasks to replay.")
+    if replay.failures_per_year and (long := list(too_long(inputs.rules, ("replay", "repair_h"), replay.repair_h))):
+        raise inputs.scenario._origin.error(long)
     if inputs.today is None:
         inputs.place_in_series(1)
     jobs = inputs.jobs()
