@@ -12,7 +12,7 @@ from omjax.scenario.inheriting import assumptions, sources
 _Found = TypeVar("_Found")
 
 
-def taken_by(section: str, keys_by_sections: Mapping[str, str]) -> Reads:
+def taken_by(section: str, keys_by_sections: Mapping[str, str], otherwise: str = "") -> Reads:
     """Keys of the farm, as `read` takes them. Each is read just when a silent key is worked out from it."""
     found = for_last(lambda scenario: sources(scenario, section))
 
@@ -23,7 +23,7 @@ def taken_by(section: str, keys_by_sections: Mapping[str, str]) -> Reads:
     for patterns, keys in keys_by_sections.items():
         for pattern in patterns.split():
             for key in keys.split():
-                reads |= read(pattern, key, When(functools.partial(is_source, pattern, key), ""))
+                reads |= read(pattern, key, When(functools.partial(is_source, pattern, key), otherwise))
     return reads
 
 

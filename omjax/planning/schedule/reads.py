@@ -43,11 +43,11 @@ READS = (
     | read("schedule.replay", "wind_error_m_s", _WIND_LIMITS)
     | read("schedule.replay", "wave_error", _limits("wave_limit_m"))
     | read("schedule.replay", "wave_error", When(lambda at: at.scenario.farm.power_matrix, ""), BY_OUTPUT)
+    | taken_by("schedule", {"site": "distance_km"}, "the hours at the farm do not follow from a voyage")
     | taken_by(
         "schedule",
         {
             "crew": "technicians shift_h shift_start_h efficiency",
-            "site": "distance_km",
             "site.base": "location distance_km",
             "vessels.*": "kind hire count speed_km_h transfer_h round_the_clock wave_limit_m wind_limit_m_s day_rate "
             "hour_rate minimum_flight_h",
