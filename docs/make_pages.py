@@ -1,14 +1,17 @@
-"""Write keys.md from the schema, and the index in metrics.md from the models: python docs/make_pages.py"""
+"""Write keys.md and the index in metrics.md from the schema and the models: python docs/make_pages.py"""
 
 import functools
+import re
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
 from omjax import Notice, Scenario, load
 from omjax.analysis.metric_kinds import SHARES, STATISTICS
+from omjax.checking import PLANNERS
 from omjax.engine.runners import metric_names
-from omjax.models import case_of, farm_models
+from omjax.models import case_of, farm_models, model_named
+from omjax.models.reads import is_input
 from omjax.registry import BUILT_IN
 from omjax.report.labels import metric_unit
 from omjax.scenario.marine import Marine
@@ -21,21 +24,39 @@ OWN_EXAMPLES = {"operations": "opera", "condition-monitoring": "drive-train", "b
 INTRODUCTION = """\
 # Scenario keys
 
-<!-- Written by docs/make_pages.py from the schema. -->
+<!-- Written by docs/make_pages.py from the schema and the models. -->
 
 Every key with a range is a number that can be set, swept and tuned by its path. [Scenario files](scenarios.md)
 describes the format.
+
+"Read by" names the [models](models.md) and planning commands that read a key. Some read it only where it applies, such
+as `mobilisation_h` for a vessel on request. [`omjax check`](scenarios.md#unused-keys) shows what each reads of your
+own scenario.
 """
 
 
+def readers_of(pattern: str) -> str:
+    """The models and planners that read a key, in some scenario."""
+    declared = {name: model_named(name).reads for name in BUILT_IN} | {name: one[1] for name, one in PLANNERS.items()}
+    readers = [name for name, reads in declared.items() if reads.ways_of(tuple(pattern.split(".")))]
+    others = [name for name in readers if name not in farm_models()]
+    missing = [name for name in farm_models() if name not in readers]
+    if len(missing) < 2:
+        readers = [f"farm models but {missing[0]}" if missing else "farm models", *others]
+    return ", ".join(readers) or "none"
+
+
 def _tables(kind: type[Section], path: str, heading: str = "") -> Iterator[str]:
-    rows = ["| Key | Default | Range | Meaning |", "| --- | --- | --- | --- |"]
+    rows = ["| Key | Default | Range | Meaning | Read by |", "| --- | --- | --- | --- | --- |"]
+    pattern = re.sub(r"{(\w+).*?}", r"\1", path).replace("NAME", "*")
     is_work = kind is not Marine and issubclass(kind, Marine)
     for key, field in kind.model_fields.items():
         if not kind._section_type(key) and not (is_work and key in Marine.model_fields):
             default = "required" if field.is_required() else _shown(field.default)
-            rows.append(f"| `{key}` | {default} | {kind._number_range(key) or ''} | {field.description} |")
-    summary = (kind.__doc__ or "").splitlines()[0]
+            default += ", unless the farm gives it" * (field.is_required() and ", or else " in str(field.description))
+            readers = readers_of(f"{pattern}.{key}") if is_input(kind, key) else ""
+            rows.append(f"| `{key}` | {default} | {kind._number_range(key) or ''} | {field.description} | {readers} |")
+    summary = " ".join((kind.__doc__ or "").split())
     summary += " It has the [keys of an operation](#any-operation) too." * is_work
     yield f"\n## {heading or f'`{path}`'}\n\n" + (f"{summary}\n\n" if path else "")
     yield "\n".join(rows) + "\n"
@@ -57,7 +78,9 @@ def _shown(default: object) -> str:
 
 def keys_page() -> str:
     """The text of the page."""
-    return INTRODUCTION + "".join([*_tables(Scenario, "", "Top level"), *_tables(Marine, "NAME", "Any operation")])
+    return INTRODUCTION + "".join(
+        [*_tables(Scenario, "", "Top level"), *_tables(Marine, "failures.NAME", "Any operation")]
+    )
 
 
 @functools.cache

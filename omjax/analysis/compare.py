@@ -49,7 +49,7 @@ def compare(
             continue
         first = time.perf_counter()
         metrics_of(case)
-        rows[name] = {key: metrics[key] for key in METRICS} | {
+        rows[name] = {key: metrics.get(key, math.nan) for key in METRICS} | {
             "first_s": first - started,
             "repeat_s": time.perf_counter() - first,
             "weather": case.weather or _NO_SERIES,

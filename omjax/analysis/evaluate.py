@@ -1,5 +1,6 @@
 """One design, as a table of metrics or as a JAX function."""
 
+import functools
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -14,8 +15,10 @@ from omjax.engine.runners import metric_names, runner_for, runner_kind
 from omjax.errors import notify
 from omjax.models import Case, Model, case_of, with_weather
 from omjax.models.histories import Drawn
+from omjax.models.reads import Reading
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
+from omjax.scenario.paths import parameters
 from omjax.weather.reading import WeatherSource
 
 _BUSY = 0.8
@@ -134,8 +137,15 @@ def function(
     case = case_of(scenario, model, weather, checked, whole_option("seed", seed, 0))
     run = runner_kind(case.model).function(case, relaxed)
 
+    @functools.cache
+    def check(*paths: str) -> None:
+        known = parameters(case.scenario)
+        opened = [path for path in domain.ranges_of(case.scenario, paths) if known[path].value is None]
+        reading = Reading(case.model.reads, domain.filled(case.scenario, opened), case.tables)
+        reading.tell_varied(model or scenario.model, [path for path in paths if path not in checked])
+
     def metrics(values: Mapping[str, Any]) -> dict[str, jax.Array]:
-        domain.ranges_of(case.scenario, list(values))
+        check(*values)
         return run(dict(values))
 
     return metrics

@@ -1,9 +1,18 @@
 """`omjax check`."""
 
+import textwrap
+from typing import TYPE_CHECKING
+
+import omjax
 from omjax.cli import options
 from omjax.cli.printing import print_json, print_table
 from omjax.files.numbers import format_number
 from omjax.report.labels import metric_unit
+
+if TYPE_CHECKING:
+    from omjax import Checked
+
+_WIDTH = 100
 
 
 def check(
@@ -15,36 +24,36 @@ def check(
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
-    """Validate a scenario, and list the paths that can vary and the metrics."""
-    from omjax.analysis.alternatives import naming
-    from omjax.engine.runners import metric_names
-    from omjax.models import case_of
-    from omjax.planning.fleet import check_fleet
-    from omjax.planning.schedule import check_schedule
-    from omjax.scenario.paths import parameters
-
+    """Validate a scenario, and list the paths that can vary, the metrics, and what each model leaves unused."""
     scenario = options.scenario_from(source, changes, model, weather, alternative)
-    runs_a_model = not scenario._is_only_for_planning
-    metrics = metric_names(case_of(scenario)) if runs_a_model else []
-    if scenario.fleet:
-        check_fleet(scenario)
-    if scenario.schedule:
-        check_schedule(scenario)
-    alternatives = list(scenario.alternatives or ())
-    for name in alternatives if runs_a_model else ():
-        with naming(name):
-            case_of(scenario.alternative(name), weather=weather)
-    paths = parameters(scenario)
+    checked = omjax.check(scenario)
     if as_json:
-        values = {path: value for path, (value, _) in paths.items()}
-        print_json({"model": scenario._runs_by, "paths": values, "metrics": metrics, "alternatives": alternatives})
+        print_json(checked.to_dict())
         return
-    rows = ([path, "not set" if v is None else format_number(v), str(valid)] for path, (v, valid) in paths.items())
-    print_table("", ["Path", "Value", "Range"], rows, "lrl")
-    if metrics:
-        print_table("", ["Metric", "Unit"], ([name, metric_unit(name, scenario.currency)] for name in metrics), "ll")
-    if alternatives:
-        print_table(
-            "", ["Alternative", "Changes"], ([n, ", ".join(scenario._changes_of(n))] for n in alternatives), "ll"
-        )
+    rows = (
+        [path, "not set" if value is None else format_number(value), valid, "yes" if reads else "no"]
+        for path, value, valid, reads in checked.paths.itertuples()
+    )
+    print_table("", ["Path", "Value", "Range", f"Read by {checked.model}"], rows, "lrll")
+    if checked.metrics:
+        units = ([name, metric_unit(name, scenario.currency)] for name in checked.metrics)
+        print_table("", ["Metric", "Unit"], units, "ll")
+    if checked.alternatives:
+        print_table("", ["Alternative", "Changes"], ([n, ", ".join(c)] for n, c in checked.alternatives.items()), "ll")
+    _print_unused(checked)
     print(f"{source} is a valid scenario.")
+
+
+def _print_unused(checked: "Checked") -> None:
+    rows = [
+        [name * (number == 0), line]
+        for name, summary in checked._summaries.items()
+        for number, line in enumerate(
+            line
+            for reason in (summary or "nothing").split("; nor ")
+            for line in textwrap.wrap(reason, _WIDTH, break_long_words=False, break_on_hyphens=False)
+        )
+    ]
+    print_table("", ["Model", "Set, and not used"], rows, "ll")
+    if checked.lacks:
+        print(f"It cannot run by {', '.join(checked.lacks)}. Add --model NAME to see why.\n")

@@ -93,13 +93,13 @@ class Host(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    """A model, with the steps that run once before it is traced."""
+    """A model, with the steps that run once before it is traced. Those play no part in what is compiled."""
 
     run: Callable[[Scenario, Any, bool], Metrics]
     """The metrics of one design, given its tables. With the flag set, steps such as stock levels are smoothed."""
-    lacks: Callable[[Scenario], Iterator[Problem]]
+    lacks: Callable[[Scenario], Iterator[Problem]] = dataclasses.field(compare=False)
     """The keys that it needs and the scenario does not have."""
-    tabulate: Callable[[Setting], Any]
+    tabulate: Callable[[Setting], Any] = dataclasses.field(compare=False)
     """Its tables: a pytree of what it measures from the weather, which all designs share."""
     reads: Reads = dataclasses.field(compare=False)
     """The keys that have a part in its results. All others that a scenario sets are reported as unused."""

@@ -85,8 +85,7 @@ class Reading:
             else:
                 self._unused[keys] = Unused(pattern, is_set, next((c.otherwise for c in unmet if c), ""))
 
-    def is_read(self, path: str) -> bool:
-        """Whether the key at a path is."""
+    def __contains__(self, path: str) -> bool:
         return _keys_at(path) in self._read
 
     def unused(self) -> dict[str, str]:

@@ -10,7 +10,7 @@ GroupSize = Annotated[int, Range(1, 100_000, whole=True)]
 
 
 class Marine(Section):
-    """What the `operations` model reads of every failure, service, installation and decommissioning."""
+    """Every failure, service, installation and decommissioning, as a marine operation."""
 
     location: Literal["site", "port"] = "site"
     """Where the work is done: on `site`, or in `port` between two voyages."""

@@ -59,15 +59,15 @@ class Crew(Section):
     cost_per_year: Money = 0.0
     """Of one technician."""
     extra_cost_per_year: Money | None = None
-    """`team-queue`: of one extra technician, paid for the service season only. Without it, `cost_per_year`."""
+    """Of one extra technician, paid for the service season only. Without it, `cost_per_year`."""
     whole_days: bool = False
-    """`vessel-queue`: a repair stops its turbine for 24 h of each day on which it is worked on, the last too."""
+    """A repair stops its turbine for 24 h of each day on which it is worked on, the last too."""
     minimum_work_h: Annotated[float, Range(high=24)] = 1.0
-    """`simulation`: no team goes to a turbine for less work, unless that finishes the job."""
+    """No team goes to a turbine for less work, unless that finishes the job."""
     jobs_per_shift: Annotated[int, Range(1, 100, whole=True)] | None = None
-    """`simulation`: the most jobs that a technician works on in a shift. Without it, there is no limit."""
+    """The most jobs that a technician works on in a shift. Without it, there is no limit."""
     unfinished_first: bool = False
-    """`simulation`: a job that has been begun goes before all that have not, whatever their priority."""
+    """A job that has been begun goes before all that have not, whatever their priority."""
 
 
 class Job(Section):
@@ -88,7 +88,7 @@ class Job(Section):
     turbines_stopped: Annotated[float, Range(high=5000)] | None = None
     """With `units`: the turbines behind one of them. Without it, the turbines are shared evenly among the units."""
     stays_stopped: bool = False
-    """`simulation`: a turbine that would run while the job waits is down from its first hour of work to its last."""
+    """A turbine that would run while the job waits is down from its first hour of work to its last."""
 
 
 class Rated(Section):
@@ -131,13 +131,13 @@ class Failure(Marine, Job, Rated):
     early_parts_cost: Money | None = None
     """`parts_cost` for the same."""
     interval_h: Period | None = None
-    """`operations`: the part is renewed by plan once it has run so long."""
+    """The part is renewed by plan once it has run so long."""
     uncertainty_level: Annotated[int, PlainValidator(Range(1, 4, whole=True).check)] | None = None
-    """`operations`: lives are normal and deviate by 0.001% at 1, 10% at 2 and 50% at 3. At 4, or without it, random."""
+    """Lives are normal and deviate by 0.001% at 1, 10% at 2 and 50% at 3. At 4, or without it, random."""
     tolerance: Share = 0.0
-    """`operations`: a part that would fail within this share of its mean life before `interval_h` lasts until then."""
+    """A part that would fail within this share of its mean life before `interval_h` lasts until then."""
     one_window: bool = False
-    """`simulation`: the work needs one unbroken spell of weather, as a lift does."""
+    """The work needs one unbroken spell of weather, as a lift does."""
 
 
 class Component(Rated):
@@ -159,11 +159,11 @@ class Service(Marine, Job):
     season_end_month: Annotated[int, Range(1, 12, whole=True)] | None = None
     """The last such month. A season may run through the new year."""
     first_due_h: Hours = 0.0
-    """`simulation`: the hour of the farm's life at which it first falls due."""
+    """The hour of the farm's life at which it first falls due."""
     preparation_h: Hours = 0.0
-    """`operations`: hours of work in port before the vessel sails."""
+    """Hours of work in port before the vessel sails."""
     power_loss: Share = 1.0
-    """`operations`: share of the output that is lost meanwhile."""
+    """Share of the output that is lost meanwhile."""
 
 
 class Part(Rated):
@@ -203,7 +203,7 @@ class Simulation(Section):
     first_year: Annotated[int, PlainValidator(Range(1800, 2300, whole=True).check)] | None = None
     """The year of the weather series in which the farm's life starts. Without it, the first."""
     weather_years: Literal["in_order", "resampled"] = "in_order"
-    """`simulation`: the years come `in_order`, or are `resampled` from the series for each history."""
+    """The years come `in_order`, or are `resampled` from the series for each history."""
 
 
 class Finance(Section):

@@ -65,7 +65,7 @@ class Site(Section):
     distance_km: Annotated[float, Range(high=5000)]
     """From the port to the farm."""
     spacing_km: Annotated[float, Range(high=100)] = 1.0
-    """`simulation`: between neighbouring turbines, which stand on a square grid."""
+    """Between neighbouring turbines, which stand on a square grid."""
     weather: WeatherFile | None = None
     wind: Wind | None = None
     storms: Storms | None = None

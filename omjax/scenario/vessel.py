@@ -52,21 +52,21 @@ class Vessel(Section):
     request_threshold: Annotated[int, Range(1, 100, whole=True)] = 1
     """On request: the number of waiting jobs at which it is ordered."""
     finishes_job: bool = False
-    """`simulation`, on request: when its time is up it stays, and is paid, until the job that it has begun is done."""
+    """On request: when its time is up it stays, and is paid, until the job that it has begun is done."""
     booked_dates: Dates | None = None
-    """`simulation`, on request: it comes on these dates each year, as `[06-01 to 06-30]`, and is never ordered."""
+    """On request: it comes on these dates each year, as `[06-01 to 06-30]`, and is never ordered."""
     teams: Annotated[int, Range(1, 10_000, whole=True)] | None = None
-    """`simulation`: the most teams that one has out at once. Without it, as many as it seats, or 1 on request."""
+    """The most teams that one has out at once. Without it, as many as it seats, or 1 on request."""
     sails: Literal["any_time", "shift_start"] = "any_time"
-    """`simulation`: at `any_time`, or at `shift_start`, so that a boat with no work then stays in for that shift."""
+    """At `any_time`, or at `shift_start`, so that a boat with no work then stays in for that shift."""
     from_year: Year | None = None
-    """`simulation`: the first year of the farm's life, from 1, in which it is there and is paid."""
+    """The first year of the farm's life, from 1, in which it is there and is paid."""
     until_year: Year | None = None
-    """`simulation`: the last such year."""
+    """The last such year."""
     waiting_day_rate: Money | None = None
-    """`operations`, on request: cost of a day of waiting for weather or for work in port. Without it, `day_rate`."""
+    """On request: cost of a day of waiting for weather or for work in port. Without it, `day_rate`."""
     towing_speed_km_h: Speed | None = None
-    """`operations`: its speed with a device in tow. Without it, it cannot tow."""
+    """Its speed with a device in tow. Without it, it cannot tow."""
     power_kw: Annotated[float, Range(high=1e6)] | None = None
     """Of its engines, for [fuel](operations.md#fuel)."""
     fuel_kg_per_kwh: Annotated[float, Range(high=2)] = 0.2
@@ -82,9 +82,9 @@ class Vessel(Section):
     co2_kg_per_kg: Annotated[float, Range(high=10)] = 3.206
     """CO₂ from burning its fuel. The default is the IMO's factor for gas oil."""
     bollard_pull_kg: Annotated[float, Range(high=1e7)] | None = None
-    """Like the two keys below, it is for the reader and changes no result."""
+    """Its pull, for the record."""
     deck_m2: Annotated[float, Range(high=1e6)] | None = None
-    """Area of its deck."""
+    """Area of its deck, likewise."""
     base_port: str = ""
     """Where it is mobilised from."""
 

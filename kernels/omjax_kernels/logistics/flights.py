@@ -8,12 +8,12 @@ from omjax_kernels.distributions import binomial
 from omjax_kernels.maths.numerics import Real, divide
 
 
-@jax.jit
 def round_trip_cost(hour_rate: Real, flown_h: Real, minimum_h: Real) -> Real:
     """The hours flown are paid, or the minimum if that is more. On plain numbers it does not use JAX."""
     return hour_rate * ((flown_h >= minimum_h) * flown_h + (flown_h < minimum_h) * minimum_h)
 
 
+@jax.jit
 def crews_per_flight(passengers: Real, team: Real) -> Array:
     """Whole crews that fit in the cabin, or the share of one where it takes several flights."""
     ratio = passengers / jnp.maximum(team, 1.0)
