@@ -11,7 +11,7 @@ COLUMN = "alternative"
 
 # An alternative without one of these lines has none of that amount.
 _AMOUNTS = (
-    *("cost", "downtime_h", "failure_downtime_h", "failures_per_year", "stock"),
+    *("cost", "downtime_h", "failure_downtime_h", "failures_per_year", "stock", "stock_value"),
     *("flights_per_year", "on_hire", "mobilisations_per_year", "extra_technicians", "extra_boats"),
 )
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from omjax.analysis.alternatives import COLUMN
 from omjax.analysis.evaluate import warn_of_overload
 from omjax.analysis.metric_kinds import more_is_better
 from omjax.analysis.summary import BestRows, Curves, Ranking, Surface
@@ -97,7 +98,8 @@ def best_designs(
     run.stream(target, watch)
     tell(run.count, run.count, "")
     table, ranked = best.table(), ranking.table() if run.alternatives else None
-    warn_of_overload(table.iloc[0], next(iter(run.cases.values())).model, "Best design: ")
+    case = run.cases[table.iloc[0][COLUMN] if run.alternatives else None]
+    warn_of_overload(table.iloc[0], case.model, case.scenario, "Best design: ")
     return BestDesigns(table, ranked, run.count, metric, highest, run.metrics, scenario, drawn)
 
 

@@ -36,7 +36,7 @@ def evaluate(
     metrics = metrics_of(case)
     if case.model.histories and case.scenario.simulation:
         metrics = _with_spread(metrics, case.model.histories(case.scenario, case.tables))
-    warn_of_overload(metrics, case.model)
+    warn_of_overload(metrics, case.model, case.scenario)
     metrics.attrs["weather"] = case.weather
     return metrics
 
@@ -73,10 +73,19 @@ def first_row(results: Columns, scenario: Scenario) -> "pd.Series[float]":
     return pd.Series({name: column[0] for name, column in results.items()}, name=scenario.name or None)
 
 
-def warn_of_overload(metrics: "pd.Series[float]", model: Model, opening: str = "") -> None:
-    """Say so if the design leaves work undone, or comes near to it."""
+def warn_of_overload(metrics: "pd.Series[float]", model: Model, scenario: Scenario, opening: str = "") -> None:
+    """Say so if the design leaves work undone or comes near to it, or if it spends more than it earns.
+
+    `metrics` may hold the design's varied inputs too.
+    """
     for strain in _strains(metrics, model):
         notify(opening + strain)
+    price = metrics.get("finance.price_per_mwh", scenario.finance.price_per_mwh if scenario.finance else 0.0)
+    if price and (opex := metrics.get("opex", 0.0)) > (revenue := metrics.get("energy_mwh", np.inf) * price):
+        notify(
+            f"{opening}Opex exceeds revenue: the farm spends {opex:,.0f} a year and earns {revenue:,.0f}. A stopped "
+            "turbine can then look like a saving in total_cost. Check the cost lines and finance.price_per_mwh."
+        )
 
 
 def _strains(metrics: "pd.Series[float]", model: Model) -> Iterator[str]:

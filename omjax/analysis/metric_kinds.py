@@ -14,11 +14,11 @@ SHARES = (
         "opex_share_of_lcoe",
         "chance_of_benefit",
     ),
-    *("storm_fraction", "good_days", "service_done", "crew_use", "vessel_use"),
+    *("storm_fraction", "good_days", "service_done", "crew_use", "vessel_use", "fill_rate"),
 )
 _GOODS = (
     *("availability", "energy_availability", "availability_with"),
-    *("energy_mwh", "service_done", "good_days", "benefit"),
+    *("energy_mwh", "service_done", "good_days", "benefit", "fill_rate"),
 )
 
 

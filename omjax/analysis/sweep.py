@@ -14,16 +14,17 @@ import pandas as pd
 from omjax._version import __version__
 from omjax.analysis.alternatives import COLUMN, each_alternative, naming, note_displaced, shared_metrics
 from omjax.analysis.identity import identity_of
+from omjax.analysis.metric_kinds import group_of
 from omjax.engine.blocks import LARGE_BLOCK, Job, split
 from omjax.engine.designs import Designs, Grid, Rows, Sobol, check_count, whole_option
 from omjax.engine.hardware import Hardware
 from omjax.engine.metric_choice import select_metrics
 from omjax.engine.result_files import check_target, write_results
-from omjax.engine.result_folder import ResultFolder, names_a_folder
+from omjax.engine.result_folder import ResultFolder, metrics_held, names_a_folder
 from omjax.engine.runner import Columns, Precision
 from omjax.engine.runners import metric_names
 from omjax.engine.spot_check import spot_check
-from omjax.errors import InputError, collected_notices
+from omjax.errors import InputError, collected_notices, notify
 from omjax.models import Case, case_of, model_named, with_weather
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
@@ -33,6 +34,8 @@ DesignSource: TypeAlias = Mapping[str, Any] | pd.DataFrame | str | os.PathLike[s
 
 BLOCKS_IN_A_PART = 32
 _MOST_BYTES_IN_MEMORY = 4 * 10**9
+_LATER_METRICS = {"fill_rate", "stock_wait_h", "stock_value"}
+"""The groups that some released version did not give."""
 
 _Result = TypeVar("_Result")
 
@@ -77,6 +80,7 @@ class Sweep:
         self.count = check_count(designs.count * len(cases))
         note_displaced(scenario, designs.paths, weather is not None)
         own = {name: metric_names(case, precision) for name, (_, case) in cases.items()}
+        self._wants_all = metrics is None
         self.metrics = select_metrics(metrics, shared_metrics(list(own.values())))
         if isinstance(designs, Rows):
             _check_labels(designs, self.metrics, bool(self.alternatives))
@@ -144,6 +148,7 @@ class Sweep:
 
     def folder(self, path: Path) -> ResultFolder:
         """The folder for these results, which may hold some already, if they are of the same rules."""
+        self._keep_to(metrics_held(path), path)
         identity = identity_of(self.record, self.cases, self.designs, self.metrics, self._weather)
         sizes = [len(span) for span in self._spans]
         folder = ResultFolder(path, self.record, identity | {"part_rows": sizes[0]}, sizes * len(self._parts))
@@ -169,6 +174,18 @@ class Sweep:
                 elif watch:
                     for block in folder.read(index):
                         watch(block)
+
+    def _keep_to(self, held: list[str], path: Path) -> None:
+        """A folder that was begun with all the metrics is finished without those that the models have gained since."""
+        gained = [name for name in self.metrics if name not in held]
+        if held and gained and self._wants_all and {group_of(name) for name in gained} <= _LATER_METRICS:
+            notify(f"{path} was begun without {', '.join(dict.fromkeys(map(group_of, gained)))}, and goes on so.")
+            self.metrics = [name for name in self.metrics if name in held]
+            for index, (name, job) in enumerate(self._parts):
+                names = tuple(metric for metric in job.runner.metrics if metric in held)
+                self._parts[index] = _Part(
+                    name, self._hardware.job(job.runner.case, names, job.runner.precision, job.designs)
+                )
 
     @property
     def _spans(self) -> list[range]:

@@ -20,7 +20,6 @@ _DETAILS = {
     "boats_needed": "Boats needed",
     "extra_technicians": "Extra technicians",
     "extra_boats": "Extra boats",
-    "stock": "Stock",
     "service_done": "Service done",
     "vessel_use": "Vessel use",
     "on_hire": "On hire",
@@ -40,6 +39,7 @@ _SPREADS = {
     "p90": "P90",
     "year_spread": "Between years",
 }
+_SHELF = {"stock": "parts", "fill_rate": "Fill rate", "stock_wait_h": "Mean wait (h)"}
 _EACH = {"wait_h": "Wait", "operation_h": "Time", "operation_cost": "Cost"}
 _PARTS = {
     "by_operation": "Operation",
@@ -84,6 +84,9 @@ def print_metrics(title: str, metrics: Mapping[str, float], currency: str) -> No
     if fractions := lines("storm_fraction"):
         storms = ([name, f"{share:.1%}", f"{lines('storm_length_h')[name]:,.1f}"] for name, share in fractions.items())
         print_table("", ["Storms", "of the time", "h each"], storms, "lrr")
+    if levels := lines("stock"):
+        shelves = ([name, *(format_metric(group, metrics[f"{group}.{name}"]) for group in _SHELF)] for name in levels)
+        print_table("", ["Stock", *_SHELF.values()], shelves, "lrrr")
     for group, heading in _DETAILS.items():
         if any(lines(group).values()):
             details = ([name, format_metric(group, value)] for name, value in lines(group).items())

@@ -25,6 +25,14 @@ def names_a_folder(target: str | os.PathLike[str]) -> bool:
     return os.fspath(target).endswith(("/", os.sep)) or Path(target).is_dir() or not Path(target).suffix
 
 
+def metrics_held(path: Path) -> list[str]:
+    """Those of the sweep in a folder, if there is one. `ResultFolder` says what is wrong with any other."""
+    try:
+        return [str(name) for name in json.loads((path / MANIFEST).read_text(encoding="utf-8"))["identity"]["metrics"]]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+
+
 class ResultFolder:
     """A part is there whole or not at all, and its rows follow from its number, so none is lost or doubled."""
 

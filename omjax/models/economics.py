@@ -73,8 +73,7 @@ def farm_metrics(scenario: Scenario, operation: Operation, power: PowerTable | N
     costs = {
         **_standing_costs(scenario),
         **operation.work_costs,
-        "stock_holding": operation.spares.holding_cost,
-        "stock_orders": operation.spares.order_cost,
+        **operation.spares.costs,
         "fixed": finance.fixed_cost_per_year,
     }
     opex = computed_once(sum(costs.values()))
@@ -91,7 +90,7 @@ def farm_metrics(scenario: Scenario, operation: Operation, power: PowerTable | N
         **named("downtime_h", operation.downtime_h),
         **named("cost", costs),
         **named("failures_per_year", operation.failures),
-        **named("stock", operation.spares.levels),
+        **operation.spares.metrics,
     }
 
 

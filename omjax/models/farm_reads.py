@@ -1,18 +1,15 @@
 """What several farm models read alike. Each joins some of these with what is its own."""
 
 from omjax.models import conditions as c
-from omjax.models.conditions import Names, among, any_among, has, has_no
+from omjax.models.conditions import Names, among, any_among, has
 from omjax.models.fleet import backup_of
 from omjax.models.reads import Reads, When, read
+from omjax.models.stock_reads import stock_reads
 
 _SHARED = When(lambda at: at.scenario.failures, "there are no failures")
 _RATED = When(lambda at: at.scenario.failures or (at.scenario.stock and at.scenario.stock.parts), "nothing fails")
-_HAS_PARTS = When(lambda at: at.scenario.stock.parts, "the stock has no parts")
 _GIVES_THE_RATING = When(lambda at: at.section.rated_power_kw is None, "there is a capacity_factor")
 
-NORMAL = When(lambda at: at.scenario.stock.method == "normal", "stock.method is poisson")
-POISSON = When(lambda at: at.scenario.stock.method == "poisson", "stock.method is normal")
-ORDERED = When(lambda at: any(p.turnaround_h is None for p in at.section.parts.values()), "every part is repairable")
 
 POWER = (
     read("farm", "efficiency capacity_factor")
@@ -61,15 +58,6 @@ WEAR_AND_GRID = (
     | read("failures.* service.*", "turbines_stopped")
 )
 
-STOCK = (
-    read("stock", "method availability holding_rate", _HAS_PARTS)
-    | read("stock", "interval_h", _HAS_PARTS, ORDERED)
-    | read("stock", "interval_h", _HAS_PARTS, NORMAL)
-    | read("stock.parts.*", "rate_per_year mtbf_h price")
-    | read("stock.parts.*", "lead_time_h", has_no("turnaround_h"))
-    | read("stock.parts.*", "variation", NORMAL)
-)
-
 _BURN = "power_kw fuel_kg_per_kwh working_load fuel_kg_per_litre co2_kg_per_kg"
 
 
@@ -80,7 +68,7 @@ def vessels(working: Names, used: Names) -> Reads:
         read("vessels.*", "count round_the_clock accessibility", is_used)
         | read("vessels.*", "wind_limit_m_s", is_used, c.BY_LIMITS, c.WIND_LIMITS_APPLY)
         | read("vessels.*", "day_rate", c.FLOATS, works)
-        | read("vessels.*", "mobilisation_cost", c.CHARTERED, works)
+        | read("vessels.*", "mobilisation_cost waiting_day_rate", c.CHARTERED, works)
         | read("vessels.*", "hour_rate minimum_flight_h", c.FLIES, works)
         | read("vessels.*", _BURN, c.HAS_ENGINE, is_used)
         | read("vessels.*", "sailing_load", c.HAS_ENGINE, is_used, has("speed_km_h"), _SAILS)
@@ -136,13 +124,10 @@ _REPAIRS = When(
 STEADY = (
     ENERGY_AND_MONEY
     | crews(c.named_by_jobs)
-    | STOCK
+    | stock_reads(steps=False)
     | read("failures.* service.*", "backup")
     | read("vessels.*", "collection_h mobilisation_h", c.CHARTERED, _REPAIRS)
     | read("vessels.*", "charter_h", c.CHARTERED, among(c.named_by_jobs, c.IDLE))
-    | read("stock", "order_cost", _HAS_PARTS, POISSON, ORDERED)
-    | read("stock.parts.*", "turnaround_h", POISSON)
-    | read("stock.parts.*", "lead_time_h", NORMAL)
 )
 """The closed-form models."""
 
@@ -155,11 +140,9 @@ STEPPING = (
     | SEASONS
     | WEIGHTS
     | WEAR_AND_GRID
-    | STOCK
+    | stock_reads(steps=True)
     | read("failures.* service.*", "backup", _HAS_BACKUP)
     | read("crew", "shift_start_h")
-    | read("stock", "order_cost", _HAS_PARTS, ORDERED)
-    | read("stock.parts.*", "turnaround_h")
     | read("simulation", "first_year")
 )
 """Those that step through a series of weather."""

@@ -44,6 +44,13 @@ def seats_limit_crews(vessel: Vessel) -> bool:
     return vessel.passengers is not None and is_counted and not vessel.flies
 
 
+def hire_cost(vessel: Vessel, days: Real, waiting_days: Real) -> Real:
+    """Of some days on hire, of which some are spent waiting for weather."""
+    if vessel.waiting_day_rate is None:
+        return days * vessel.day_rate
+    return (days - waiting_days) * vessel.day_rate + waiting_days * vessel.waiting_day_rate
+
+
 def flight_cost(site: Site | None, helicopter: Vessel) -> Real:
     """Of a round trip from the port."""
     assert site

@@ -1,57 +1,196 @@
 """The stock of spare parts, and what it costs in money and in stopped turbines."""
 
-from typing import NamedTuple
+import collections
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
+from jax import Array
 
-from omjax.scenario.schema import HOURS_PER_YEAR, Farm, Part, Stock
-from omjax_kernels.logistics import stock as kernels
-from omjax_kernels.maths.numerics import Real
+from omjax.models.rates import hazard_per_h
+from omjax.scenario import Scenario
+from omjax.scenario.schema import HOURS_PER_YEAR, Farm
+from omjax.scenario.stock import Part, Stock
+from omjax_kernels.logistics.spares import Shelf, Use, outcome, roughly_waiting
+from omjax_kernels.logistics.stock import Periodic, Policy, Published, Reordered, normal_level, poisson_level
+from omjax_kernels.maths.numerics import Real, between, computed_once, greater
+
+_NEWTON_STEPS = 2
 
 
 class Spares(NamedTuple):
-    """The outcome of a stock policy. Costs are for a year."""
+    """The outcome of a stock policy."""
 
-    levels: dict[str, Real]
-    backorders: Real
-    holding_cost: Real
-    order_cost: Real
+    metrics: dict[str, Real]
+    costs: dict[str, Real]
+    """For a year."""
+    stopped: Real = 0.0
+    derated: Real = 0.0
+    """The hours for which a turbine waits for parts, and the hours of output that it loses while it runs, for each
+    hour of running."""
 
 
-def spares(farm: Farm, stock: Stock | None, relaxed: bool) -> Spares:
-    """Stock every part for the demand of a farm with all its turbines running."""
+NO_SPARES = Spares({}, {"stock_holding": 0.0, "stock_orders": 0.0})
+
+
+class _Row(NamedTuple):
+    """A part's numbers. Those that its rule does not use are None."""
+
+    price: Real
+    interval_h: Real
+    lead_time_h: Real
+    covered_h: Real | None
+    """The period whose demand the normal rule covers."""
+    level: Real | None
+    reorder_point: Real | None
+    availability: Real | None
+    variation: Real | None
+    emergency_h: Real | None
+    emergency_cost: Real
+    uses: list[tuple[float, Use]]
+    """Each with its share."""
+
+
+def spares(scenario: Scenario, running: Callable[[], Real], relaxed: bool, steps: bool = False) -> Spares:
+    """Every part's shelf. `running` gives the share of the turbines that would run if no part were ever short.
+
+    Levels are set for a farm with all its turbines running. A model that `steps` through the weather has a real shelf
+    under either method, knows early repairs and the grid, and thins the parts that have their own rates too.
+    """
+    farm, stock = scenario.farm, scenario.stock
+    assert farm
     if stock is None or not stock.parts:
-        return Spares({}, 0.0, 0.0, 0.0)
+        return NO_SPARES
+    groups = _groups(scenario, steps)
+    shelves = [jax.lax.map(lambda row: _shelf(row, relaxed, steps), rows) for rows in groups.values()]
+    is_thinned = steps or any(part.follows_failures for part in stock.parts.values())
+    share = _running(shelves, running(), farm.turbines) if is_thinned else 1.0
 
-    def inputs(part: Part) -> tuple[Real, ...]:
-        """Price, hazard, whether it is ordered, lead time, and for the normal rule its variation."""
-        if stock.method == "normal":
-            return part.price, part.hazard_per_h, 1.0, part.lead_time_h, part.variation
-        if part.turnaround_h is not None:
-            return part.price, part.hazard_per_h, 0.0, part.turnaround_h
-        return part.price, part.hazard_per_h, 1.0, part.lead_time_h
+    def hold(totals: tuple[Array, ...], part: tuple[_Row, Shelf]) -> tuple[tuple[Array, ...], tuple[Real, ...]]:
+        (row, shelf), found = part, outcome(part[1], share)
+        more = row.price * shelf.policy.level, row.price * found.on_hand, found.orders_per_h
+        more += row.emergency_cost * found.emergencies_per_h, found.stopped, found.derated  # type: ignore[assignment]
+        return tuple(map(jnp.add, totals, more)), (shelf.policy.level, found.fill_rate, found.wait_h)
 
-    def hold(totals: tuple[Real, ...], part: list[jax.Array]) -> tuple[tuple[Real, ...], jax.Array]:
-        price, hazard_per_h, is_ordered, lead_time_h, *variation = part
-        rule = kernels.normal_rule if variation else kernels.periodic_review
-        demand_per_h = hazard_per_h * farm.failure_factor * farm.turbines
-        interval_h = is_ordered * stock.interval_h
-        held = rule(demand_per_h, interval_h, lead_time_h, stock.availability, *variation, relaxed=relaxed)
-        backorders, value, orders_per_h = totals
-        return (
-            backorders + held.backorders,
-            value + price * held.on_hand,
-            orders_per_h + held.orders_per_h,
-        ), held.level
-
-    # A loop compiles the kernels once, however many parts there are.
-    columns = [jnp.stack(column, dtype=float) for column in zip(*map(inputs, stock.parts.values()), strict=True)]
-    nothing: tuple[Real, ...] = (jnp.zeros(()),) * 3
-    (backorders, value, orders_per_h), levels = jax.lax.scan(hold, nothing, columns)
-    return Spares(
-        levels={name: levels[i] for i, name in enumerate(stock.parts)},
-        backorders=backorders,
-        holding_cost=stock.holding_rate * value,
-        order_cost=stock.order_cost * HOURS_PER_YEAR * orders_per_h,
+    # A loop compiles the kernels once, however many parts are of one kind.
+    totals: tuple[Array, ...] = (jnp.zeros(()),) * 6
+    by_part: dict[str, list[Real]] = {}
+    for (names, rows), shelf in zip(groups.items(), shelves, strict=True):
+        totals, each = jax.lax.scan(hold, totals, (rows, shelf))
+        by_part |= dict(zip(names, map(list, zip(*map(jnp.unstack, each), strict=True)), strict=True))
+    value, held, orders_per_h, emergency_per_h, stopped, derated = totals
+    # JAX would sort a plain dict.
+    metrics = collections.OrderedDict(
+        (f"{group}.{name}", by_part[name][place])
+        for place, group in enumerate(("stock", "fill_rate", "stock_wait_h"))
+        for name in stock.parts
     )
+    costs: dict[str, Real] = collections.OrderedDict(
+        stock_holding=stock.holding_rate * held,
+        stock_orders=stock.order_cost * HOURS_PER_YEAR * orders_per_h,
+        **({"stock_emergency": HOURS_PER_YEAR * emergency_per_h} if stock.has_emergencies else {}),
+    )
+    return Spares(metrics | {"stock_value": value}, costs, stopped / farm.turbines, derated / farm.turbines)
+
+
+def _groups(scenario: Scenario, steps: bool) -> dict[tuple[str, ...], _Row]:
+    """The parts that have the same keys, by their names, with each number as an array along them."""
+    farm, stock = scenario.farm, scenario.stock
+    assert farm and stock
+    wanted = {name for part in stock.parts.values() for name, _ in part.needed_by}
+    classes = {name: _use_of(scenario, name, steps) for name in scenario.failures if name in wanted}
+    alike: dict[Any, dict[str, _Row]] = collections.defaultdict(dict)
+    for name, part in stock.parts.items():
+        row = _row(stock, part, _uses(farm, part, classes, steps), steps)
+        alike[jax.tree.structure(row)][name] = row
+    return {
+        tuple(rows): jax.tree.map(lambda *values: jnp.stack(values, dtype=float), *rows.values())
+        for rows in alike.values()
+    }
+
+
+def _row(stock: Stock, part: Part, uses: list[tuple[float, Use]], steps: bool) -> _Row:
+    is_normal, is_fixed = stock.method == "normal", part.level is not None
+    is_repaired = part.turnaround_h is not None and (is_fixed or steps or not is_normal)
+    interval_h = 0.0 if is_repaired else stock.interval_of(part)
+    lead_time_h = part.turnaround_h if is_repaired and part.turnaround_h is not None else part.lead_time_h
+    return _Row(
+        price=part.price,
+        interval_h=interval_h,
+        lead_time_h=lead_time_h,
+        covered_h=stock.interval_of(part) if is_normal else None,
+        level=part.level,
+        reorder_point=None if is_repaired else part.reorder_point,
+        availability=None if is_fixed else stock.availability_of(part),
+        variation=part.variation if is_normal and not is_fixed else None,
+        emergency_h=part.emergency_lead_time_h,
+        emergency_cost=part.emergency_cost,
+        uses=uses,
+    )
+
+
+def _uses(farm: Farm, part: Part, classes: Mapping[str, Use], steps: bool) -> list[tuple[float, Use]]:
+    if part.needed_by:
+        return [(share, classes[name]) for name, share in part.needed_by]
+    return [(1.0, Use(part.hazard_per_h * farm.failure_factor * farm.turbines, 1.0 * steps, None, 1.0, 0.0))]
+
+
+def _use_of(scenario: Scenario, name: str, steps: bool) -> Use:
+    """All the failures of a class. The closed formulae take each to be a breakdown of one turbine."""
+    farm, failure = scenario.farm, scenario.failures[name]
+    assert farm
+    vessel, units = scenario.vessels[failure.vessel], farm.turbines if failure.units is None else failure.units
+    ready_h = greater(failure.preparation_h, failure.lead_time_h)
+    if vessel.is_chartered:
+        ready_h = greater(ready_h, vessel.collection_h + vessel.mobilisation_h)
+    affected: Real = 1.0
+    if steps and failure.units is not None:
+        behind = farm.turbines / greater(units, 1.0)
+        affected = behind if failure.turbines_stopped is None else between(failure.turbines_stopped, 0.0, farm.turbines)
+    if steps and failure.detection is not None:
+        affected *= 1 - failure.detection
+    stops = failure.power_loss >= 1
+    return Use(
+        per_h=units * hazard_per_h(scenario, name),
+        thins=0.0 if steps and failure.units is not None else 1.0,
+        ready_h=ready_h,
+        stops=jnp.where(stops, affected, 0.0),
+        derates=jnp.where(stops, 0.0, affected * failure.power_loss),
+    )
+
+
+def _shelf(row: _Row, relaxed: bool, steps: bool) -> Shelf:
+    uses = [use._replace(per_h=share * use.per_h) for share, use in row.uses]
+    demand_per_h = sum(use.per_h for use in uses)
+    if row.level is not None:
+        level = row.level
+    elif row.covered_h is None:
+        level = poisson_level(demand_per_h * (row.lead_time_h + row.interval_h), row.availability, relaxed)
+    else:
+        level = normal_level(demand_per_h * row.covered_h, row.availability, row.variation, relaxed)
+    return Shelf(_policy(row, level, steps), row.emergency_h, uses)
+
+
+def _policy(row: _Row, level: Real, steps: bool) -> Policy:
+    if row.reorder_point is not None:
+        return Reordered(level, row.reorder_point, row.lead_time_h)
+    if row.variation is not None and row.availability is not None and not steps:
+        return Published(level, 1 - row.availability, row.lead_time_h)
+    return Periodic(level, row.interval_h, row.lead_time_h)
+
+
+def _running(shelves: list[Shelf], unhindered: Real, turbines: Real) -> Array:
+    """The share that runs when the turbines that wait for parts do not fail. Newton's method nears it from above."""
+
+    def shortfall(share: Array) -> Array:
+        waiting = jnp.zeros_like(share)
+        for shelf in shelves:
+            waiting = jax.lax.scan(lambda so_far, one: (so_far + roughly_waiting(one, share), None), waiting, shelf)[0]
+        return share - unhindered * (1 - waiting / turbines)
+
+    def step(_: int, share: Array) -> Array:
+        value, slope = jax.jvp(shortfall, (share,), (jnp.ones_like(share),))
+        return greater(share - value / greater(slope, 1.0), 0.0)
+
+    return computed_once(jax.lax.fori_loop(0, _NEWTON_STEPS, step, jnp.asarray(unhindered, float)))

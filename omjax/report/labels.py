@@ -8,7 +8,7 @@ from omjax.analysis.metric_kinds import SHARES, group_of
 _MONEY_A_YEAR = ("opex", "lost_revenue", "total_cost", "cost", "organisation_cost")
 _MONEY = (
     *("operation_cost", "installation_cost", "decommissioning_cost", "benefit", "life_cost", "life_cost_without"),
-    *("life_cycle_cost", "life_cycle_cost_with", "life_cycle_cost_without"),
+    *("life_cycle_cost", "life_cycle_cost_with", "life_cycle_cost_without", "stock_value"),
 )
 _FINE = ("failures_per_year", "lcoe", "renewals", "renewals_by_year")
 _BURNT = {"fuel_kg": "kg", "fuel_litres": "litres", "co2_kg": "kg"}
@@ -34,6 +34,7 @@ _METRIC_UNITS = {
     "flights_per_year": "round trips a year",
     "on_hire": "vessels at a time",
     "stock": "parts",
+    "stock_wait_h": "h a demand",
     "open_repairs": "at the end of life",
     "mobilisations_per_year": "a year",
     "storm_length_h": "h",

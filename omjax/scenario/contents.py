@@ -14,9 +14,10 @@ from omjax.scenario.drive_train import ConditionMonitoring
 from omjax.scenario.fleet import Fleet
 from omjax.scenario.marine import Campaign, Operations
 from omjax.scenario.schedule import Schedule
-from omjax.scenario.schema import Component, Crew, Failure, Farm, Finance, Service, Simulation, Stock
+from omjax.scenario.schema import Component, Crew, Failure, Farm, Finance, Service, Simulation
 from omjax.scenario.section import Name, Section
 from omjax.scenario.site import Site
+from omjax.scenario.stock import Stock
 from omjax.scenario.vessel import Vessel
 
 FORMAT = 1

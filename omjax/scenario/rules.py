@@ -11,6 +11,8 @@ from omjax.scenario.marine import Campaign
 from omjax.scenario.paths import sections
 from omjax.scenario.plan_rules import fleet_problems, schedule_problems
 from omjax.scenario.schema import Component, Failure, Farm, Job, Rated, Service
+from omjax.scenario.stock import Part
+from omjax.scenario.stock_rules import missing_levels, stock_problems
 
 _MOST_FAILURE_CLASSES = 200
 
@@ -39,6 +41,8 @@ def problems(scenario: Contents) -> Iterator[Problem]:
         yield from fleet_problems(scenario.fleet)
     if scenario.schedule:
         yield from schedule_problems(scenario.schedule, scenario.farm.turbines if scenario.farm else math.inf)
+    if scenario.stock:
+        yield from stock_problems(scenario.stock, scenario.failures)
     for keys, count in lists.items():
         if count > _MOST_FAILURE_CLASSES:
             yield Problem(keys, f"{count} classes are past the limit of {_MOST_FAILURE_CLASSES}.")
@@ -62,7 +66,7 @@ def problems(scenario: Contents) -> Iterator[Problem]:
 def _rate_problems(scenario: Contents, keys: Keys, rated: Rated) -> Iterator[Problem]:
     if rated.rate_per_year is not None and rated.mtbf_h is not None:
         yield Problem(keys, 'give "rate_per_year" or "mtbf_h", not both.')
-    elif rated.rate_per_year is None and rated.mtbf_h is None:
+    elif rated.rate_per_year is None and rated.mtbf_h is None and not isinstance(rated, Part):
         # Shares that failed their own check may have named it.
         shared = (part.shares is None or keys[-1] in dict(part.shares) for part in scenario.components.values())
         if keys[0] != "failures" or not any(shared):
@@ -70,7 +74,8 @@ def _rate_problems(scenario: Contents, keys: Keys, rated: Rated) -> Iterator[Pro
 
 
 def conflicts(scenario: Contents) -> Iterator[Problem]:
-    """The keys of jobs that do not go together. Varying a key that was not set can bring one about."""
+    """The keys that do not go together. Varying a key that was not set can bring one about."""
+    yield from missing_levels(scenario.stock) if scenario.stock else ()
     for keys, section in sections(scenario):
         if isinstance(section, Job):
             yield from _job_problems(keys, section)
@@ -115,6 +120,8 @@ def margins(scenario: Contents) -> Iterator[Margin]:
     for name in scenario.vessels:
         yield from _voyage_margin(scenario, name)
         yield from _years_margin(scenario, name)
+    for name, part in scenario.stock.parts.items() if scenario.stock else ():
+        yield from _batch_margin(name, part)
     stopped = sum(service.duration_h / service.interval_h for service in scenario.service.values())
     yield Margin(
         0.99 - stopped,
@@ -125,6 +132,20 @@ def margins(scenario: Contents) -> Iterator[Margin]:
             tuple(("service", name, key) for name in scenario.service for key in ("duration_h", "interval_h")),
         ),
     )
+
+
+def _batch_margin(name: str, part: Part) -> Iterator[Margin]:
+    level, point = part.level, part.reorder_point
+    if level is not None and point is not None:
+        yield Margin(
+            level - point - 1,
+            lambda: Problem(
+                ("stock", "parts", name, "reorder_point"),
+                f"{point:g} is not below the level, which is {level:g}. Raise the level to {point + 1:g} or more"
+                + (f", or lower this to {level - 1:g} or less." if level else ", or leave this out."),
+                (("stock", "parts", name, "level"),),
+            ),
+        )
 
 
 def _years_margin(scenario: Contents, name: str) -> Iterator[Margin]:

@@ -20,6 +20,7 @@ from omjax.scenario.inheriting import completed
 from omjax.scenario.saving import write_scenario
 from omjax.scenario.schema import Failure, Service
 from omjax.scenario.section import Section
+from omjax.scenario.stock_rules import follow_changes
 from omjax.scenario.weather_file import WeatherFile
 from omjax.scenario.work_tables import with_tables
 
@@ -141,6 +142,7 @@ class Scenario(Contents):
                 problems += error.problems
         if problems:
             raise InputError(*problems)
+        follow_changes(data, changes, self.failures)
         return data
 
     def _lists_entered(self, changes: Mapping[str, Any]) -> dict[Keys, list[str]]:

@@ -8,7 +8,7 @@ from omjax.scenario.kinds import Count, Efficiency, Height, Hours, Life, Money, 
 from omjax.scenario.marine import Marine
 from omjax.scenario.power_curve import PowerCurve, check_power_curve
 from omjax.scenario.power_matrix import PowerMatrix, check_power_matrix
-from omjax.scenario.section import Name, Range, Section
+from omjax.scenario.section import Range, Section
 from omjax.scenario.shares import Shares, check_shares
 
 HOURS_PER_YEAR = 8760.0
@@ -164,35 +164,6 @@ class Service(Marine, Job):
     """Hours of work in port before the vessel sails."""
     power_loss: Share = 1.0
     """Share of the output that is lost meanwhile."""
-
-
-class Part(Rated):
-    """One spare part that is held in stock."""
-
-    price: Money
-    """The value on which holding is charged. Its use is charged by the failure's `parts_cost`."""
-    lead_time_h: Hours = 0.0
-    """From an order to its delivery."""
-    turnaround_h: Hours | None = None
-    """Makes the part repairable: each one used comes back to stock after this time."""
-    variation: Annotated[float, Range(high=3)] = 1.0
-    """Coefficient of variation of the part's life, for the `normal` method."""
-
-
-class Stock(Section):
-    """The policy for spare parts."""
-
-    method: Literal["poisson", "normal"] = "poisson"
-    """`poisson` is periodic review; `normal` is the rule of Cao (2015)."""
-    interval_h: Annotated[float, Range(0.01, 1e6)]
-    """Time between orders."""
-    availability: Annotated[float, Range(0.001, 0.999999, share=True)]
-    """Chance that stock lasts until the next delivery."""
-    holding_rate: Share = 0.0
-    """Cost of holding a part for a year, as a share of its price."""
-    order_cost: Money = 0.0
-    """Cost of each order of each part."""
-    parts: dict[Name, Part] = Field(default_factory=dict)
 
 
 class Simulation(Section):

@@ -12,11 +12,17 @@ from omjax.errors import closest, quoted, suggestion
 from omjax.scenario.document import Keys, Problem
 from omjax.scenario.lists import check_names, check_turbines
 from omjax.scenario.section import Section
-from omjax.scenario.shares import check_shares
+from omjax.scenario.shares import check_each_share, check_shares
 
 _Section = TypeVar("_Section", bound=Section)
 
-_LISTS = {"shares": check_shares, "technicians": check_names, "vessels": check_names, "turbines": check_turbines}
+_LISTS = {
+    "shares": check_shares,
+    "used_by": check_each_share,
+    "technicians": check_names,
+    "vessels": check_names,
+    "turbines": check_turbines,
+}
 """The keys that hold several values, and that rules look into."""
 
 

@@ -64,7 +64,7 @@ class Vessel(Section):
     until_year: Year | None = None
     """The last such year."""
     waiting_day_rate: Money | None = None
-    """On request: cost of a day of waiting for weather or for work in port. Without it, `day_rate`."""
+    """On request: cost of a day of waiting for weather, or in `operations` for work in port. Without it, `day_rate`."""
     towing_speed_km_h: Speed | None = None
     """Its speed with a device in tow. Without it, it cannot tow."""
     power_kw: Annotated[float, Range(high=1e6)] | None = None

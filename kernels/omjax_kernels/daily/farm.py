@@ -1,7 +1,7 @@
 """The inputs of the daily rules, and what a day leaves behind."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jax
 from jax import Array
@@ -136,14 +136,9 @@ class Hire(NamedTuple):
     """What a day comes to for a vessel on request."""
 
     present: Array
+    waiting: Array
+    """For weather, while it is present."""
     arrivals: Array
-
-
-class Held(NamedTuple):
-    """What a day adds to the costs of stock, for each part."""
-
-    on_hand: Array
-    orders: Array
 
 
 class Shortage(NamedTuple):
@@ -151,4 +146,7 @@ class Shortage(NamedTuple):
 
     turbines: Array
     """Those that wait for a part."""
-    held: Held | None
+    derated: Array | None
+    """The share of their output that running turbines lose meanwhile."""
+    outcome: Any
+    """Whatever else is to be kept of each year."""

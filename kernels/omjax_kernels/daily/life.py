@@ -10,7 +10,8 @@ from jax import Array, lax
 
 from omjax_kernels.access.days import MONTH_DAYS
 from omjax_kernels.daily import rules
-from omjax_kernels.daily.farm import YEAR_DAYS, Day, Farm, Shortage
+from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS, Day, Farm, Shortage
+from omjax_kernels.maths.lanes import ratio
 
 MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
 
@@ -30,6 +31,7 @@ class Year(NamedTuple):
     """The sums over a year's days, as far as they are within the farm's life. The last four are by month."""
 
     tally: rules.Tally
+    stock: Any
     open_jobs: Array
     """At its end, with those that are not ready."""
     days: Array
@@ -39,7 +41,7 @@ class Year(NamedTuple):
 
 
 def live(farm: Farm, calendar: Calendar, lanes: int, shortage_at: Callable[[Array], Shortage]) -> Year:
-    """Every year of the farm's life, on a first axis. Stock is as steady for the turbines that ran the year before."""
+    """Every year of the farm's life, on a first axis. Stock is steady, for the farm as it ran the year before."""
     dtype = farm.turbines.dtype
     months = jnp.asarray(np.arange(12)[:, None] == MONTH_OF_DAY, dtype)
 
@@ -65,8 +67,9 @@ def live(farm: Farm, calendar: Calendar, lanes: int, shortage_at: Callable[[Arra
         zeros = jax.tree.map(lambda shape: jnp.zeros((*shape.shape[:-1], len(running)), dtype), shapes)
         (state, (tally, available, produced), open_jobs), _ = lax.scan(add_day, (state, zeros, open_jobs), days)
         lived, possible = (jnp.matmul(months, weights * each, precision="highest") for each in (1.0, power[:, None]))
-        carry = state, available.sum(axis=0) / YEAR_DAYS, open_jobs
-        return carry, Year(tally, open_jobs, lived, possible, available, produced)
+        short = tally.spares_h / (DAY_H * YEAR_DAYS * farm.turbines)
+        carry = state, ratio(available.sum(axis=0) / YEAR_DAYS, 1 - short), open_jobs
+        return carry, Year(tally, shortage.outcome, open_jobs, lived, possible, available, produced)
 
     state = rules.start(farm, lanes)
     years = jnp.arange(len(calendar.power), dtype=jnp.int32), calendar.power

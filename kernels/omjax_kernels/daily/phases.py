@@ -99,7 +99,7 @@ def request(farm: Farm, state: tuple[Phases, ...], day: Day, ready: Array, open_
         crews = total(mix * queues.crews)
         hours = sum(mix[queue] * day.window.hours[queue] for queue in charter.queues) * lesser(1.0, crews)
         arriving = jnp.asarray(sum(ready[queue] for queue in charter.queues))
-        vessel, hire, jobs, waiting, busy = _step(
+        vessel, (present, arrivals), jobs, waiting, busy = _step(
             charter, vessel, day.number, arriving, hours / work_h, crews, variation
         )
         open_h = DAY_H * (open_jobs + mix * jobs) / 2
@@ -110,15 +110,19 @@ def request(farm: Farm, state: tuple[Phases, ...], day: Day, ready: Array, open_
         work = Work(mix * jobs, open_h, worked_h, queued_h * (1 - day.window.stormy), absent_h, load, load)
         aside = Work(*(jnp.where(mine, new, old) for new, old in zip(work, aside, strict=True)))
         vessels.append(vessel)
-        hires.append(hire)
+        hires.append(Hire(present, present * total(mix * day.window.stormy), arrivals))
     working = day.window.hours > 0
     return Request(tuple(vessels), tuple(hires), aside._replace(load=aside.load * working))
 
 
 def _step(
     charter: Charter, vessel: Phases, day: Array, arriving: Array, pace: Array, crews: Array, variation: Array
-) -> tuple[Phases, Hire, Array, Array, Array]:
-    """One day, in which a crew does `pace` jobs. It gives the open jobs, those without a vessel, and the busy crews."""
+) -> tuple[Phases, tuple[Array, Array], Array, Array, Array]:
+    """One day, in which a crew does `pace` jobs.
+
+    It gives the chances that the vessel is there and that it arrives, the open jobs, those without a vessel, and
+    the busy crews.
+    """
     orders = record(vessel.orders, day, jnp.stack(vessel.ordered))
     arrived = Flow(*stored(recall_between(orders, day, charter.mobilisation_days)))
     coming = vessel.coming + vessel.ordered.chance - arrived.chance
@@ -155,7 +159,7 @@ def _step(
     vessel = Phases(
         waiting, ordered, again, orders, periods, recalled, coming, coming_jobs, present - ending, capacity, unfinished
     )
-    return vessel, Hire(present, arrived.chance), stored(without + on_hire), without, stored(busy)
+    return vessel, (present, arrived.chance), stored(without + on_hire), without, stored(busy)
 
 
 def _grown(flow: Flow, jobs: Array, variation: Array) -> Flow:

@@ -7,7 +7,7 @@ import jax.numpy as jnp
 from jax import Array
 
 from omjax_kernels.daily import phases
-from omjax_kernels.daily.farm import DAY_H, Day, Farm, Held, Hire, Shortage, Work
+from omjax_kernels.daily.farm import DAY_H, Day, Farm, Hire, Shortage, Work
 from omjax_kernels.daily.progress import Pool
 from omjax_kernels.daily.renewal import failures_by, renewal_function
 from omjax_kernels.daily.rings import recall, record, ring
@@ -54,8 +54,9 @@ class Tally(NamedTuple):
     window_h: Array
     busy_days: Array
     """Days on which a service had jobs left, and was in season."""
+    stormy_days: Array
+    """The part of those that the weather took."""
     spares_h: Array
-    stock: Held | None
     hires: tuple[Hire, ...]
 
 
@@ -92,7 +93,7 @@ def step(farm: Farm, state: State, day: Day, shortage: Shortage) -> tuple[State,
 
     preparing = state.preparing + failures - ready
     preparation_h = DAY_H * (state.preparing + preparing) / 2
-    stopped_h, spares_h, output = _losses(farm, stops, work, preparation_h, DAY_H * shortage.turbines)
+    stopped_h, spares_h, output = _losses(farm, stops, work, preparation_h, shortage)
     running_h = jnp.where(
         queues.is_grid,
         greater(DAY_H * queues.units - stops * (work.open_h + preparation_h), 0.0),
@@ -103,6 +104,7 @@ def step(farm: Farm, state: State, day: Day, shortage: Shortage) -> tuple[State,
 
     # The stages of a job share its stopped hours. One that lets its turbines run has only the work.
     scale = jnp.where(stops, ratio(stopped_h, work.open_h + preparation_h), 0.0)
+    busy_days = jnp.where(day.window.hours + day.window.stormy > 0, lesser(work.open_h / DAY_H, 1.0), 0.0)
     tally = Tally(
         jobs=failures + due,
         lapsed=lapsed,
@@ -117,9 +119,9 @@ def step(farm: Farm, state: State, day: Day, shortage: Shortage) -> tuple[State,
         visits=work.visits,
         backup_visits=work.visits * day.window.backup,
         window_h=day.window.hours,
-        busy_days=jnp.where(day.window.hours + day.window.stormy > 0, lesser(work.open_h / DAY_H, 1.0), 0.0),
+        busy_days=busy_days,
+        stormy_days=busy_days * day.window.stormy,
         spares_h=spares_h,
-        stock=shortage.held,
         hires=request.hires,
     )
     state = State(backlog, work.open_jobs, preparing, recent, unexposed_h, owed, lives, request.vessels)
@@ -175,12 +177,14 @@ def _fall_due(farm: Farm, day: Array, waiting: Array) -> tuple[Array, Array]:
     return due, jnp.where(due > 0, greater(waiting + due - queues.units, 0.0), 0.0)
 
 
-def _losses(farm: Farm, stops: Array, work: Work, preparation_h: Array, spares_h: Array) -> tuple[Array, Array, Output]:
+def _losses(
+    farm: Farm, stops: Array, work: Work, preparation_h: Array, shortage: Shortage
+) -> tuple[Array, Array, Output]:
     """The turbine-hours that each queue and the want of parts stop, and what is left of the day.
 
     A turbine fails only while it runs, so those stops never overlap. Any other falls on turbines at random.
     """
-    queues, all_h = farm.queues, DAY_H * farm.turbines
+    queues, all_h, spares_h = farm.queues, DAY_H * farm.turbines, DAY_H * shortage.turbines
     affected_h = queues.size * (work.open_h + preparation_h)
     stopped_h = jnp.where(stops, affected_h, queues.size * work.work_h)
     is_own = stops & ~queues.is_grid
@@ -190,5 +194,6 @@ def _losses(farm: Farm, stops: Array, work: Work, preparation_h: Array, spares_h
     other_scale = spared_h / greater(other_h, all_h)
     available = stored(greater(spared_h - other_h * other_scale, 0.0) / all_h)
     weakened = jnp.where(stops, 0.0, queues.loss * lesser((affected_h - stopped_h) / all_h, 1.0))
-    producing = stored(available * greater(1 - total(weakened), 0.0))
+    producing = available * greater(1 - total(weakened), 0.0)
+    producing = stored(producing if shortage.derated is None else producing / (1 + shortage.derated))
     return stopped_h * jnp.where(is_own, own_scale, other_scale), spares_h * other_scale, Output(available, producing)

@@ -21,6 +21,7 @@ from omjax_kernels.maths.numerics import (
     computed_once,
     greater,
     is_double,
+    lesser,
     mean_survival,
 )
 from omjax_kernels.maths.series import reach, sum_inwards
@@ -28,6 +29,8 @@ from omjax_kernels.maths.series import reach, sum_inwards
 # The ceiling is at most this far above the quantile, for any confidence up to 1 - 1e-7.
 _MOST_OVERSHOOT = 6
 _TINY_MEAN = 1e-15
+
+Averaged = Callable[[Real, Real, Real], Array]
 
 
 @jax.jit
@@ -82,10 +85,32 @@ def quantile(mean: Real, confidence: Real) -> Array:
 def mean_excess(level: Real, first_mean: Real, growth: Real) -> Array:
     """``E[max(count - level, 0)]``, averaged as the mean grows evenly from ``first_mean`` by ``growth``.
 
-    The level need not be whole, but must be one that the count at the last mean could fall below: its chance is
-    where the sums start.
+    The level need not be whole.
     """
-    return _mean_excess(*as_floats(level, first_mean, growth))
+    level, first_mean, growth = as_floats(level, first_mean, growth)
+    share, first, span = _within_reach(level, first_mean, growth)
+    beyond = greater(first_mean, first + span) / 2 + (first_mean + growth) / 2 - level
+    return share * _mean_excess(level, first, span) + (1 - share) * beyond
+
+
+@jax.jit
+def mean_reached(level: Real, first_mean: Real, growth: Real) -> Array:
+    """The chance that the count reaches the level, averaged likewise. It is the slope of `mean_excess` in the mean."""
+    level, first_mean, growth = as_floats(level, first_mean, growth)
+    share, first, span = _within_reach(level, first_mean, growth)
+    return share * _mean_reached(level, first, span) + (1 - share)
+
+
+def _within_reach(level: Array, first_mean: Array, growth: Array) -> tuple[Array, Array, Array]:
+    """The share of a range of means at which the count could stay below the level, and that part of the range.
+
+    Beyond it the chance of the level itself, where the sums start, would underflow.
+    """
+    negligible = 36.0 if is_double(level) else 16.0
+    most = lax.stop_gradient(level + negligible + jnp.sqrt(negligible * (negligible + 2 * level)))
+    span = between(most - first_mean, 0.0, growth)
+    is_whole = first_mean + growth <= most
+    return jnp.where(is_whole, 1.0, span / greater(growth, 1e-9)), lesser(first_mean, most), span
 
 
 @jax.custom_jvp
@@ -98,18 +123,40 @@ def _excess_slopes(primals: tuple[Array, ...], tangents: tuple[Any, ...]) -> tup
     """Each slope is a sum of the same kind, which costs far less than the derivative of the loop."""
     level, first_mean, growth = primals
     value, at_last = _mean_excess(*primals), _mean_excess(level, first_mean + growth, jnp.zeros_like(growth))
-    by_mean = _divided_difference(lambda j: j - (level - jnp.floor(level)), *primals)
-    # Where the growth changes too little to leave digits in the difference, the excess is a straight line.
-    has_digits = (at_last - value > (1e-7 if is_double(level) else 1e-3) * at_last) & (growth > _TINY_MEAN)
-    by_growth = jnp.where(has_digits, (at_last - value) / jnp.where(has_digits, growth, 1.0), by_mean / 2)
+    by_mean = _mean_reached(*primals)
+    by_growth = _by_growth(value, at_last, by_mean, growth)
     return value, change((-_divided_difference(lambda j: j - 1, *primals), by_mean, by_growth), tangents, value)
 
 
 _mean_excess.defjvp(_excess_slopes, symbolic_zeros=True)
 
 
-def _divided_difference(weight: Callable[[Array], Array], level: Array, first_mean: Array, growth: Array) -> Array:
-    """The change in a weighted sum of the chances of 1, 2, ... above the level, over the growth of the mean.
+@jax.custom_jvp
+def _mean_reached(level: Array, first_mean: Array, growth: Array) -> Array:
+    return _divided_difference(lambda j: j - (level - jnp.floor(level)), level, first_mean, growth)
+
+
+def _reached_slopes(primals: tuple[Array, ...], tangents: tuple[Any, ...]) -> tuple[Array, Array]:
+    level, first_mean, growth = primals
+    value, at_last = _mean_reached(*primals), _mean_reached(level, first_mean + growth, jnp.zeros_like(growth))
+    by_level = -_divided_difference(jnp.ones_like, *primals)
+    by_mean = _divided_difference(jnp.ones_like, level, first_mean, growth, 1 - (level - jnp.floor(level)))
+    return value, change((by_level, by_mean, _by_growth(value, at_last, by_mean, growth)), tangents, value)
+
+
+_mean_reached.defjvp(_reached_slopes, symbolic_zeros=True)
+
+
+def _by_growth(mean: Array, at_last: Array, by_mean: Array, growth: Array) -> Array:
+    """The slope of an average in its range. Where that is too short to leave digits, the function is straight."""
+    has_digits = (at_last - mean > (1e-7 if is_double(mean) else 1e-3) * at_last) & (growth > _TINY_MEAN)
+    return jnp.where(has_digits, (at_last - mean) / jnp.where(has_digits, growth, 1.0), by_mean / 2)
+
+
+def _divided_difference(
+    weight: Callable[[Array], Array], level: Array, first_mean: Array, growth: Array, at_level: Real = 0.0
+) -> Array:
+    """The change in a weighted sum of the chances of the level and 1, 2, ... above it, over the growth of the mean.
 
     It is the same sum over ``q_k``, the divided difference of the chance of ``k``. These obey
     ``q_(k+1) = (p_k + first_mean q_k) / (k + 1)``, with ``p`` the chances at the last mean, which
@@ -134,7 +181,7 @@ def _divided_difference(weight: Callable[[Array], Array], level: Array, first_me
 
     zero = jnp.zeros_like(level)
     sums = sum_inwards(advance, lax.complex(zero, zero), _terms_above(whole, last_mean))
-    return computed_once(probability(whole, last_mean) * (sums.real + q_per_p * sums.imag))
+    return computed_once(probability(whole, last_mean) * (sums.real + q_per_p * (sums.imag + at_level)))
 
 
 def _terms_above(level: Array, mean: Array) -> Array:

@@ -1,7 +1,7 @@
 """What each hour down was spent on. Nothing here changes the course of a history."""
 
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records.codes import ATTENDED, CALLED, NONE, PREPARING
+from omjax_kernels.simulation.records.codes import ATTENDED, CALLED, NONE, PREPARING, SHORT
 from omjax_kernels.simulation.records.work import Job, Task
 from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.spells import spell_of, storm_before
@@ -59,6 +59,9 @@ def end_count(world: World, job: Job) -> None:
     farm, task = world.farm, world.tasks[job.task]
     hours = farm.now_h - job.since_h
     job.downtime_h += hours * job.blamed
+    if job.stage == SHORT:
+        world.tasks[world.parts[job.part].task].stopped_h += hours * job.blamed
+        return
     task.stopped_h += hours * job.blamed
     if not task.has_causes:
         return

@@ -7,7 +7,7 @@ from omjax_kernels.simulation.jobs import charge_undone, close, open_job
 from omjax_kernels.simulation.queues import take_oldest
 from omjax_kernels.simulation.records.codes import DUE, EPS, NEVER, NONE
 from omjax_kernels.simulation.records.world import World
-from omjax_kernels.simulation.shelves import want
+from omjax_kernels.simulation.shelves import part_for, want
 from omjax_kernels.simulation.streams import draw
 
 
@@ -21,12 +21,13 @@ def sound_alarm(world: World, row: int) -> None:
         task = world.tasks[life.task]
         is_early = task.early_task != NONE and draw(life) < task.detection
         wears = task.exponent != 0
+        part, wait_h = part_for(world, task, life) if task.needs > 0 else task.part, 0.0
         life.due_h = NEVER if wears else life.due_h + draw_life(world, life)
         find_next(world, unit)
-        if task.part != NONE:
-            want(world, task.part, row)
-        else:
-            open_job(world, task.early_task if is_early else life.task, row, life_row if wears else NONE)
+        if part != NONE:
+            wait_h = want(world, part, task.ready_h)
+        if task.part == NONE or wait_h > 0:
+            open_job(world, task.early_task if is_early else life.task, row, life_row if wears else NONE, part, wait_h)
     set_alarm(world, row)
 
 
@@ -40,7 +41,7 @@ def fall_due(world: World, row: int) -> None:
         charge_undone(world, world.jobs[lapsed], 1.0)
         close(world, lapsed)
     for unit in range(task.first_unit, task.first_unit + task.units):
-        open_job(world, row, unit, NONE)
+        open_job(world, row, unit, NONE, NONE, 0.0)
     task.due_h += task.interval_h
     if task.due_h < farm.end_h - EPS:
         schedule(world, task.due_h, DUE, row)

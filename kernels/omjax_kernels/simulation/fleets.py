@@ -1,9 +1,12 @@
 """Vessels joining the farm and leaving it. Those on request are ordered, mobilised, hired and released one by one."""
 
+import math
+
 from omjax_kernels.simulation.agenda import new_row, schedule
 from omjax_kernels.simulation.books import pay, pay_by_the_hour
 from omjax_kernels.simulation.causes import note_vessels
 from omjax_kernels.simulation.jit import inlined, rule
+from omjax_kernels.simulation.records.access import Fleet
 from omjax_kernels.simulation.records.codes import (
     ARRIVAL,
     AT_FARM,
@@ -15,6 +18,7 @@ from omjax_kernels.simulation.records.codes import (
     OPENS,
     ORDERED,
     REVIEW,
+    YEAR_H,
 )
 from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.spells import spell_of
@@ -113,7 +117,24 @@ def close_hire(world: World, row: int) -> None:
     now_h, vessel = world.farm.now_h, world.vessels[row]
     fleet = world.fleets[vessel.fleet]
     pay_by_the_hour(world, -fleet.cost_per_h)
-    log_trip(world, row, vessel.since_h, now_h, fleet.mobilisation_cost + fleet.cost_per_h * (now_h - vessel.since_h))
+    cost = fleet.mobilisation_cost + fleet.cost_per_h * (now_h - vessel.since_h)
+    if fleet.waiting_per_h != 0:
+        cost += _pay_for_waiting(world, fleet, vessel.since_h)
+    log_trip(world, row, vessel.since_h, now_h, cost)
+
+
+@inlined
+def _pay_for_waiting(world: World, fleet: Fleet, since_h: float) -> float:
+    """Every hour of a hire that was beyond the limits is paid at the waiting rate, by night as by day."""
+    farm, waiting_h = world.farm, 0.0
+    for hour in range(int(since_h), min(math.ceil(farm.now_h), farm.years * YEAR_H)):
+        year = fleet.route * farm.series_years + world.years[hour // YEAR_H].source
+        if not world.calm[year * YEAR_H + hour % YEAR_H].is_calm:
+            share = min(hour + 1.0, farm.now_h) - max(float(hour), since_h)
+            pay(world, hour, share * fleet.waiting_per_h)
+            waiting_h += share
+    fleet.waiting_h += waiting_h
+    return waiting_h * fleet.waiting_per_h
 
 
 @rule

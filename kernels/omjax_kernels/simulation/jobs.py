@@ -8,15 +8,26 @@ from omjax_kernels.simulation.fleets import order
 from omjax_kernels.simulation.jit import inlined, rule
 from omjax_kernels.simulation.outages import derate, restart, stop
 from omjax_kernels.simulation.queues import join
-from omjax_kernels.simulation.records.codes import CALL, CALLED, CLOSED, EPS, NEVER, NONE, PREPARING, READY, WAITING
+from omjax_kernels.simulation.records.codes import (
+    CALL,
+    CALLED,
+    CLOSED,
+    EPS,
+    NEVER,
+    NONE,
+    PREPARING,
+    READY,
+    SHORT,
+    WAITING,
+)
 from omjax_kernels.simulation.records.work import Job, Task
 from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.spells import spell_of
 
 
 @rule
-def open_job(world: World, task_row: int, unit_row: int, life: int) -> None:
-    """Its vessel is called so as to come when it is ready, since the waits for both overlap."""
+def open_job(world: World, task_row: int, unit_row: int, life: int, part: int, part_h: float) -> None:
+    """Its part comes after some hours. Its vessel is called so as to come when it is ready, since the waits overlap."""
     farm, pool, task, unit = world.farm, world.pools.jobs, world.tasks[task_row], world.units[unit_row]
     row = pool.free
     if row == NONE:
@@ -25,22 +36,33 @@ def open_job(world: World, task_row: int, unit_row: int, life: int) -> None:
         pool.free = world.jobs[row].sibling
     job = world.jobs[row]
     job.number, job.task, job.unit, job.life, job.hired = farm.jobs, task_row, unit_row, life, NONE
-    job.opened_h, job.ready_h, job.started_h = farm.now_h, farm.now_h + task.delay_h, NEVER
+    job.opened_h, job.ready_h, job.started_h = farm.now_h, farm.now_h + max(task.delay_h, part_h), NEVER
+    job.part = part
     job.left_h, job.is_stopping, job.blamed = task.work_h, False, 0
     job.downtime_h = job.undone = job.off_shift_h = 0.0
     job.first_turbine, job.turbines = unit.first_turbine, int(unit.carry + unit.reach + EPS)
     unit.carry += unit.reach - job.turbines
     farm.jobs += 1
     task.opened += 1
-    if task.call_h > 0:
-        job.stage = PREPARING
-        schedule(world, farm.now_h + task.call_h, CALL, row)
+    if part_h > task.ready_h:
+        job.stage = SHORT
+        schedule(world, farm.now_h + part_h - task.ready_h, CALL, row)
     else:
-        job.stage = _call(world, row)
+        job.stage = _begin(world, row)
     if task.power_loss >= 1:
         stop(world, row)
     elif task.power_loss > 0:
         derate(world, job, 1)
+
+
+@inlined
+def _begin(world: World, row: int) -> int:
+    """Start to prepare a job, and give the stage that it is then in."""
+    task = world.tasks[world.jobs[row].task]
+    if task.call_h > 0:
+        schedule(world, world.farm.now_h + task.call_h, CALL, row)
+        return PREPARING
+    return _call(world, row)
 
 
 @inlined
@@ -49,9 +71,9 @@ def _call(world: World, row: int) -> int:
     job = world.jobs[row]
     task = world.tasks[job.task]
     task.called += 1
-    if task.fleet != NONE and world.fleets[task.fleet].is_ordered:
+    if world.fleets[task.fleet].is_ordered:
         order(world, task.fleet)
-    if task.delay_h > task.call_h:
+    if job.ready_h > world.farm.now_h + EPS:
         schedule(world, job.ready_h, READY, row)
         return CALLED
     _queue(world, row)
@@ -62,7 +84,7 @@ def _call(world: World, row: int) -> int:
 def _queue(world: World, row: int) -> None:
     task = world.tasks[world.jobs[row].task]
     task.ready += 1
-    if join(world, task.fresh_queue, row) and task.fleet != NONE:
+    if join(world, task.fresh_queue, row):
         _tell_dispatcher(world, task)
 
 
@@ -76,9 +98,15 @@ def _tell_dispatcher(world: World, task: Task) -> None:
 
 @rule
 def prepare(world: World, row: int) -> None:
-    """A job's time has come to call for its vessel, or to be ready."""
+    """A job's time has come to be prepared, to call its vessel, or to be ready. A part's own wait needs no visit."""
     job, stage = world.jobs[row], WAITING
-    if job.stage == PREPARING:
+    task = world.tasks[job.task]
+    if task.part != NONE:
+        finish(world, row)
+        return
+    if job.stage == SHORT:
+        stage = _begin(world, row)
+    elif job.stage == PREPARING:
         stage = _call(world, row)
     else:
         _queue(world, row)

@@ -13,7 +13,7 @@ def join(world: World, queue_row: int, row: int) -> bool:
     jobs[row].child = jobs[row].sibling = NONE
     if queue.first == NONE:
         queue.first, queue.epoch = row, NONE
-        if not queue.is_listed and queue_row < world.farm.queues:
+        if not queue.is_listed:
             _enlist(world, queue_row)
     elif queue.last != NONE and jobs[queue.last].number < jobs[row].number:
         _meld(jobs, queue.last, row)

@@ -36,6 +36,12 @@ def draw(life: Life) -> float:
 
 
 @inlined
+def draw_aside(life: Life) -> float:
+    """A further number that goes with the last. It leaves the stream alone, so a farm fails alike with any stock."""
+    return _uniform(_mixed(_mixed(life.stream)))
+
+
+@inlined
 def draw_year(farm: Farm, year: int) -> int:
     """A year of the weather series, for this year of the life. The keys of lives are hashes, far from these."""
     return int(_uniform(stream_of(farm, np.uint64(year))) * farm.series_years)

@@ -239,4 +239,4 @@ def _report(tuned: Tuned, goal: Goal, model: Model) -> None:
         notify(
             f"{path} ended on its {side} bound, {format_number(tuned.values[path])}. A better design may lie beyond."
         )
-    warn_of_overload(tuned.metrics, model)
+    warn_of_overload(tuned.metrics, model, tuned.scenario)

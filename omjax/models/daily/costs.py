@@ -7,10 +7,10 @@ from jax import Array
 
 from omjax.models.daily.design import Design
 from omjax.models.daily.layout import Row, requested
-from omjax.models.fleet import backup_of, flight_cost
+from omjax.models.fleet import backup_of, flight_cost, hire_cost
 from omjax.models.output import possible_energy
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
-from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS
+from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS, Hire
 from omjax_kernels.daily.life import Year
 from omjax_kernels.maths.lanes import ratio
 
@@ -37,16 +37,16 @@ def spending(design: Design, years: Year) -> Spending:
     hires = {name: _hire(design, years, name) for name, vessel in vessels.items() if vessel.is_chartered}
     flights = {name: _flights(design, years, name) for name, vessel in vessels.items() if vessel.flies}
     nothing = jnp.zeros_like(spent[:, 0])
-    costs = {
-        "charter": sum((days * vessels[name].day_rate for name, (days, _) in hires.items()), nothing),
-        "mobilisation": sum((times * vessels[name].mobilisation_cost for name, (_, times) in hires.items()), nothing),
+    costs: dict[str, Any] = {
+        "charter": sum((hire_cost(vessels[name], hire.present, hire.waiting) for name, hire in hires.items()), nothing),
+        "mobilisation": sum((hire.arrivals * vessels[name].mobilisation_cost for name, hire in hires.items()), nothing),
         "flights": sum((trips * flight_cost(site, vessels[name]) for name, trips in flights.items()), nothing),
         "parts": (spent * ~is_service).sum(axis=1),
         "service": (spent * is_service).sum(axis=1),
         "deferred": (left * (prices + is_service * _saved_by_neglect(design, years))).sum(axis=1),
     }
     return Spending(
-        costs, {n: hire[0] for n, hire in hires.items()}, {n: hire[1] for n, hire in hires.items()}, flights
+        costs, {n: hire.present for n, hire in hires.items()}, {n: hire.arrivals for n, hire in hires.items()}, flights
     )
 
 
@@ -67,12 +67,12 @@ def _saved_by_neglect(design: Design, years: Year) -> Array:
     return queues.work_h * ((wages + hire) / day_h + queues.size * revenue / design.farm.turbines / HOURS_PER_YEAR)
 
 
-def _hire(design: Design, years: Year, name: str) -> tuple[Array, Array]:
+def _hire(design: Design, years: Year, name: str) -> Hire:
     """Vessel-days and mobilisations. Each round of a service is a campaign of its own, paid in whole periods."""
     vessel, tally = design.scenario.vessels[name], years.tally
-    days = times = jnp.zeros_like(tally.spares_h)
+    days = waiting = times = jnp.zeros_like(tally.spares_h)
     for other, hire in zip(requested(design.scenario, design.rows), tally.hires, strict=True):
-        days, times = (hire.present, hire.arrivals) if other == name else (days, times)
+        days, waiting, times = hire if other == name else (days, waiting, times)
     for i, row in enumerate(design.rows):
         if row.is_service and row.job.vessel == name:
             campaigns, busy_days = ratio(tally.jobs[:, i], design.farm.queues.units[i]), tally.busy_days[:, i]
@@ -81,7 +81,8 @@ def _hire(design: Design, years: Year, name: str) -> tuple[Array, Array]:
                 period = jnp.maximum(vessel.charter_h / DAY_H, 1.0)
                 paid = period * (jnp.maximum(each / period + 0.5, 1.0) if design.relaxed else jnp.ceil(each / period))
             days, times = days + busy_days * ratio(paid, each), times + campaigns
-    return days * design.vessel_counts[name], times * design.vessel_counts[name]
+            waiting += tally.stormy_days[:, i] * ratio(paid, each)
+    return Hire(*(value * design.vessel_counts[name] for value in (days, waiting, times)))
 
 
 def _flights(design: Design, years: Year, name: str) -> Array:

@@ -26,6 +26,7 @@ MODEL = Model(
     tabulate,
     READS,
     caveats.of_pooled_crews,
+    revision=2,
     batching=Batching(takes_columns=True, block=512, draws_in_turn=True),
     gradient=Gradient(by_differences=True),
     effort=FRUGAL,

@@ -11,13 +11,12 @@ from omjax.models.daily.calendar import carried_by
 from omjax.models.daily.costs import Spending, spending, undone
 from omjax.models.daily.design import Design
 from omjax.models.daily.layout import NOBODY, Row
-from omjax.models.daily.stock import Policy
+from omjax.models.daily.stock import over_the_life
 from omjax.models.economics import named
 from omjax.models.fleet import seats_limit_crews
 from omjax.models.fuel import Ferrying, Use, fuel_metrics
 from omjax.models.model import Metrics
 from omjax.models.output import possible_energy
-from omjax.models.spares import Spares
 from omjax.scenario.paths import with_values
 from omjax_kernels.daily.farm import YEAR_DAYS
 from omjax_kernels.daily.life import Year
@@ -34,7 +33,7 @@ class Results(NamedTuple):
     by_year: dict[str, Array]
 
 
-def results(design: Design, policy: Policy | None, years: Year) -> Results:
+def results(design: Design, years: Year) -> Results:
     """Add up a life."""
     scenario, tally = design.scenario, years.tally
     assert scenario.farm and scenario.site
@@ -49,7 +48,7 @@ def results(design: Design, policy: Policy | None, years: Year) -> Results:
         rows = [(row.name, each[i]) for i, row in enumerate(design.rows) if not row.is_service]
         return {name: jnp.asarray(sum(value for own, value in rows if own == name)) for name in scenario.failures}
 
-    spent, (stock, stock_cost) = spending(design, years), _stock(design, policy, years, life_years)
+    spent, (stock, stock_cost) = spending(design, years), over_the_life(years)
     downtime_h = {cause: hours / turbine_years for cause, hours in _downtime(design, years).items()}
     availability = years.available.sum(axis=(0, 1)) / years.days.sum(axis=(0, 1))
     made = years.produced.sum(axis=(0, 1)) / years.possible.sum(axis=(0, 1))
@@ -137,18 +136,6 @@ def _downtime(design: Design, years: Year) -> dict[str, Array]:
         "service": _of(design, stopped_h, lambda row: row.is_service),
         "grid": _of(design, stopped_h, lambda row: row.job.units is not None and not row.is_service),
     }
-
-
-def _stock(design: Design, policy: Policy | None, years: Year, life_years: Array) -> tuple[Spares, Any]:
-    """The stock's levels and mean costs, and its cost in each year."""
-    stock = design.scenario.stock
-    if stock is None or policy is None or years.tally.stock is None:
-        return Spares({}, 0.0, 0.0, 0.0), 0.0
-    prices = column([part.price for part in stock.parts.values()], policy.level.dtype)
-    holding = stock.holding_rate * (prices * years.tally.stock.on_hand).sum(axis=1) / YEAR_DAYS
-    orders = stock.order_cost * years.tally.stock.orders.sum(axis=1)
-    levels: dict[str, Any] = dict(zip(stock.parts, policy.level, strict=True))
-    return Spares(levels, 0.0, holding.sum(axis=0) / life_years, orders.sum(axis=0) / life_years), holding + orders
 
 
 def _ferrying(design: Design, years: Year, life_years: Array) -> dict[str, Ferrying]:

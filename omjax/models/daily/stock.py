@@ -1,51 +1,39 @@
 """The stock policy, as `backlog` takes it."""
 
-from typing import NamedTuple
+from typing import Any
 
 import jax
 import jax.numpy as jnp
 from jax import Array
 
 from omjax.models.daily.design import Design
-from omjax.models.spares import spares
-from omjax_kernels.daily.farm import DAY_H, Held, Shortage
-from omjax_kernels.logistics.stock import held_at_level
-from omjax_kernels.maths.lanes import column, total
+from omjax.models.spares import NO_SPARES, Spares, spares
+from omjax_kernels.daily.farm import YEAR_DAYS, Shortage
+from omjax_kernels.daily.life import Year
 
 
-class Policy(NamedTuple):
-    """At each review, what was taken since the last one is ordered. With an interval of zero, each part is at once."""
+def steady_state(design: Design, running: Array) -> Shortage:
+    """That of a year in which such a share of the turbines would run if no part were short."""
+    scenario = design.scenario
+    if scenario.stock is None or not scenario.stock.parts:
+        return Shortage(jnp.zeros_like(running), None, None)
+    # A number that all the designs share has one lane.
+    leaves, structure = jax.tree.flatten(scenario)
 
-    hazard_per_h: Array
-    level: Array
-    interval_days: Array
-    lead_days: Array
+    def one_lane(leaves: list[Array], running: Array) -> Spares:
+        return spares(jax.tree.unflatten(structure, leaves), lambda: running, design.relaxed, steps=True)
 
-
-def policy_of(design: Design) -> Policy | None:
-    """The levels are set by `stock.method`, for a farm with every turbine running."""
-    farm, stock = design.scenario.farm, design.scenario.stock
-    if stock is None or not stock.parts:
-        return None
-    assert farm
-    inputs = farm.model_copy(update={"power_curve": None}), stock
-    lanes = max(len(leaf) for leaf in jax.tree.leaves(inputs))
-    inputs = jax.tree.map(lambda leaf: jnp.broadcast_to(leaf, (lanes,)), inputs)
-    levels = jax.vmap(lambda farm, stock: spares(farm, stock, design.relaxed).levels)(*inputs)
-    parts, dtype = stock.parts.values(), design.farm.turbines.dtype
-    return Policy(
-        hazard_per_h=column([part.hazard_per_h * farm.failure_factor for part in parts], dtype),
-        level=column([levels[name] for name in stock.parts], dtype),
-        interval_days=column([stock.interval_h * (part.turnaround_h is None) / DAY_H for part in parts], dtype),
-        lead_days=column([(p.lead_time_h if p.turnaround_h is None else p.turnaround_h) / DAY_H for p in parts], dtype),
-    )
+    axes = [0 if len(leaf) > 1 else None for leaf in leaves]
+    found = jax.vmap(one_lane, (axes, 0))([leaf if len(leaf) > 1 else leaf[0] for leaf in leaves], running)
+    return Shortage(design.farm.turbines * found.stopped / (1 + found.stopped), jnp.asarray(found.derated), found)
 
 
-def steady_state(policy: Policy | None, turbines: Array, running: Array) -> Shortage:
-    """The turbines that wait for parts, and the stock of a day, when such a share of the turbines run."""
-    if policy is None:
-        return Shortage(jnp.zeros_like(running), None)
-    demand_per_h = policy.hazard_per_h * turbines * running
-    arguments = jnp.broadcast_arrays(policy.level, demand_per_h, DAY_H * policy.interval_days, DAY_H * policy.lead_days)
-    held = held_at_level(*arguments)
-    return Shortage(total(held.backorders), Held(held.on_hand, DAY_H * held.orders_per_h))
+def over_the_life(years: Year) -> tuple[Spares, Any]:
+    """The mean outcome, and the stock's cost in each year."""
+    if years.stock is None:
+        return NO_SPARES, 0.0
+    lengths = years.days.sum(axis=1) / YEAR_DAYS
+    mean: Spares = jax.tree.map(lambda values: (values * lengths).sum(axis=0) / lengths.sum(axis=0), years.stock)
+    # A level is the same in every year, and stays whole.
+    levels = {name: values[0] for name, values in years.stock.metrics.items() if name.startswith("stock.")}
+    return mean._replace(metrics=mean.metrics | levels), lengths * sum(years.stock.costs.values())

@@ -102,7 +102,7 @@ READS = (
     | read("vessels.*", "speed_km_h", _USED, _SAILS)
     | read("vessels.*", "speed_km_h", _IN_PORT)
     | read("vessels.*", "sailing_load", c.HAS_ENGINE, c.has("speed_km_h"), _IN_PORT)
-    | read("vessels.*", "charter_h waiting_day_rate", c.CHARTERED, _USED)
+    | read("vessels.*", "charter_h", c.CHARTERED, _USED)
     | read("vessels.*", "mobilisation_h", c.CHARTERED, _REPAIRS)
     | read("vessels.*", "towing_speed_km_h", _TOWS)
     | read("vessels.*", "towing_load", c.HAS_ENGINE, _TOWS, c.has("towing_speed_km_h"))

@@ -17,7 +17,7 @@ from omjax.models.operations.layout import ONCE, Row, units_of
 from omjax.models.operations.outings import flags
 from omjax.models.operations.tables import Tables
 from omjax.models.output import possible_energy
-from omjax.models.spares import Spares
+from omjax.models.spares import NO_SPARES
 from omjax.models.years import by_year
 from omjax.scenario import Scenario
 from omjax.scenario.paths import with_values
@@ -66,7 +66,7 @@ def results(
         downtime_h=summed(felt, each.lost_h),
         failures={name: failures[name] for name in scenario.failures},
         work_costs=summed(annual, each.costs),
-        spares=Spares({}, 0.0, 0.0, 0.0),
+        spares=NO_SPARES,
     )
     once = _once(scenario, rows, each, amounts)
     times = itertools.chain(annual, (units_of(scenario, row.job) for row in rows[len(own) :]))

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from omjax.models.simulation.fleets import NO_LIMIT, Row, fleet_dates, fleet_rows
 from omjax.models.simulation.memory import State, table
 from omjax.models.simulation.routes import Routes, find_routes, set_calendar, surveyed_h
+from omjax.models.simulation.shelves import need_rows, part_rows, parts_of
 from omjax.models.simulation.tables import Tables, resamples
-from omjax.models.simulation.tasks import MONTH_H, part_rows, parts_of, queue_rows, reach_of, season_dates, task_rows
+from omjax.models.simulation.tasks import MONTH_H, queue_rows, reach_of, season_dates, task_rows
 from omjax.models.simulation.work import Work, works_of
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Service
@@ -94,7 +95,7 @@ class Design(NamedTuple):
         set_calendar(state, self.scenario, self.tables, farm.life_years * YEAR_H)
         for name in ("units", "tasks", "fleets", "vessels", "parts"):
             whole[name] = sizes[name]
-        whole.turbines, whole.queues, whole.entries = round(farm.turbines), 2 * len(self.works), sizes["diary"]
+        whole.turbines, whole.entries = round(farm.turbines), sizes["diary"]
         whole.seed, whole.resamples = self.tables.seed % 2**64, resamples(self.scenario)
         whole.levels, whole.changed, whole.waiting, whole.kinds = levels, NONE, NONE, self._kinds()
         return state
@@ -102,7 +103,8 @@ class Design(NamedTuple):
     def world(self, state: State) -> World:
         """The tables of one thread. Where histories draw their own years, it has spells of its own."""
         spells = table("spells", len(self.routes.spells)) if resamples(self.scenario) else self.routes.spells
-        return state.world(calm=self.routes.calm, spells=spells, hours=self.hours)
+        slots = table("replacements", sum(max(row["level"], 1) for row in self.rows["parts"]))
+        return state.world(calm=self.routes.calm, spells=spells, hours=self.hours, replacements=slots)
 
     def _kinds(self) -> int:
         used = {name for w in self.works if w.team and w.per_h for name in (w.job.vessel, w.backup, w.carrier)}
@@ -129,8 +131,9 @@ def design_of(scenario: Scenario, tables: Tables) -> Design:
     ]
     for place, work in enumerate(works):
         diary += season_dates(scenario, place, work.job) if isinstance(work.job, Service) else []
-    queues, parts = queue_rows(scenario, works, tasks), part_rows(scenario, len(works))
-    rows = {"tasks": tasks, "fleets": fleets, "diary": diary, "queues": queues, "parts": parts}
+    queues, parts = queue_rows(scenario, works, tasks), part_rows(scenario, works)
+    needs = need_rows(scenario, works, tasks)
+    rows = {"tasks": tasks, "fleets": fleets, "diary": diary, "queues": queues, "parts": parts, "needs": needs}
     output = tables.weather.output(scenario).ravel()
     hours = table("hours", len(output) + 2)
     hours.made = np.cumsum(np.concatenate([[0.0], output, [0.0]]))

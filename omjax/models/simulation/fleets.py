@@ -27,6 +27,7 @@ def fleet_rows(scenario: Scenario, works: list[Work], routes: Routes, surveyed_h
         row["has_backup"] = any(work.backup for work in mine)
         if vessel.is_chartered:
             row |= _hire(scenario, vessel, mine, row["teams"], routes.working_h(place) / surveyed_h)
+            row["route"] = routes.of_work[works.index(mine[0])] if mine else place
             if row["is_ordered"] and mine and all(work.carrier for work in mine):
                 # It is of no use in a year without the boat that brings its crews.
                 from_h, until_h = years_h(scenario.vessels[str(mine[0].carrier)])
@@ -83,6 +84,7 @@ def _hire(scenario: Scenario, vessel: Vessel, works: list[Work], teams: int, wor
         "lead_h": lead_h,
         "period_h": period_h,
         "cost_per_h": vessel.day_rate / 24,
+        "waiting_per_h": 0.0 if vessel.waiting_day_rate is None else (vessel.waiting_day_rate - vessel.day_rate) / 24,
         "mobilisation_cost": vessel.mobilisation_cost,
     }
     asked, jobs_per_h = sum(work.per_h * work.hours for work in works), sum(work.per_h for work in works)

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from omjax.models.simulation.design import Design, design_of
 from omjax.models.simulation.results import Totals
 from omjax.models.simulation.running import Runner
+from omjax.models.simulation.shelves import parts_of
 from omjax.models.simulation.summary import priced
 from omjax.models.simulation.tables import Tables
-from omjax.models.simulation.tasks import parts_of, season_h
+from omjax.models.simulation.tasks import season_h
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Service
 from omjax_kernels.simulation.records.codes import CLOSED, NONE, YEAR_H
@@ -97,6 +98,7 @@ def _jobs(design: Design, world: Any, jobs: Any, trips: Any) -> pd.DataFrame:
             "unit": numbers(jobs.unit - first_units[jobs.task] + 1, ~is_turbine),
             "first_turbine": jobs.first_turbine + 1,
             "turbines": jobs.turbines,
+            "part": pd.array(np.array([*parts, ""], str)[jobs.part], "str"),
         }
     )
 

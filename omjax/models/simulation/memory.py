@@ -15,7 +15,7 @@ _RECORDS: dict[str, type] = {"farm": Farm, "pools": Pool} | {
 }
 TALLIED = ("farm", "tasks", "fleets", "parts", "months", "years")
 """The tables that hold a history's totals."""
-_CHANGED = (*TALLIED, "pools", "routes", "queues", "vessels", "units", "lives", "diary", "parties", "hands")
+_CHANGED = (*TALLIED, "pools", "routes", "queues", "vessels", "units", "lives", "diary", "parties", "hands", "needs")
 
 
 def table(name: str, rows: int) -> Any:

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from omjax.models.fleet import flight_cost
 from omjax.models.simulation.money import lcoe, possible_mwh, standing_costs, vessels_there
 from omjax.models.simulation.routes import sail_h
+from omjax.models.simulation.shelves import parts_of
 from omjax.models.simulation.tables import Tables
-from omjax.models.simulation.tasks import parts_of, stock_level
 from omjax.models.simulation.work import Work, works_of
 from omjax.scenario import Scenario
 from omjax.scenario.vessel import Vessel
@@ -25,6 +25,8 @@ class Results(NamedTuple):
     common: Values
     further: Values
     by_year: Values
+    weights: Values
+    """For a metric that is a mean over some events of a history, their number."""
 
 
 class Totals:
@@ -85,7 +87,7 @@ def results(totals: Totals) -> Results:
         **_downtime(totals),
         **{f"cost.{line}": totals.nothing + cost for line, cost in costs.items()},
         **totals.by_class("failures_per_year", "opened"),
-        **{f"stock.{name}": totals.nothing + stock_level(scenario, part) for name, part in parts_of(scenario).items()},
+        **_levels(totals),
         **_fuel(totals),
     }
 
@@ -106,7 +108,8 @@ def results(totals: Totals) -> Results:
     # A life that a function is given may be shorter than its scenario's. The years that it lacks have no value.
     missing = ((0, 0), (0, max(whole - years.shape[1], 0)))
     by_year = {name: np.pad(v[:, :whole], missing, constant_values=np.nan) for name, v in by_year.items()}
-    return Results(common, _further(totals) | months, by_year)
+    by_demand, demands = _by_demand(totals)
+    return Results(common, by_demand | _further(totals) | months, by_year, demands)
 
 
 def _share(part: Any, whole: Any) -> Any:
@@ -132,7 +135,7 @@ def _costs(totals: Totals) -> Values:
     assert scenario.finance
     hired, flying = totals.vessels(lambda vessel: vessel.is_chartered), totals.vessels(lambda vessel: vessel.flies)
     spent = {
-        "charter": sum(fleet["out_h"] / 24 * vessel.day_rate for _, vessel, fleet in hired),
+        "charter": sum(f["out_h"] * f["cost_per_h"] + f["waiting_h"] * f["waiting_per_h"] for _, _, f in hired),
         "mobilisation": sum(fleet["trips"] * vessel.mobilisation_cost for _, vessel, fleet in hired),
         "flights": sum(fleet["trips"] * flight_cost(scenario.site, vessel) for _, vessel, fleet in flying),
         "parts": totals.of("finished", lambda work: not work.is_service, "price"),
@@ -141,11 +144,30 @@ def _costs(totals: Totals) -> Values:
         "stock_holding": ((parts["held_h"] + parts["on_hand"] * totals.life_h) * parts["holding_per_h"]).sum(axis=1),
         "stock_orders": (parts["orders"] * parts["order_cost"]).sum(axis=1),
     }
+    if scenario.stock and scenario.stock.has_emergencies:
+        spent["stock_emergency"] = (parts["emergencies"] * parts["emergency_cost"]).sum(axis=1)
     return {
         **standing_costs(scenario, 0.0, totals.life_h),
         **{line: cost / totals.life_years for line, cost in spent.items()},
         "fixed": scenario.finance.fixed_cost_per_year,
     }
+
+
+def _levels(totals: Totals) -> Values:
+    levels, parts = 1.0 * totals.parts["level"], parts_of(totals.scenario)
+    value = {"stock_value": levels @ np.array([part.price for part in parts.values()])} if parts else {}
+    return {f"stock.{name}": levels[:, place] for place, name in enumerate(parts)} | value
+
+
+def _by_demand(totals: Totals) -> tuple[Values, Values]:
+    """The means over each part's demands, and the number of those. A part that is never wanted is always at hand."""
+    parts, names = totals.parts, list(enumerate(parts_of(totals.scenario)))
+    groups = {
+        "fill_rate": 1 - _share(parts["missed"], parts["wanted"]),
+        "stock_wait_h": _share(parts["waited_h"], parts["wanted"]),
+    }
+    means = {f"{group}.{name}": values[:, place] for group, values in groups.items() for place, name in names}
+    return means, {f"{group}.{name}": parts["wanted"][:, place] for group in groups for place, name in names}
 
 
 def _fuel(totals: Totals) -> Values:

@@ -1,5 +1,6 @@
 """The metrics of a design: means over its histories, with their standard errors and percentiles."""
 
+import collections
 import math
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -14,8 +15,8 @@ from omjax.models.simulation.memory import TALLIED, block_type
 from omjax.models.simulation.money import lcoe
 from omjax.models.simulation.results import Results, Totals, results
 from omjax.models.simulation.running import tallies_of
+from omjax.models.simulation.shelves import parts_of
 from omjax.models.simulation.tables import Tables
-from omjax.models.simulation.tasks import parts_of
 from omjax.models.simulation.work import works_of
 from omjax.scenario import Scenario
 from omjax.scenario.schema import Simulation
@@ -69,6 +70,7 @@ def _columns(found: Results) -> dict[str, Any]:
 @np.errstate(divide="ignore", invalid="ignore")
 def _summary(scenario: Scenario, batches: Iterable[Results]) -> Metrics:
     count, sums, squares, ranked = 0, np.zeros(1), np.zeros(1), []
+    weighted, weights = collections.defaultdict[str, float](float), collections.defaultdict[str, float](float)
     for found in batches:
         columns, common = _columns(found), list(found.common)
         values = np.array(list(columns.values()))
@@ -77,9 +79,13 @@ def _summary(scenario: Scenario, batches: Iterable[Results]) -> Metrics:
         if count < _MOST_RANKED:
             ranked.append(values[: len(common), : _MOST_RANKED - count].copy())
         count += values.shape[1]
+        for name, events in found.weights.items():
+            weighted[name] += events @ columns[name]
+            weights[name] += events.sum()
         sums, squares = sums + (values - origin).sum(axis=1), squares + ((values - origin) ** 2).sum(axis=1)
     means = dict(zip(columns, origin[:, 0] + sums / count, strict=True))
     means |= {name: np.sqrt(variance) for name, variance in means.items() if name.startswith("year_spread.")}
+    means |= {name: weighted[name] / events for name, events in weights.items() if events}
     means["lcoe"] = lcoe(scenario, means["opex"], means["energy_mwh"])
     errors = np.sqrt(np.maximum(squares - sums**2 / count, 0.0) / (count - 1)) / math.sqrt(count)
     percentiles = np.percentile(np.concatenate(ranked, axis=1), _PERCENTILES, axis=1)

@@ -1,18 +1,18 @@
-"""The work of a scenario, as the kernel's tasks, queues, shelves and seasons."""
+"""The work of a scenario, as the kernel's tasks, queues and seasons."""
 
 import itertools
 import math
 from collections.abc import Iterator
-from statistics import NormalDist
 
 from omjax.models.rates import hazard_per_h
 from omjax.models.simulation.fleets import Row
 from omjax.models.simulation.money import possible_mwh
 from omjax.models.simulation.routes import Routes, hindrance, lacks_crew, renews, surveyed_h, why_never
+from omjax.models.simulation.shelves import parts_of
 from omjax.models.simulation.tables import Tables
 from omjax.models.simulation.work import Work, queue_order
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Failure, Part, Service
+from omjax.scenario.schema import Failure, Service
 from omjax_kernels.access.days import MONTH_DAYS
 from omjax_kernels.simulation.records.codes import (
     NEVER,
@@ -30,11 +30,6 @@ _PLAIN: Row = {
     **dict.fromkeys(("is_wanted", "in_season"), True),
 }
 _JUST_BEFORE_H = 1e-3
-
-
-def parts_of(scenario: Scenario) -> dict[str, Part]:
-    """Those that are held in stock."""
-    return scenario.stock.parts if scenario.stock else {}
 
 
 def task_rows(scenario: Scenario, tables: Tables, works: list[Work], routes: Routes) -> list[Row]:
@@ -62,6 +57,7 @@ def _task(scenario: Scenario, routes: Routes, place: int, work: Work) -> Row:
     job, vessel, names = work.job, scenario.vessels[work.job.vessel], list(scenario.vessels)
     delay_h = max(job.preparation_h, job.lead_time_h) if isinstance(job, Failure) else 0.0
     is_ordered = vessel.is_chartered and not vessel.booked_dates
+    call_h = max(delay_h - vessel.mobilisation_h, 0.0) if is_ordered else delay_h
     return _PLAIN | {
         "fleet": names.index(job.vessel),
         "backup": names.index(work.backup) if work.backup else NONE,
@@ -73,7 +69,8 @@ def _task(scenario: Scenario, routes: Routes, place: int, work: Work) -> Row:
         "team": work.team,
         "work_h": work.hours,
         "delay_h": delay_h,
-        "call_h": max(delay_h - vessel.mobilisation_h, 0.0) if is_ordered else delay_h,
+        "call_h": call_h,
+        "ready_h": call_h + vessel.collection_h + vessel.mobilisation_h if is_ordered else delay_h,
         "power_loss": job.power_loss if isinstance(job, Failure) and not work.is_early else 0.0,
         "stays_stopped": job.stays_stopped,
         "one_window": isinstance(job, Failure) and job.one_window,
@@ -143,7 +140,7 @@ def reach_of(work: Work, turbines: int) -> float:
 
 
 def queue_rows(scenario: Scenario, works: list[Work], tasks: list[Row]) -> list[Row]:
-    """The queues in the order in which they are served, and then those for parts. Each task is told its own."""
+    """The queues in the order in which they are served. Each task is told its own."""
     rows: list[Row] = []
     empty = {"first": NONE, "last": NONE, "until_h": NEVER}
     for _, group in itertools.groupby(queue_order(scenario, works), key=lambda queue: queue[0]):
@@ -155,42 +152,4 @@ def queue_rows(scenario: Scenario, works: list[Work], tasks: list[Row]) -> list[
             rows.append(empty | {"task": place, "is_begun": is_begun, "rank_end": rank_end})
             if isinstance(job, Service) and (season := season_h(job)) and not (is_begun and task["runs_over"]):
                 rows[-1]["until_h"] = sum(season) % YEAR_H if task["in_season"] else 0.0
-    for place in range(len(works), len(tasks)):
-        tasks[place]["fresh_queue"] = len(rows)
-        rows.append(empty | {"task": place})
     return rows
-
-
-def part_rows(scenario: Scenario, first_task: int) -> list[Row]:
-    """Each shelf starts at its level."""
-    if (stock := scenario.stock) is None:
-        return []
-    return [
-        {
-            "task": first_task + place,
-            "on_hand": stock_level(scenario, part),
-            "interval_h": stock.interval_h if part.turnaround_h is None else 0.0,
-            "lead_h": part.lead_time_h if part.turnaround_h is None else part.turnaround_h,
-            "holding_per_h": stock.holding_rate * part.price / YEAR_H,
-            "order_cost": stock.order_cost,
-        }
-        for place, part in enumerate(stock.parts.values())
-    ]
-
-
-def stock_level(scenario: Scenario, part: Part) -> int:
-    """As `stock.method` sets it, for a farm with every turbine running. The normal rule is eq. 6-1 of Cao (2015)."""
-    from scipy.special import pdtr, pdtrik
-
-    farm, stock = scenario.farm, scenario.stock
-    assert farm and stock
-    if (per_h := part.hazard_per_h * farm.failure_factor * round(farm.turbines)) == 0:
-        return 0
-    if stock.method == "normal":
-        mean, z = per_h * stock.interval_h, NormalDist().inv_cdf(stock.availability)
-        return max(math.ceil(mean + (part.variation**2 - 1) / 2 + part.variation * math.sqrt(mean) * z), 0)
-    mean = per_h * (part.lead_time_h + stock.interval_h if part.turnaround_h is None else part.turnaround_h)
-    if math.exp(-mean) >= stock.availability:
-        return 0
-    level = max(math.floor(pdtrik(stock.availability, mean)), 0)
-    return level + int(pdtr(level, mean) < stock.availability)

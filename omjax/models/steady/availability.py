@@ -6,10 +6,11 @@ from typing import NamedTuple, TypeAlias
 
 import jax.numpy as jnp
 
+from omjax.models.spares import Spares
 from omjax.models.steady.charters import occupied_h, share_of, uses
 from omjax.models.steady.work import Task, Work, at_least_one
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
-from omjax_kernels.maths.numerics import Real, computed_once, mean_survival, slope_once
+from omjax_kernels.maths.numerics import Real, computed_once, greater, mean_survival, slope_once
 
 Delays: TypeAlias = Mapping[str, Real]
 """The mean hours for which one failure keeps its turbine down, by cause. One cause is `repair`."""
@@ -38,7 +39,7 @@ class Burden(NamedTuple):
     delays: Mapping[str, Delays]
     """For each class of failure."""
     in_service: Real
-    backorders: Real
+    spares: Spares
     demand: Real
     """The workload if every turbine always ran."""
 
@@ -52,9 +53,10 @@ def balance(work: Work, burden: Burden, sheltering: Sequence[str] | None = None)
     """
     stopped = {name: stopped_per_h(task, burden.delays[name]) for name, task in work.repairs.items()}
     by_cause = {cause: sum((causes[cause] for causes in stopped.values()), 0.0) for cause in burden.causes}
-    short_of_parts = burden.backorders / work.farm.turbines
+    short_of_parts = burden.spares.stopped
     down = slope_once(short_of_parts + sum(by_cause.values()))
     derated = sum(_derated(task, burden.delays[name]) for name, task in work.repairs.items())
+    derated += burden.spares.derated
     running = (1 - burden.in_service) / (1 + down)
 
     workload = computed_once(burden.demand * running)
@@ -77,6 +79,13 @@ def balance(work: Work, burden: Burden, sheltering: Sequence[str] | None = None)
         kept=kept,
         workload=workload,
     )
+
+
+def running_with_parts(work: Work, delays: Mapping[str, Delays]) -> Real:
+    """The share of the turbines that run if every part is at hand, as far as the crews can keep them running."""
+    down = sum(sum(stopped_per_h(task, delays[name]).values()) for name, task in work.repairs.items())
+    running = (1 - work.in_service) / (1 + down)
+    return running / greater(running * demand(work, work.tasks), 1.0)
 
 
 def stopped_per_h(task: Task, delays: Delays) -> dict[str, Real]:

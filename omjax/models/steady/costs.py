@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 
-from omjax.models.fleet import flight_cost
+from omjax.models.fleet import flight_cost, hire_cost
 from omjax.models.fuel import Ferrying
 from omjax.models.steady.availability import Outcome
 from omjax.models.steady.charters import Charter, occupied_h, paid_per_worked, share_of, uses
@@ -82,15 +82,15 @@ def _hire(bill: _Bill, name: str, charter: Charter) -> tuple[Real, Real]:
         [(task, share / charter.batch) for task, share in repairs],
         [(task, share / turbines) for task, share in services],
     )
-    paid_h = bill.charge(
-        "charter",
-        vessel.day_rate / 24,
+    paid = (
         [(task, share * occupied_h(task) * charter.paid_per_worked) for task, share in repairs],
         [
             (task, share * occupied_h(task) * paid_per_worked(vessel, turbines * occupied_h(task)))
             for task, share in services
         ],
     )
+    stormy = next((task.route.stormy for task, _ in (*repairs, *services)), 0.0)
+    paid_h = bill.charge("charter", hire_cost(vessel, 1.0, stormy) / 24, *paid)
     return paid_h / HOURS_PER_YEAR, mobilisations
 
 

@@ -5,7 +5,7 @@ from omjax.models import conditions as c
 from omjax.models.model import Metrics, Model
 from omjax.models.reads import When, read
 from omjax.models.spares import spares
-from omjax.models.steady.availability import Burden, balance, demand
+from omjax.models.steady.availability import Burden, balance, demand, running_with_parts
 from omjax.models.steady.charters import charters
 from omjax.models.steady.costs import spending
 from omjax.models.steady.results import steady_metrics
@@ -25,9 +25,9 @@ def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     assert site
     work = plan_work(scenario, lambda vessels: weather_of(site, tables.storms, vessels)[:2])
     hires = charters(work)
-    stock = spares(work.farm, scenario.stock, relaxed)
     waits = delays(work, hires, tables.storms)
-    burden = Burden(Delays._fields, waits, work.in_service, stock.backorders, demand(work, work.tasks))
+    stock = spares(scenario, lambda: running_with_parts(work, waits), relaxed)
+    burden = Burden(Delays._fields, waits, work.in_service, stock, demand(work, work.tasks))
     outcome = balance(work, burden, _SHELTERING)
     return {
         **steady_metrics(scenario, outcome, spending(work, hires, outcome), stock, tables.power),

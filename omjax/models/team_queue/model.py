@@ -12,8 +12,8 @@ from omjax.models.economics import named
 from omjax.models.fleet import is_crew_boat
 from omjax.models.model import Metrics, Model
 from omjax.models.reads import When, read
-from omjax.models.spares import spares
-from omjax.models.steady.availability import Burden, Outcome, balance, demand
+from omjax.models.spares import Spares, spares
+from omjax.models.steady.availability import Burden, Outcome, balance, demand, running_with_parts
 from omjax.models.steady.charters import batch_wait_h, charters, logistics
 from omjax.models.steady.costs import spending
 from omjax.models.steady.results import steady_metrics
@@ -22,7 +22,7 @@ from omjax.models.steady.teams import any_possible
 from omjax.models.steady.work import Work, plan_work
 from omjax.models.team_queue.extras import extras
 from omjax.models.team_queue.months import Months
-from omjax.models.team_queue.season import Delays, Season, Year, season
+from omjax.models.team_queue.season import Delays, Season, Year, season, unqueued
 from omjax.models.team_queue.tables import Tables, tabulate
 from omjax.scenario import Scenario
 from omjax.weather.delay_tables import SEASONS
@@ -48,10 +48,12 @@ def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     assert site
     places = by_vessels(lambda vessels: storms.places(site, vessels))
     work = plan_work(scenario, lambda vessels: storms.year.table(places(vessels)).shares(places(vessels)))
-    hires, stock = charters(work), spares(work.farm, scenario.stock, relaxed)
+    hires = charters(work)
     waits = {name: (batch_wait_h(task, hires), logistics(task, hires)[1]) for name, task in work.repairs.items()}
-    seasons = _seasons(Year(scenario, places, waits, stock.backorders / work.farm.turbines, relaxed), tables)
-    outcome = _outcome(work, seasons, stock.backorders)
+    year = Year(scenario, places, waits, 0.0, relaxed)
+    stock = spares(scenario, lambda: running_with_parts(work, unqueued(year, work, storms.year)), relaxed)
+    seasons = _seasons(year._replace(short_of_parts=stock.stopped), tables)
+    outcome = _outcome(work, seasons, stock)
 
     months = [Months(first, 3.0) for first in _FIRST_MONTHS]
     hired = dict(zip(scenario.service, extras(work, list(zip(months, seasons, strict=True)), relaxed), strict=True))
@@ -85,7 +87,7 @@ def _seasons(year: Year, tables: Tables) -> list[Season]:
     return [jax.tree.map(lambda leaf, i=i: leaf[i], stacked) for i in range(len(SEASONS))]
 
 
-def _outcome(work: Work, seasons: Sequence[Season], backorders: Real) -> Outcome:
+def _outcome(work: Work, seasons: Sequence[Season], stock: Spares) -> Outcome:
     """The year as the mean of its seasons. Weighing their delays by their running time gives just that."""
     running = computed_once(sum(one.running for one in seasons))
 
@@ -94,7 +96,7 @@ def _outcome(work: Work, seasons: Sequence[Season], backorders: Real) -> Outcome
 
     delays = {name: hours._asdict() for name, hours in jax.tree.map(mean, *(one.delays for one in seasons)).items()}
     in_service = sum(one.in_service for one in seasons) / len(seasons)
-    outcome = balance(work, Burden(Delays._fields, delays, in_service, backorders, demand(work, work.repairs.values())))
+    outcome = balance(work, Burden(Delays._fields, delays, in_service, stock, demand(work, work.repairs.values())))
     # The same difference is taken from whichever of the two shares is small enough to keep its digits.
     short = jnp.where(
         running > len(seasons) / 2,

@@ -121,6 +121,11 @@ def season(year: Year, months: Months, period: Period, output: Real) -> Season:
     )
 
 
+def unqueued(year: Year, work: Work, period: Period) -> dict[str, dict[str, Real]]:
+    """The delays of each class in a period, if a team is always free."""
+    return {name: _delays(year, period, task, year.logistics_h[name])._asdict() for name, task in work.repairs.items()}
+
+
 def _delays(year: Year, period: Period, task: Task, logistics_h: tuple[Real, Real]) -> Delays:
     """All but the queue. A storm stops the clock of a job, at night as by day."""
 

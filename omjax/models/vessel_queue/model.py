@@ -10,7 +10,7 @@ from omjax.models.fleet import is_crew_boat
 from omjax.models.model import Metrics, Model, Setting
 from omjax.models.reads import When, read
 from omjax.models.spares import spares
-from omjax.models.steady.availability import Burden, balance, demand, stopped_per_h
+from omjax.models.steady.availability import Burden, balance, demand, running_with_parts, stopped_per_h
 from omjax.models.steady.charters import charters
 from omjax.models.steady.costs import spending
 from omjax.models.steady.results import steady_metrics
@@ -30,10 +30,11 @@ def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     assert site
     days = by_vessels(lambda vessels: days_of(site, tables.storms, vessels))
     work = plan_work(scenario, lambda vessels: days(vessels).shares)
-    hires, stock = charters(work), spares(work.farm, scenario.stock, relaxed)
+    hires = charters(work)
     free = {name: delays(work, task, hires, days, relaxed) for name, task in work.repairs.items()}
     by_class = [stopped_per_h(task, free[name]._asdict()) for name, task in work.repairs.items()]
-    stopped = stock.backorders / work.farm.turbines + sum(sum(causes.values()) for causes in by_class)
+    stock = spares(scenario, lambda: running_with_parts(work, {n: one._asdict() for n, one in free.items()}), relaxed)
+    stopped = stock.stopped + sum(sum(causes.values()) for causes in by_class)
     lines = queues(work, {name: sum(hours) for name, hours in free.items()}, stopped, relaxed)
     waits = {
         name: free[name]
@@ -41,7 +42,7 @@ def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
         ._asdict()
         for name, task in work.repairs.items()
     }
-    outcome = balance(work, Burden(Delays._fields, waits, work.in_service, stock.backorders, demand(work, work.tasks)))
+    outcome = balance(work, Burden(Delays._fields, waits, work.in_service, stock, demand(work, work.tasks)))
     each = {name: days([vessel]) for name, vessel in work.vessels.items()}
     return {
         **steady_metrics(scenario, outcome, spending(work, hires, outcome), stock, tables.power),

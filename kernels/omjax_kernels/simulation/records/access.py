@@ -69,6 +69,10 @@ class Fleet:
     lead_h: float
     period_h: float
     cost_per_h: float
+    waiting_per_h: float
+    """What an hour of waiting for weather costs beyond that, which is seldom above zero."""
+    route: int
+    """The one whose weather it waits for."""
     mobilisation_cost: float
     from_h: float
     until_h: float
@@ -81,6 +85,7 @@ class Fleet:
     # Its totals.
     trips: int
     out_h: float
+    waiting_h: float
     worked_h: float
     technician_h: float
 

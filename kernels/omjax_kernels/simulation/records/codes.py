@@ -14,7 +14,7 @@ ALARM, CALL, READY, DUE, MONTH, REORDER, DELIVERY, ARRIVAL, REVIEW, DIARY, OPENS
 )
 # What an entry of the diary is.
 SEASON_NEARS, SEASON_ENDING, SEASON_OPENS, SEASON_CLOSES, BOOKING, JOINS, LEAVES, MAY_ORDER = range(8)
-# The stages of a job.
-PREPARING, CALLED, WAITING, ATTENDED, CLOSED = range(5)
+# The stages of a job. One whose part is out of stock is first SHORT, for as long as that puts it off.
+PREPARING, CALLED, WAITING, ATTENDED, CLOSED, SHORT = range(6)
 # The states of a vessel. One that does not commute is AT_FARM for as long as it can be used.
 AWAY, ORDERED, IN_PORT, LOADING, AT_FARM, RETURNING = range(6)

@@ -18,7 +18,6 @@ class Farm:
     turbines: int
     units: int
     tasks: int
-    queues: int
     fleets: int
     routes: int
     vessels: int

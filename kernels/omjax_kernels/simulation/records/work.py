@@ -40,7 +40,7 @@ class Life:
 
 
 class Task:
-    """One kind of job: a class of failure, its early repairs, a service, or the wait for a part in stock."""
+    """One kind of job: a class of failure, its early repairs, a service, or the wait for a part with its own rate."""
 
     fleet: int
     backup: int
@@ -56,6 +56,8 @@ class Task:
     work_h: float
     call_h: float
     delay_h: float
+    ready_h: float
+    """The longer of that and the wait for a vessel that has to be ordered."""
     power_loss: float
     stays_stopped: bool
     one_window: bool
@@ -69,6 +71,8 @@ class Task:
     detection: float
     early_task: int
     part: int
+    first_need: int
+    needs: int
     # A service.
     is_service: bool
     first_unit: int
@@ -100,6 +104,7 @@ class Job:
     task: int
     unit: int
     life: int
+    part: int
     stage: int
     first_turbine: int
     turbines: int
@@ -153,12 +158,41 @@ class Part:
     """A shelf."""
 
     task: int
-    on_hand: int
-    taken: int
+    level: int
+    first_slot: int
+    batch: int
+    """For a part with a reorder point, the number in each order, and else 0."""
     interval_h: float
-    """It is 0 for a part that is repaired and comes back."""
+    """It is 0 for such a part, and for one that is repaired and comes back."""
     lead_h: float
+    emergency_h: float
     holding_per_h: float
     order_cost: float
+    emergency_cost: float
+    # Its state.
+    on_hand: int
+    owed: int
+    """Those on their way that jobs have claimed."""
+    taken: int
+    """Since the last order."""
+    # Its totals.
     held_h: float
     orders: int
+    wanted: int
+    missed: int
+    waited_h: float
+    emergencies: int
+
+
+class Replacement:
+    """The part that makes up for one of a shelf's last demands."""
+
+    at_h: float
+
+
+class Need:
+    """A part that some failures of a class need."""
+
+    part: int
+    below: float
+    """The share of them that need it or a part before it."""

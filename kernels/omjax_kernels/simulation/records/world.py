@@ -7,7 +7,7 @@ import numpy as np
 
 from omjax_kernels.simulation.records.access import Calm, Fleet, Hands, Party, Route, Spell, Team, Trip, Vessel
 from omjax_kernels.simulation.records.farm import Entry, Event, Farm, Hour, Period, Pools
-from omjax_kernels.simulation.records.work import Job, Life, Part, Queue, Stop, Task, Unit
+from omjax_kernels.simulation.records.work import Job, Life, Need, Part, Queue, Replacement, Stop, Task, Unit
 
 Row_co = TypeVar("Row_co", covariant=True)
 
@@ -45,6 +45,8 @@ class World(NamedTuple):
     spells: Rows[Spell]
     calm: Rows[Calm]
     hours: Rows[Hour]
+    needs: Rows[Need]
+    replacements: Rows[Replacement]
 
 
 @functools.cache
