@@ -14,7 +14,9 @@ demo: $(READY)
 	$(BIN)/omjax tune owez --vary stock.interval_h=24:8760 --vary stock.availability=0.5:0.9999 \
 		--vary crew.technicians=3:30 --vary vessels.boat.count=1:4 \
 		--minimize lcoe --require 'workload<=0.8' --out demo/tuned.yaml
-	@echo "The table, the plot and the tuned scenario are in demo/."
+	$(BIN)/omjax tune spares --vary stock.interval_h=24:8760 --vary stock.availability=0.5:0.9999 \
+		--minimize total_cost --out demo/spares.yaml
+	@echo "The table, the plot and the tuned scenarios are in demo/."
 
 test: $(READY)
 	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
@@ -37,6 +39,7 @@ limits: $(READY)
 studies: $(PEERS)
 	$(BIN)/python -m studies.cao_2015
 	$(BIN)/python -m studies.owez_calibration
+	$(BIN)/python -m studies.spares
 	$(BIN)/python -m studies.huang
 	$(BIN)/python -m studies.besnard_2013
 	$(BIN)/python -m studies.opera_2017
@@ -57,6 +60,8 @@ bench: $(PEERS)
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	# A test compares with stockpyl, whose own requirements are those of building its manual.
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt --no-deps stockpyl
 	touch $@
 
 $(PEERS): $(READY)

@@ -71,7 +71,7 @@ def run_on_cluster(client: Any, job: Job, blocks: Iterable[range]) -> Iterator[t
     # As a task, and not scattered, the job stays with the scheduler and outlives any worker.
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
-        shared = client.submit(bytes, pickle.dumps(job), pure=False)
+        shared = client.submit(bytes, _pickled(job), pure=False)
 
     @functools.lru_cache(maxsize=1)
     def threads(second: int) -> int:
@@ -94,6 +94,13 @@ def _run_block(job: bytes, version: str, start: int, stop: int) -> tuple[int, Co
     with _loading:
         loaded = _loaded(job)
     return start, loaded.run(range(start, stop))
+
+
+def _pickled(job: Job) -> bytes:
+    """A model holds functions that have no name to be imported by."""
+    from distributed.protocol.pickle import dumps
+
+    return dumps(job)
 
 
 @functools.lru_cache(maxsize=2)

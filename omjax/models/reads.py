@@ -1,6 +1,7 @@
 """What a model reads of a scenario. Whatever it does not declare is unused, and the user is told so."""
 
 import collections
+import functools
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -11,7 +12,6 @@ from omjax.scenario.document import Keys
 from omjax.scenario.paths import OTHER_PATHS
 from omjax.scenario.section import Section
 
-_NO_INPUTS = ("format", "name", "model", "currency", "uncertainty", "alternatives")
 _MOST_SPELT_OUT = 2
 
 
@@ -58,51 +58,42 @@ def read(sections: str, keys: str = "", *when: When) -> Reads:
     return Reads({(*section.split("."), *end): (when,) for section in sections.split() for end in ends})
 
 
-class Unused(NamedTuple):
-    """A key that is not read."""
+class _Key(NamedTuple):
+    """One input of a scenario."""
 
     pattern: Keys
     """Its path, with `*` for each name."""
-    is_set: bool
-    why: str
-    """Empty for a key that is never read."""
+    section: Section
 
 
 class Reading:
-    """What is read of one scenario."""
+    """What is read of one scenario. Most keys are not set, and their conditions are tried only when asked for."""
 
     def __init__(self, reads: Reads, scenario: Scenario, tables: Any = None) -> None:
-        self._unused: dict[Keys, Unused] = {}
-        self._read: set[Keys] = set()
-        """The keys that are read, and the sections around them."""
-        self._set_and_read: set[Keys] = set()
-        for keys, pattern, section in _keys_of(scenario):
-            place, is_set = Place(scenario, tables, section, keys[-2]), _is_set(section, keys[-1])
-            unmet = [next((c for c in way if not c.holds(place)), None) for way in reads.ways_of(keys, pattern)]
-            if None in unmet:
-                self._read.update(keys[:depth] for depth in range(1, len(keys) + 1))
-                self._set_and_read.update([pattern] * is_set)
-            else:
-                self._unused[keys] = Unused(pattern, is_set, next((c.otherwise for c in unmet if c), ""))
+        self._reads, self._scenario, self._tables = reads, scenario, tables
+        self._keys = dict(_keys_of(scenario))
+        self._why_not = functools.cache(self._try)
 
     def __contains__(self, path: str) -> bool:
-        return _keys_at(path) in self._read
+        return (keys := _keys_at(path)) in self._keys and self._why_not(keys) is None
 
     def unused(self) -> dict[str, str]:
         """The paths that are set and not read, each with its reason if it is read in other scenarios."""
-        return {".".join(keys): one.why for keys, one in self._unused.items() if one.is_set}
+        return {".".join(keys): why for keys in self._set if (why := self._why_not(keys)) is not None}
 
     def summary(self, apart: Collection[str] = ()) -> str:
         """The same in words, but for some paths. A section that is not read at all is named as one."""
         left_out, alike = set(map(_keys_at, apart)), collections.defaultdict[Any, dict[Keys, None]](dict)
-        for keys, one in self._unused.items():
-            if one.is_set and keys not in left_out:
-                depth = next(depth for depth in range(1, len(keys) + 1) if keys[:depth] not in self._read)
-                alike[one.why, one.pattern[:depth]][keys[:depth]] = None
+        is_read_within = functools.cache(self._is_read_within)
+        for keys in self._set:
+            if (why := self._why_not(keys)) is not None and keys not in left_out:
+                depth = next((depth for depth in range(1, len(keys)) if not is_read_within(keys[:depth])), len(keys))
+                alike[why, self._keys[keys].pattern[:depth]][keys[:depth]] = None
         by_reason: dict[str, list[str]] = {"": []}
         named = {keys for (why, _), found in alike.items() if why for keys in found}
+        counted = {self._keys[keys].pattern for keys in self._set if self._why_not(keys) is None}
         for (why, pattern), found in alike.items():
-            is_general = len(found) > _MOST_SPELT_OUT and pattern[-1] != "*" and pattern not in self._set_and_read
+            is_general = len(found) > _MOST_SPELT_OUT and pattern[-1] != "*" and pattern not in counted
             paths = [pattern] if is_general else [keys for keys in found if why or keys not in named]
             by_reason.setdefault(why, []).extend(map(".".join, paths))
         return "; nor ".join(", ".join(paths) + _because(why) for why, paths in by_reason.items() if paths)
@@ -116,8 +107,25 @@ class Reading:
     def tell_varied(self, reader: str, varied: Collection[str]) -> None:
         """The second alone."""
         for path in varied:
-            if one := self._unused.get(_keys_at(path)):
-                notify(f"{reader} does not use {path}{_because(one.why)}. Varying it changes nothing.")
+            if (keys := _keys_at(path)) in self._keys and (why := self._why_not(keys)) is not None:
+                notify(f"{reader} does not use {path}{_because(why)}. Varying it changes nothing.")
+
+    @functools.cached_property
+    def _set(self) -> list[Keys]:
+        return [keys for keys, key in self._keys.items() if _is_set(key.section, keys[-1])]
+
+    def _try(self, keys: Keys) -> str | None:
+        """None for a key that is read. Else the reason, which is empty for one that is never read."""
+        pattern, section = self._keys[keys]
+        place, reasons = Place(self._scenario, self._tables, section, keys[-2]), []
+        for way in self._reads.ways_of(keys, pattern):
+            if (unmet := next((when for when in way if not when.holds(place)), None)) is None:
+                return None
+            reasons.append(unmet.otherwise)
+        return reasons[0] if reasons else ""
+
+    def _is_read_within(self, start: Keys) -> bool:
+        return any(keys[: len(start)] == start and self._why_not(keys) is None for keys in self._keys)
 
 
 def _keys_at(path: str) -> Keys:
@@ -128,21 +136,21 @@ def _because(why: str) -> str:
     return f", as {why}" if why else ""
 
 
-def _keys_of(section: Section, keys: Keys = (), pattern: Keys = ()) -> Iterator[tuple[Keys, Keys, Section]]:
-    """Each input, by its path and its pattern, with the section that holds it."""
+def _keys_of(section: Section, keys: Keys = (), pattern: Keys = ()) -> Iterator[tuple[Keys, _Key]]:
     for key, value in section.__dict__.items():
-        if isinstance(value, Section):
-            yield from _keys_of(value, (*keys, key), (*pattern, key))
-        elif section._section_type(key):
-            for name, item in (value or {}).items():
+        if is_input(type(section), key):
+            yield (*keys, key), _Key((*pattern, key), section)
+        elif type(value) is dict:
+            for name, item in value.items():
                 yield from _keys_of(item, (*keys, key, name), (*pattern, key, "*"))
-        elif is_input(type(section), key):
-            yield (*keys, key), (*pattern, key), section
+        elif value is not None and section._section_type(key):
+            yield from _keys_of(value, (*keys, key), (*pattern, key))
 
 
+@functools.cache
 def is_input(kind: type[Section], key: str) -> bool:
-    """Whether a key is meant for a model, and is no title or remark for the reader."""
-    return key not in _NO_INPUTS if kind is Scenario else kind.model_fields[key].default != ""
+    """Whether a key is meant for a model, and is no section, title or remark for the reader."""
+    return kind is not Scenario and not kind._section_type(key) and kind.model_fields[key].default != ""
 
 
 def _is_set(section: Section, key: str) -> bool:

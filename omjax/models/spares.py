@@ -13,8 +13,17 @@ from omjax.scenario import Scenario
 from omjax.scenario.schema import HOURS_PER_YEAR, Farm
 from omjax.scenario.stock import Part, Stock
 from omjax_kernels.logistics.spares import Shelf, Use, outcome, roughly_waiting
-from omjax_kernels.logistics.stock import Periodic, Policy, Published, Reordered, normal_level, poisson_level
+from omjax_kernels.logistics.stock import (
+    Confidence,
+    Periodic,
+    Policy,
+    Published,
+    Reordered,
+    normal_level,
+    poisson_level,
+)
 from omjax_kernels.maths.numerics import Real, between, computed_once, greater
+from omjax_kernels.maths.rows import Rows
 
 _NEWTON_STEPS = 2
 
@@ -44,12 +53,13 @@ class _Row(NamedTuple):
     """The period whose demand the normal rule covers."""
     level: Real | None
     reorder_point: Real | None
-    availability: Real | None
+    availability: Confidence | None
     variation: Real | None
     emergency_h: Real | None
     emergency_cost: Real
     uses: list[tuple[float, Use]]
     """Each with its share."""
+    life_h: Real | None
 
 
 def spares(scenario: Scenario, running: Callable[[], Real], relaxed: bool, steps: bool = False) -> Spares:
@@ -63,23 +73,23 @@ def spares(scenario: Scenario, running: Callable[[], Real], relaxed: bool, steps
     if stock is None or not stock.parts:
         return NO_SPARES
     groups = _groups(scenario, steps)
-    shelves = [jax.lax.map(lambda row: _shelf(row, relaxed, steps), rows) for rows in groups.values()]
+    levels = [rows.map(lambda row: _level(row, relaxed)) for rows in groups.values()]
+    shelved = list(zip(groups.values(), levels, strict=True))
     is_thinned = steps or any(part.follows_failures for part in stock.parts.values())
-    share = _running(shelves, running(), farm.turbines) if is_thinned else 1.0
+    share = _running(shelved, running(), farm.turbines, steps) if is_thinned else 1.0
 
-    def hold(totals: tuple[Array, ...], part: tuple[_Row, Shelf]) -> tuple[tuple[Array, ...], tuple[Real, ...]]:
-        (row, shelf), found = part, outcome(part[1], share)
-        more = row.price * shelf.policy.level, row.price * found.on_hand, found.orders_per_h
-        more += row.emergency_cost * found.emergencies_per_h, found.stopped, found.derated  # type: ignore[assignment]
-        return tuple(map(jnp.add, totals, more)), (shelf.policy.level, found.fill_rate, found.wait_h)
+    def hold(totals: tuple[Array, ...], row: _Row, level: Array) -> tuple[tuple[Array, ...], tuple[Array, ...]]:
+        found = outcome(_shelf(row, level, steps, relaxed), share)
+        money = row.price * level, row.price * found.on_hand, row.emergency_cost * found.emergencies_per_h
+        more = (*money, found.orders_per_h, found.stopped, found.derated)
+        return tuple(map(jnp.add, totals, more)), (found.fill_rate, found.wait_h)
 
-    # A loop compiles the kernels once, however many parts are of one kind.
     totals: tuple[Array, ...] = (jnp.zeros(()),) * 6
-    by_part: dict[str, list[Real]] = {}
-    for (names, rows), shelf in zip(groups.items(), shelves, strict=True):
-        totals, each = jax.lax.scan(hold, totals, (rows, shelf))
-        by_part |= dict(zip(names, map(list, zip(*map(jnp.unstack, each), strict=True)), strict=True))
-    value, held, orders_per_h, emergency_per_h, stopped, derated = totals
+    by_part: dict[str, tuple[Array, ...]] = {}
+    for names, (rows, level) in zip(groups, shelved, strict=True):
+        totals, each = rows.scan(hold, totals, level)
+        by_part |= dict(zip(names, zip(*map(jnp.unstack, (level, *each)), strict=True), strict=True))
+    value, held, emergency_per_h, orders_per_h, stopped, derated = totals
     # JAX would sort a plain dict.
     metrics = collections.OrderedDict(
         (f"{group}.{name}", by_part[name][place])
@@ -94,23 +104,21 @@ def spares(scenario: Scenario, running: Callable[[], Real], relaxed: bool, steps
     return Spares(metrics | {"stock_value": value}, costs, stopped / farm.turbines, derated / farm.turbines)
 
 
-def _groups(scenario: Scenario, steps: bool) -> dict[tuple[str, ...], _Row]:
-    """The parts that have the same keys, by their names, with each number as an array along them."""
+def _groups(scenario: Scenario, steps: bool) -> dict[tuple[str, ...], Rows[_Row]]:
+    """The parts that have the same keys, by their names."""
     farm, stock = scenario.farm, scenario.stock
     assert farm and stock
     wanted = {name for part in stock.parts.values() for name, _ in part.needed_by}
     classes = {name: _use_of(scenario, name, steps) for name in scenario.failures if name in wanted}
+    usual = Confidence.of(stock.availability)
     alike: dict[Any, dict[str, _Row]] = collections.defaultdict(dict)
     for name, part in stock.parts.items():
-        row = _row(stock, part, _uses(farm, part, classes, steps), steps)
+        row = _row(farm, stock, part, classes, usual, steps)
         alike[jax.tree.structure(row)][name] = row
-    return {
-        tuple(rows): jax.tree.map(lambda *values: jnp.stack(values, dtype=float), *rows.values())
-        for rows in alike.values()
-    }
+    return {tuple(rows): Rows(list(rows.values())) for rows in alike.values()}
 
 
-def _row(stock: Stock, part: Part, uses: list[tuple[float, Use]], steps: bool) -> _Row:
+def _row(farm: Farm, stock: Stock, part: Part, classes: Mapping[str, Use], usual: Confidence, steps: bool) -> _Row:
     is_normal, is_fixed = stock.method == "normal", part.level is not None
     is_repaired = part.turnaround_h is not None and (is_fixed or steps or not is_normal)
     interval_h = 0.0 if is_repaired else stock.interval_of(part)
@@ -122,11 +130,12 @@ def _row(stock: Stock, part: Part, uses: list[tuple[float, Use]], steps: bool) -
         covered_h=stock.interval_of(part) if is_normal else None,
         level=part.level,
         reorder_point=None if is_repaired else part.reorder_point,
-        availability=None if is_fixed else stock.availability_of(part),
+        availability=None if is_fixed else usual if part.availability is None else Confidence.of(part.availability),
         variation=part.variation if is_normal and not is_fixed else None,
         emergency_h=part.emergency_lead_time_h,
         emergency_cost=part.emergency_cost,
-        uses=uses,
+        uses=_uses(farm, part, classes, steps),
+        life_h=farm.life_years * HOURS_PER_YEAR if steps or part.follows_failures else None,
     )
 
 
@@ -160,37 +169,43 @@ def _use_of(scenario: Scenario, name: str, steps: bool) -> Use:
     )
 
 
-def _shelf(row: _Row, relaxed: bool, steps: bool) -> Shelf:
-    uses = [use._replace(per_h=share * use.per_h) for share, use in row.uses]
-    demand_per_h = sum(use.per_h for use in uses)
+def _level(row: _Row, relaxed: bool) -> Real:
     if row.level is not None:
-        level = row.level
-    elif row.covered_h is None:
-        level = poisson_level(demand_per_h * (row.lead_time_h + row.interval_h), row.availability, relaxed)
-    else:
-        level = normal_level(demand_per_h * row.covered_h, row.availability, row.variation, relaxed)
-    return Shelf(_policy(row, level, steps), row.emergency_h, uses)
+        return row.level
+    demand_per_h = sum(share * use.per_h for share, use in row.uses)
+    if row.covered_h is None:
+        return poisson_level(demand_per_h * (row.lead_time_h + row.interval_h), row.availability, relaxed)
+    return normal_level(demand_per_h * row.covered_h, row.availability, row.variation, relaxed)
 
 
-def _policy(row: _Row, level: Real, steps: bool) -> Policy:
+def _shelf(row: _Row, level: Real, steps: bool, relaxed: bool = True) -> Shelf:
+    policy, uses = (
+        _policy(row, level, steps, relaxed),
+        [use._replace(per_h=share * use.per_h) for share, use in row.uses],
+    )
+    return Shelf(policy, row.emergency_h, uses, None if isinstance(policy, Published) else row.life_h)
+
+
+def _policy(row: _Row, level: Real, steps: bool, relaxed: bool) -> Policy:
     if row.reorder_point is not None:
         return Reordered(level, row.reorder_point, row.lead_time_h)
     if row.variation is not None and row.availability is not None and not steps:
-        return Published(level, 1 - row.availability, row.lead_time_h)
-    return Periodic(level, row.interval_h, row.lead_time_h)
+        return Published(level, 1 - row.availability.chance, row.lead_time_h)
+    return Periodic(level, row.interval_h, row.lead_time_h, is_whole=row.level is None and not relaxed)
 
 
-def _running(shelves: list[Shelf], unhindered: Real, turbines: Real) -> Array:
+def _running(shelved: list[tuple[Rows[_Row], Array]], unhindered: Real, turbines: Real, steps: bool) -> Array:
     """The share that runs when the turbines that wait for parts do not fail. Newton's method nears it from above."""
 
-    def shortfall(share: Array) -> Array:
-        waiting = jnp.zeros_like(share)
-        for shelf in shelves:
-            waiting = jax.lax.scan(lambda so_far, one: (so_far + roughly_waiting(one, share), None), waiting, shelf)[0]
-        return share - unhindered * (1 - waiting / turbines)
-
     def step(_: int, share: Array) -> Array:
-        value, slope = jax.jvp(shortfall, (share,), (jnp.ones_like(share),))
-        return greater(share - value / greater(slope, 1.0), 0.0)
+        def add(so_far: Array, row: _Row, level: Array) -> tuple[Array, None]:
+            return so_far + roughly_waiting(_shelf(row, level, steps), share), None
 
-    return computed_once(jax.lax.fori_loop(0, _NEWTON_STEPS, step, jnp.asarray(unhindered, float)))
+        waiting = jax.lax.complex(jnp.zeros_like(share), jnp.zeros_like(share))
+        for rows, levels in shelved:
+            waiting = rows.scan(add, waiting, levels)[0]
+        shortfall, slope = share - unhindered * (1 - waiting.real / turbines), unhindered * waiting.imag / turbines
+        return greater(share - shortfall / (1 + greater(slope, 0.0)), 0.0)
+
+    unhindered = computed_once(jnp.asarray(unhindered, float))
+    return jax.lax.fori_loop(0, _NEWTON_STEPS, step, unhindered)

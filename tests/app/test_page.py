@@ -112,6 +112,7 @@ def test_names_stay_text(visit, tmp_path):
     report.close()
 
 
+@pytest.mark.filterwarnings("ignore:fleet does not use:omjax.Notice")
 def test_the_fleet_is_planned(visit, tmp_path):
     visit.choose("Example", "rampion")
     expect(visit.page.get_by_text("The cheapest is")).to_be_visible()

@@ -82,7 +82,9 @@ def test_poisson_quantile_is_exact():
 
 @given(mean=st.floats(0.5, 1e4), confidence=st.floats(0.5, 0.9999))
 def test_the_smooth_quantile_runs_through_the_steps(mean, confidence):
-    assert poisson.smooth_quantile(mean, confidence) == pytest.approx(stats.poisson.ppf(confidence, mean), abs=1)
+    assert poisson.smooth_quantile(mean, stats.norm.ppf(confidence)) == pytest.approx(
+        stats.poisson.ppf(confidence, mean), abs=1
+    )
 
 
 @given(mean=means, confidence=confidences, growing=st.sampled_from([0, 1e-4, 0.3, 1]), extra=st.floats(0, 0.99))
@@ -95,7 +97,7 @@ def test_mean_excess_equals_the_integral_over_the_cycle(mean, confidence, growin
     first = mean * (1 - growing)
     start = max(first, mean - 20 * mean**0.5 - 30)
     expected = integrate.quad(excess, start, mean, epsabs=0)[0] / (mean * growing) if growing else excess(mean)
-    assert poisson.mean_excess(whole + extra, first, mean * growing) == pytest.approx(expected, rel=1e-7)
+    assert poisson.mean_tail(whole + extra, first, mean * growing).excess == pytest.approx(expected, rel=1e-7)
 
 
 @given(mean=means, confidence=confidences, growing=st.sampled_from([0, 1e-9, 0.01, 0.3, 1]), extra=st.floats(0, 0.99))
@@ -117,4 +119,4 @@ def test_the_slopes_of_mean_excess_equal_the_integrals_of_the_tail(mean, confide
     assert _excess_slopes(whole + extra, first, growth) == pytest.approx(expected, rel=1e-5)
 
 
-_excess_slopes = jax.jit(jax.grad(poisson.mean_excess, (0, 1, 2)))
+_excess_slopes = jax.jit(jax.grad(lambda *arguments: poisson.mean_tail(*arguments).excess, (0, 1, 2)))

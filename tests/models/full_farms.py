@@ -52,7 +52,7 @@ SERVICE = EVERY_JOB | {"interval_h": 4000, "duration_h": 120, "first_due_h": 100
 SERVICE |= {"season_start_month": 4, "season_end_month": 9}
 CAMPAIGN = {key: value for key, value in EVERY_JOB.items() if key not in ("technicians", "priority", "power_loss")}
 CAMPAIGN |= {"vessel": "boat", "duration_h": 3, "units": 7, "grouping": "sequence"}
-PART = {"price": 4000, "lead_time_h": 300, "variation": 0.7}
+PART = {"price": 4000, "lead_time_h": 300, "variation": 0.7, "emergency_cost": 10}
 ENGINE = {"power_kw": 1000}
 
 COMMON = {
@@ -63,14 +63,20 @@ COMMON = {
     "site.storms": {"wave_height_m": 1.5, "fraction": 0.3, "weibull_scale_h": 30, "weibull_shape": 0.9}
     | {"fraction_exponent": 2, "length_exponent": -1},
     "site.access": {"good_days": 0.7, "closed_season_h": 500, "clear_days": 0.9},
-    "crew": {"technicians": 8, "shift_h": 11, "shifts_per_day": 1, "shift_start_h": 6, "efficiency": 0.9}
+    "crew": {"technicians": 5, "shift_h": 11, "shifts_per_day": 1, "shift_start_h": 6, "efficiency": 0.9}
     | {"cost_per_year": 8e4, "extra_cost_per_year": 9e4, "minimum_work_h": 2, "jobs_per_shift": 2},
     "components": {
         "pitch": {"rate_per_year": 1, "shares": {"minor": 1}},
         "yaw": {"mtbf_h": 9e3, "shares": {"minor": 1}},
     },
     "stock": {"interval_h": 1000, "availability": 0.8, "holding_rate": 0.2, "order_cost": 400},
-    "stock.parts": {"seal": PART | {"rate_per_year": 2}, "pump": PART | {"mtbf_h": 9000, "turnaround_h": 500}},
+    "stock.parts": {
+        "seal": PART | {"rate_per_year": 2},
+        "pump": PART | {"mtbf_h": 9000, "turnaround_h": 500, "availability": 0.7, "interval_h": 800},
+        "bolt": PART
+        | {"used_by": {"minor": 0.5}, "level": 4, "reorder_point": 1, "availability": 0.7, "interval_h": 800}
+        | {"emergency_lead_time_h": 100, "emergency_cost": 50},
+    },
     "simulation": {"histories": 4, "first_year": 2002},
     "finance": {"price_per_mwh": 80, "discount_rate": 0.05, "capex": 1e8, "decommissioning": 1e7}
     | {"fixed_cost_per_year": 1e6},

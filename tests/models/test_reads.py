@@ -32,6 +32,12 @@ def keeps_the_rules(farm):
     return all(margin.value >= 0 for margin in margins(farm))
 
 
+def tabulated(farm):
+    """The ranges that a model must know of before it is traced."""
+    ends = {"shifts_per_day": (1, 2), "wind_limit_m_s": (8, 11), "start_month": (4, 5), "end_month": (9, 10)}
+    return {path: ends[key] for path in numbers_of(farm) for key in ends if path.endswith(key)}
+
+
 def runner(case, numbers):
     """From changed numbers to all the results. It compiles once, and keeps the tables as they are."""
 
@@ -60,7 +66,7 @@ CASES += [("storm-cycle", "capacity"), ("simulation", "capacity")]
 def test_each_number_changes_a_result_or_is_reported(model, name, double):
     farm = full_farm(name)
     with collected_notices():
-        case, unused = case_of(farm, model), reading_of(farm, model).unused()
+        case, unused = case_of(farm, model, bounds=tabulated(farm)), reading_of(farm, model).unused()
     numbers = numbers_of(farm)
     results = runner(case, numbers)
     own = results({})

@@ -8,8 +8,6 @@ from jax import Array, lax
 from omjax_kernels.maths.numerics import Real, divide
 from omjax_kernels.maths.series import forward_differentiated, reach, sum_inwards
 
-_Sums = tuple[Array, Array]
-
 
 def expectation(
     payoff: Callable[[Array, Array], Array], trials: Real, probability: Real, parameter: Real, start: Real = 0.0
@@ -27,14 +25,17 @@ def expectation(
         mode = jnp.minimum(jnp.floor((n + 1) * p), jnp.ceil(n))
         odds, inverse_odds = divide(p, 1 - p), divide(1 - p, p)
 
-        def side(term: Callable[[Array], tuple[Array, Array, Array]], terms: Array) -> _Sums:
-            def advance(steps: list[Array], sums: _Sums) -> _Sums:
-                mass, total = sums
+        # The two sums travel as one complex number. Their divisors are gathered, scaled near 1, and applied once.
+        def side(term: Callable[[Array], tuple[Array, Array, Array]], terms: Array) -> Array:
+            def advance(steps: list[Array], sums: Array) -> Array:
+                mass, total, divisor, unit = sums.real, sums.imag, jnp.ones_like(p), 1 / term(steps[0])[2]
                 for count, top, bottom in map(term, steps):
-                    mass, total = (1 + mass) * top / bottom, (payoff(count, parameter) + total) * top / bottom
-                return mass, total
+                    top *= unit
+                    mass, total = (divisor + mass) * top, (payoff(count, parameter) * divisor + total) * top
+                    divisor *= bottom * unit
+                return lax.complex(mass / divisor, total / divisor)
 
-            return sum_inwards(advance, (jnp.zeros_like(p), jnp.zeros_like(p)), terms, unroll)
+            return sum_inwards(advance, lax.complex(jnp.zeros_like(p), jnp.zeros_like(p)), terms, unroll)
 
         terms = reach(n * p * (1 - p), start - n * p) + 1
         above = side(
@@ -43,6 +44,6 @@ def expectation(
         below = side(
             lambda j: (mode - j, inverse_odds * jnp.maximum(mode + 1 - j, 0.0), n - mode + j), jnp.minimum(terms, mode)
         )
-        return (payoff(mode, parameter) + above[1] + below[1]) / (1 + above[0] + below[0])
+        return (payoff(mode, parameter) + above.imag + below.imag) / (1 + above.real + below.real)
 
     return mean(trials, probability, parameter, lax.stop_gradient(start))

@@ -4,9 +4,9 @@ Tails are summed from the stock level upwards, where every term is positive. Tak
 less the rest would leave no digits at the service levels that people ask for.
 """
 
+import functools
 import math
-from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -30,8 +30,6 @@ from omjax_kernels.maths.series import reach, sum_inwards
 _MOST_OVERSHOOT = 6
 _TINY_MEAN = 1e-15
 
-Averaged = Callable[[Real, Real, Real], Array]
-
 
 @jax.jit
 def probability(count: Real, mean: Real) -> Array:
@@ -49,9 +47,8 @@ def probability(count: Real, mean: Real) -> Array:
 
 
 @jax.jit
-def smooth_quantile(mean: Real, confidence: Real) -> Array:
-    """A curve through the steps of `quantile`: its Cornish-Fisher expansion."""
-    z = ndtri(confidence)
+def smooth_quantile(mean: Real, z: Real) -> Array:
+    """A curve through the steps of `quantile`: its Cornish-Fisher expansion. `z` is the normal quantile."""
     spread = jnp.sqrt(jnp.maximum(mean, _TINY_MEAN))
     # Below the turning point the parabola in z would rise again.
     z = jnp.maximum(z, -3 * spread)
@@ -59,17 +56,18 @@ def smooth_quantile(mean: Real, confidence: Real) -> Array:
 
 
 @jax.jit
-def quantile(mean: Real, confidence: Real) -> Array:
-    """The least whole number that the count stays within, with the given confidence."""
-    ceiling = jnp.ceil(lax.stop_gradient(smooth_quantile(mean, confidence)) + 1 / 6)
+def quantile(mean: Real, confidence: Real, z: Real | None = None) -> Array:
+    """The least whole number that the count stays within, with some confidence. `z` may give the normal quantile."""
+    z = ndtri(confidence) if z is None else z
+    ceiling = jnp.ceil(lax.stop_gradient(smooth_quantile(mean, z)) + 1 / 6)
     mean, risk, ceiling = as_floats(lax.stop_gradient(mean), lax.stop_gradient(1 - confidence), ceiling)
     ceiling = jnp.where(mean <= risk, 0.0, ceiling)
 
     def advance(steps: list[Array], ratio: Array) -> Array:
         # Each step divides by its count. The divisors are gathered, scaled near 1, and applied once.
         unit, divisor = 1 / (ceiling + steps[0]), jnp.ones_like(mean)
-        for j in steps:
-            ratio, divisor = mean * unit * (divisor + ratio), divisor * ((ceiling + j) * unit)
+        for back in range(len(steps)):
+            ratio, divisor = mean * unit * (divisor + ratio), divisor * (1 - back * unit)
         return ratio / divisor
 
     mass, inverse_mean = probability(ceiling, mean), 1 / jnp.maximum(mean, _TINY_MEAN)
@@ -81,70 +79,67 @@ def quantile(mean: Real, confidence: Real) -> Array:
     return computed_once(level)
 
 
-@jax.jit
-def mean_excess(level: Real, first_mean: Real, growth: Real) -> Array:
-    """``E[max(count - level, 0)]``, averaged as the mean grows evenly from ``first_mean`` by ``growth``.
+class Tail(NamedTuple):
+    """What lies above a level, averaged as the mean grows evenly over a range."""
 
-    The level need not be whole.
-    """
+    excess: Array
+    """``E[max(count - level, 0)]``."""
+    reached: Array
+    """The chance that the count reaches the level, which is the slope of the excess in the mean."""
+
+
+@functools.partial(jax.jit, static_argnames="is_whole")
+def mean_tail(level: Real, first_mean: Real, growth: Real, is_whole: bool = False) -> Tail:
+    """For means from ``first_mean`` up by ``growth``. It is straight between whole levels, unless `is_whole`."""
     level, first_mean, growth = as_floats(level, first_mean, growth)
-    share, first, span = _within_reach(level, first_mean, growth)
-    beyond = greater(first_mean, first + span) / 2 + (first_mean + growth) / 2 - level
-    return share * _mean_excess(level, first, span) + (1 - share) * beyond
-
-
-@jax.jit
-def mean_reached(level: Real, first_mean: Real, growth: Real) -> Array:
-    """The chance that the count reaches the level, averaged likewise. It is the slope of `mean_excess` in the mean."""
-    level, first_mean, growth = as_floats(level, first_mean, growth)
-    share, first, span = _within_reach(level, first_mean, growth)
-    return share * _mean_reached(level, first, span) + (1 - share)
-
-
-def _within_reach(level: Array, first_mean: Array, growth: Array) -> tuple[Array, Array, Array]:
-    """The share of a range of means at which the count could stay below the level, and that part of the range.
-
-    Beyond it the chance of the level itself, where the sums start, would underflow.
-    """
+    # Beyond this mean the count never stays below the level, whose own chance, where the sums start, would underflow.
     negligible = 36.0 if is_double(level) else 16.0
     most = lax.stop_gradient(level + negligible + jnp.sqrt(negligible * (negligible + 2 * level)))
-    span = between(most - first_mean, 0.0, growth)
-    is_whole = first_mean + growth <= most
-    return jnp.where(is_whole, 1.0, span / greater(growth, 1e-9)), lesser(first_mean, most), span
+    first, span = lesser(first_mean, most), between(most - first_mean, 0.0, growth)
+    share = computed_once(jnp.where(first_mean + growth <= most, 1.0, span / greater(growth, 1e-9)))
+    near = _mean_tail(is_whole, level, computed_once(first), computed_once(span))
+    beyond = first_mean + (span + growth) / 2 - level
+    return Tail(share * near.excess + (1 - share) * beyond, share * near.reached + (1 - share))
 
 
-@jax.custom_jvp
-def _mean_excess(level: Array, first_mean: Array, growth: Array) -> Array:
-    """The excess integrates to a weighted sum of the chances above the level, and this is its divided difference."""
-    return _divided_difference(lambda j: (j - 1) * (j / 2 - (level - jnp.floor(level))), level, first_mean, growth)
+class _Moments(NamedTuple):
+    """Sums over the counts above a whole level, with j the count less the level."""
+
+    pairs: Array
+    """The mean of ``j (j - 1) / 2``. Its slope in the mean is the excess, and so on down."""
+    excess: Array
+    above: Array
+    at: Array
+    """The chances of a count above the level, and of one at it."""
 
 
-def _excess_slopes(primals: tuple[Array, ...], tangents: tuple[Any, ...]) -> tuple[Array, Array]:
-    """Each slope is a sum of the same kind, which costs far less than the derivative of the loop."""
+@functools.partial(jax.custom_jvp, nondiff_argnums=(0,))
+def _mean_tail(is_whole: bool, level: Array, first_mean: Array, growth: Array) -> Tail:
+    if is_whole:
+        changes = _moments(level, first_mean, growth)[0]
+        return Tail(changes.pairs, computed_once(changes.excess))
+    return _tail(level, _moments(jnp.floor(level), first_mean, growth)[0])
+
+
+def _tail(level: Array, changes: _Moments) -> Tail:
+    part = level - jnp.floor(level)
+    excess = changes.pairs - part * (changes.excess - changes.above)
+    return Tail(computed_once(excess), computed_once(changes.excess - part * changes.above))
+
+
+def _tail_slopes(is_whole: bool, primals: tuple[Array, ...], tangents: tuple[Any, ...]) -> tuple[Tail, Tail]:
+    """They follow from the same sums, which costs far less than the derivative of the loop."""
     level, first_mean, growth = primals
-    value, at_last = _mean_excess(*primals), _mean_excess(level, first_mean + growth, jnp.zeros_like(growth))
-    by_mean = _mean_reached(*primals)
-    by_growth = _by_growth(value, at_last, by_mean, growth)
-    return value, change((-_divided_difference(lambda j: j - 1, *primals), by_mean, by_growth), tangents, value)
+    changes, last = _moments(jnp.floor(level), first_mean, growth)
+    part, mean = level - jnp.floor(level), _tail(level, changes)
+    by_level = changes.above - changes.excess, -changes.above
+    by_mean = mean.reached, changes.above + (1 - part) * changes.at
+    at_last = last.excess - part * last.above, last.above + (1 - part) * last.at
+    slopes = zip(by_level, by_mean, map(_by_growth, mean, at_last, by_mean, (growth, growth)), strict=True)
+    return mean, Tail(*(change(own, tangents, level) for own in slopes))
 
 
-_mean_excess.defjvp(_excess_slopes, symbolic_zeros=True)
-
-
-@jax.custom_jvp
-def _mean_reached(level: Array, first_mean: Array, growth: Array) -> Array:
-    return _divided_difference(lambda j: j - (level - jnp.floor(level)), level, first_mean, growth)
-
-
-def _reached_slopes(primals: tuple[Array, ...], tangents: tuple[Any, ...]) -> tuple[Array, Array]:
-    level, first_mean, growth = primals
-    value, at_last = _mean_reached(*primals), _mean_reached(level, first_mean + growth, jnp.zeros_like(growth))
-    by_level = -_divided_difference(jnp.ones_like, *primals)
-    by_mean = _divided_difference(jnp.ones_like, level, first_mean, growth, 1 - (level - jnp.floor(level)))
-    return value, change((by_level, by_mean, _by_growth(value, at_last, by_mean, growth)), tangents, value)
-
-
-_mean_reached.defjvp(_reached_slopes, symbolic_zeros=True)
+_mean_tail.defjvp(_tail_slopes, symbolic_zeros=True)
 
 
 def _by_growth(mean: Array, at_last: Array, by_mean: Array, growth: Array) -> Array:
@@ -153,35 +148,62 @@ def _by_growth(mean: Array, at_last: Array, by_mean: Array, growth: Array) -> Ar
     return jnp.where(has_digits, (at_last - mean) / jnp.where(has_digits, growth, 1.0), by_mean / 2)
 
 
-def _divided_difference(
-    weight: Callable[[Array], Array], level: Array, first_mean: Array, growth: Array, at_level: Real = 0.0
-) -> Array:
-    """The change in a weighted sum of the chances of the level and 1, 2, ... above it, over the growth of the mean.
+def _moments(level: Array, first: Array, growth: Array) -> tuple[_Moments, _Moments]:
+    """The change in each over the growth of the mean, and its value at the last mean.
 
-    It is the same sum over ``q_k``, the divided difference of the chance of ``k``. These obey
-    ``q_(k+1) = (p_k + first_mean q_k) / (k + 1)``, with ``p`` the chances at the last mean, which
-    subtracts nothing and holds at zero growth too.
+    With ``d = m - level`` and ``p`` the chance of the level, ``(d² + level) above = 2 pairs - d m p`` and
+    ``(d² + level) excess = 2 d pairs + level m p``. The changes follow by the rules for products and quotients, which
+    subtract no two values and so hold at zero growth too.
     """
-    whole = jnp.floor(level)
-    last_mean = first_mean + growth
+    last = first + growth
+    at, at_change, pairs_first, pairs_change = _pairs(level, first, growth)
+    start, end = first - level, last - level
+    weight_first, weight_change = first * (at - growth * at_change), at + first * at_change
+    per_start, per_end = (1 / greater(d * d + level, 1e-18) for d in (start, end))
+    excess = (2 * start * pairs_first + level * weight_first) * per_start
+    excess_change = (2 * (pairs_change * end + pairs_first) + level * weight_change - excess * (start + end)) * per_end
+    above = (2 * pairs_first - start * weight_first) * per_start
+    above_change = (2 * pairs_change - end * weight_change - weight_first - above * (start + end)) * per_end
+    is_zero = level == 0
+    changes = _Moments(
+        pairs_change, jnp.where(is_zero, 1.0, excess_change), jnp.where(is_zero, -at_change, above_change), at_change
+    )
+    return changes, _Moments(
+        pairs_first + growth * pairs_change,
+        jnp.where(is_zero, last, excess + growth * excess_change),
+        jnp.where(is_zero, 1 - at, above + growth * above_change),
+        at,
+    )
+
+
+def _pairs(level: Array, first: Array, growth: Array) -> tuple[Array, Array, Array, Array]:
+    """The chance of the level at the last mean and its change over the growth; `pairs` at the first, and its change.
+
+    That is the same sum over ``q_k``, the change in the chance of ``k``. These obey
+    ``q_(k+1) = (p_k + first q_k) / (k + 1)``, with ``p`` the chances at the last mean.
+    """
+    last = first + growth
     # q at the level is p × (1 - exp(-growth × slope)) / growth, where slope is that of log p in the mean.
-    safe_mean = greater(last_mean, _TINY_MEAN)
+    safe_mean = greater(last, _TINY_MEAN)
     share = between(growth / safe_mean, 1e-15, 1 - (1e-15 if is_double(level) else 1e-7))
-    slope = computed_once(whole * (-jnp.log1p(-share) / share) / safe_mean - 1)
-    q_per_p = slope * mean_survival(growth * slope)[0]
+    slope = computed_once(level * (-jnp.log1p(-share) / share) / safe_mean - 1)
+    at = computed_once(probability(level, last))
+    at_change = computed_once(at * slope * mean_survival(growth * slope)[0])
 
     # The sums over p and over q travel as one complex number, and their divisors are gathered as in `quantile`.
     def advance(steps: list[Array], rest: Array) -> Array:
-        of_p, of_q, unit, divisor = rest.real, rest.imag, 1 / (whole + steps[0]), jnp.ones_like(whole)
-        for j in steps:
-            of_q += weight(j) * divisor
-            of_p, of_q = (last_mean * of_p + of_q) * unit, first_mean * unit * of_q
-            divisor *= (whole + j) * unit
-        return lax.complex(of_p / divisor, of_q / divisor)
+        unit, divisor = 1 / (level + steps[0]), jnp.ones_like(level)
+        of_p, of_q, by_last, by_first = rest.real * (level + steps[0]), rest.imag, last * unit, first * unit
+        for back, j in enumerate(steps):
+            of_q += j * (j - 1) / 2 * divisor
+            of_p, of_q = by_last * of_p + of_q, by_first * of_q
+            divisor *= 1 - back * unit
+        inverse = 1 / divisor
+        return lax.complex(of_p * unit * inverse, of_q * inverse)
 
     zero = jnp.zeros_like(level)
-    sums = sum_inwards(advance, lax.complex(zero, zero), _terms_above(whole, last_mean))
-    return computed_once(probability(whole, last_mean) * (sums.real + q_per_p * (sums.imag + at_level)))
+    sums = sum_inwards(advance, lax.complex(zero, zero), _terms_above(level, last))
+    return at, at_change, (at - growth * at_change) * sums.imag, computed_once(at * sums.real + at_change * sums.imag)
 
 
 def _terms_above(level: Array, mean: Array) -> Array:

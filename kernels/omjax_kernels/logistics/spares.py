@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 
 from omjax_kernels.logistics.stock import Policy
-from omjax_kernels.maths.numerics import Real, computed_once, greater
+from omjax_kernels.maths.numerics import Real, as_floats, computed_once, greater
 
 
 class Use(NamedTuple):
@@ -30,6 +30,8 @@ class Shelf(NamedTuple):
     emergency_h: Real | None
     """A part that would come later than this, and hold up its job, is taken out of its order and comes then."""
     uses: list[Use]
+    life_h: Real | None
+    """The shelf is full when this begins. With None it is in its steady state throughout."""
 
     def demands(self, running: Real) -> list[Real]:
         """Those of each use in an hour, when a share of the turbines run."""
@@ -37,7 +39,7 @@ class Shelf(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """A shelf in its steady state."""
+    """The means of a shelf."""
 
     fill_rate: Array
     wait_h: Array
@@ -54,35 +56,66 @@ def outcome(shelf: Shelf, running: Real) -> Outcome:
     """When a share of the turbines run."""
     policy, demands = shelf.policy, shelf.demands(running)
     demand = computed_once(sum(demands))
-    whole_h, nothing = policy.late_h(demand, 0.0), jnp.zeros_like(demand)
+    (whole_h, short), nothing = policy.late(demand, 0.0), jnp.zeros_like(demand)
     stopped, derated, emergencies, saved_h = nothing, nothing, nothing, nothing
     for use, own in zip(shelf.uses, demands, strict=True):
-        late_h = whole_h if use.ready_h is None else policy.late_h(demand, use.ready_h)
+        late_h = whole_h if use.ready_h is None else _beyond(policy, demand, use.ready_h, whole_h)
         if shelf.emergency_h is not None:
             rushed_h = shelf.emergency_h if use.ready_h is None else greater(shelf.emergency_h, use.ready_h)
-            beyond_h, chance = policy.late_h(demand, rushed_h), policy.chance_late(demand, rushed_h)
+            beyond_h, chance = policy.late(demand, rushed_h)
             late_h, emergencies = greater(late_h - beyond_h, 0.0), emergencies + own * chance
             saved_h += own / greater(demand, 1e-15) * (beyond_h + (rushed_h - shelf.emergency_h) * chance)
         stopped, derated = stopped + use.per_h * use.stops * late_h, derated + use.per_h * use.derates * late_h
+    of_chances, of_waits, of_hours = _from_full(shelf, short, whole_h)
     return Outcome(
-        fill_rate=jnp.where(demand > 0, greater(1 - policy.chance_late(demand, 0.0), 0.0), 1.0),
-        wait_h=jnp.where(demand > 0, greater(whole_h - saved_h, 0.0), 0.0),
+        fill_rate=jnp.where(demand > 0, greater(1 - short * of_chances, 0.0), 1.0),
+        wait_h=jnp.where(demand > 0, greater(whole_h - saved_h, 0.0) * of_waits, 0.0),
         on_hand=policy.on_hand(demand, demand * whole_h),
         orders_per_h=policy.orders_per_h(demand),
-        emergencies_per_h=emergencies,
-        stopped=stopped,
-        derated=derated,
+        emergencies_per_h=emergencies * of_chances,
+        stopped=stopped * of_hours,
+        derated=derated * of_hours,
+    )
+
+
+def _beyond(policy: Policy, demand_per_h: Array, ready_h: Real, whole_h: Array) -> Array:
+    """Where a job is ready at once the whole wait counts, and if that holds in every design it needs no further sum."""
+    is_needed = jnp.any(ready_h > 0)
+    return lax.cond(is_needed, lambda: policy.late(demand_per_h, ready_h).hours, lambda: whole_h)
+
+
+def _from_full(shelf: Shelf, short: Array, wait_h: Array) -> tuple[Real, Real, Real]:
+    """The chance of a shortage, the wait and the hours lost in a whole life, each over that of the steady state.
+
+    The steady state is reached after one lead time. Until then backorders grow as a power of the time, whose exponent
+    is about the lead time over the mean wait of those who find the shelf empty.
+    """
+    if shelf.life_h is None:
+        return 1.0, 1.0, 1.0
+    lead_h = shelf.policy.lead_time_h
+    early, inverse = lead_h / shelf.life_h, wait_h / greater(greater(lead_h * short, wait_h), 1e-15)
+    return (
+        1 / (1 + early * (1 - inverse)),
+        1 / (1 + early * (1 - inverse) / (1 + inverse)),
+        1 / (1 + early / (1 + inverse)),
     )
 
 
 def roughly_waiting(shelf: Shelf, running: Real) -> Array:
-    """About how many turbines stand still for this part. They do not fail, which eases every shelf."""
+    """About how many turbines stand still for this part, with the slope in `running` as the imaginary part.
+
+    Those turbines do not fail, which eases every shelf.
+    """
     demands = shelf.demands(running)
-    demand, waiting = sum(demands), jnp.zeros(())
+    demand, growth = sum(demands), sum(use.per_h * use.thins for use in shelf.uses)
+    waiting, slope = jnp.zeros(()), jnp.zeros(())
     for use, own in zip(shelf.uses, demands, strict=True):
         ready_h = 0.0 if use.ready_h is None else use.ready_h
-        backorders = shelf.policy.rough_backorders(demand, ready_h)
-        if shelf.emergency_h is not None:
-            backorders -= shelf.policy.rough_backorders(demand, greater(shelf.emergency_h, ready_h))
-        waiting += own / greater(demand, 1e-15) * use.stops * backorders
-    return waiting
+        stops = use.stops * (own / greater(demand, 1e-15) if len(demands) > 1 else 1.0)
+        ends = [(ready_h, stops)] + (
+            [] if shelf.emergency_h is None else [(greater(shelf.emergency_h, ready_h), -stops)]
+        )
+        for after_h, weight in ends:
+            backorders, by_demand = shelf.policy.rough(after_h).backorders(demand)
+            waiting, slope = waiting + weight * backorders, slope + weight * by_demand * growth
+    return lax.complex(*as_floats(waiting, slope))
