@@ -25,7 +25,17 @@ settings.load_profile("seeded")
 
 SLOW_FILES = (
     *("daily", "daily_commands", "properties", "queue_studies", "scale", "queues", "alternatives", "tuning"),
-    *("reads", "measured_weather", "operations", "operation_counts", "storm_cycle", "commands", "sweep", "components"),
+    *(
+        "reads",
+        "spares",
+        "measured_weather",
+        "operations",
+        "operation_counts",
+        "storm_cycle",
+        "commands",
+        "sweep",
+        "components",
+    ),
     *("page", "report", "fleet", "schedule", "second_implementations"),
 )
 

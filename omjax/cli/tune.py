@@ -124,6 +124,12 @@ def _print_tuned(best: "omjax.Tuned", goal: list[str]) -> None:
             unit = metric_unit(name, best.scenario.currency)
             rows.append([name, format_metric(name, start), format_metric(name, value), change, unit])
     print_table("", ["Metric", "Start", heading, "Change", ""], rows, "lrrrl")
+    if best.feasible and "total_cost" in best.metrics:
+        saving = best.start_metrics["total_cost"] - best.metrics["total_cost"]
+        money = f"{format_metric('total_cost', abs(saving))} {metric_unit('total_cost', best.scenario.currency)}"
+        print(
+            f"With lost revenue counted, the tuned design {f'saves {money}' if saving >= 0 else f'costs {money} more'}."
+        )
 
 
 def _verified(best: "omjax.Tuned") -> dict[str, Any]:

@@ -172,7 +172,7 @@ class _Problem:
             scenario=case.scenario.replace(values),
             history=history,
             start_values=start_values,
-            start_metrics=metrics_of(self._as_it_stands())
+            start_metrics=metrics_of(self._as_it_stands()).reindex(metrics.index, fill_value=0.0)
             if np.isnan(start).any()
             else _metrics_at(runner, box, start),
             feasible=all(need.is_met(metrics) for need in goal.requirements),
@@ -192,7 +192,7 @@ def _unvaried(
     draws: Draws | None,
     statistics: Sequence[str],
 ) -> Case:
-    """The start, where a tuned input has no value in it. The tables of the search need not cover such a design."""
+    """The start, where a tuned input has no value in it. It may lack lines of cost, and need other tables."""
     with collected_notices():
         case = case_of(scenario, model, weather, draws.bounds if draws else {}, seed)
     return with_statistics(case, draws, statistics) if draws else case
