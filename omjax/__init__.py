@@ -14,12 +14,14 @@ from omjax.errors import InputError, Notice
 
 if TYPE_CHECKING:
     from omjax.analysis.best import BestDesigns, best_designs
+    from omjax.analysis.calendar import calendar
     from omjax.analysis.calibration import calibrate
     from omjax.analysis.compare import compare
     from omjax.analysis.evaluate import evaluate, function
     from omjax.analysis.history import History, history
     from omjax.analysis.pareto import pareto
     from omjax.analysis.sensitivity import sensitivity
+    from omjax.analysis.stock_plan import StockPlan, plan_stock
     from omjax.analysis.sweep import sweep
     from omjax.analysis.tuning import Tuned, tune
     from omjax.analysis.uncertainty import uncertainty
@@ -51,9 +53,11 @@ __all__ = [
     "Replayed",
     "Scenario",
     "SchedulePlan",
+    "StockPlan",
     "Tuned",
     "WeatherSummary",
     "best_designs",
+    "calendar",
     "calibrate",
     "check",
     "compare",
@@ -71,6 +75,7 @@ __all__ = [
     "pareto",
     "plan_fleet",
     "plan_schedule",
+    "plan_stock",
     "plot",
     "read_weather",
     "sensitivity",
@@ -94,6 +99,7 @@ _MODULES = {
     "function": "analysis.evaluate",
     "History": "analysis.history",
     "history": "analysis.history",
+    "calendar": "analysis.calendar",
     "sweep": "analysis.sweep",
     "Tuned": "analysis.tuning",
     "tune": "analysis.tuning",
@@ -101,6 +107,8 @@ _MODULES = {
     "pareto": "analysis.pareto",
     "sensitivity": "analysis.sensitivity",
     "uncertainty": "analysis.uncertainty",
+    "StockPlan": "analysis.stock_plan",
+    "plan_stock": "analysis.stock_plan",
     "FleetPlan": "planning.fleet",
     "plan_fleet": "planning.fleet",
     "Replayed": "planning.schedule",

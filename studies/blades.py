@@ -28,6 +28,19 @@ def costs() -> pd.DataFrame:
     return table.drop(columns=list(grid)).rename(columns=lambda name: name.partition(".")[2])
 
 
+def spread() -> pd.DataFrame:
+    """Of each strategy in 200,000 lives, at its best interval."""
+    rows = {}
+    for name in COLOURS:
+        blade = BLADE.replace({"blade_inspection.strategy": name})
+        if name != "online":
+            blade = blade.replace(omjax.tune(blade, {INTERVAL: (168, 43_800)}, minimize="life_cycle_cost").values)
+        metrics = omjax.evaluate(blade.replace({"simulation.histories": 200_000}))
+        statistics = ("drawn", "standard_error", "sd", "p10", "p50", "p90")
+        rows[name] = {"exact": metrics["life_cycle_cost"]} | {s: metrics[f"{s}.life_cycle_cost"] for s in statistics}
+    return pd.DataFrame(rows).T
+
+
 def main() -> None:
     table = costs()
     lowest = table.groupby("years").min()
@@ -40,6 +53,7 @@ def main() -> None:
     )
     both = pd.concat({"lowest cost, EUR": lowest.round(), "months": months.round(1)}, axis=1)
     print("\nBy the years from crack to failure", both, sep="\n")
+    print("\nThe spread of the cost between lives, EUR", spread().round(), sep="\n")
 
     figure = Figure(figsize=(11, 4.2), dpi=120, layout="constrained")
     left, right = figure.subplots(1, 2)

@@ -1,9 +1,10 @@
 """The figures of Cao (2015) for Egmond aan Zee, beside those of omjax.
 
 J. Cao, Operation & Maintenance of Offshore Wind Farms: Model Validation and Expansion, TU Delft, 2015.
-All inputs are those of the `owez` example. docs/validation.md explains the differences.
+All inputs are those of the `owez` and `owez-access` examples. docs/validation.md explains the differences.
 """
 
+import itertools
 import math
 import warnings
 
@@ -24,6 +25,22 @@ PARTS = ["gearbox", "generator", "blade", "emc_filter", "anemometer"]
 INTERVALS_H = [730, 1460, 2190, 4380, 8760]
 AVAILABILITIES = [0.97, 0.98, 0.99, 0.999, 0.9999]
 TABLE_F1_Z = [1.88, 2.05, 2.33, 3.09, 4.00]
+TABLE_6_1_MTBF_H = dict(zip(PARTS, [48670, 48670, 36500, 182000, 57000], strict=True))
+TABLE_5_6 = pd.DataFrame(
+    {
+        "lcoe": [157.6, 153.0, 162.2, 154.0],
+        "energy_gwh": [322.6, 332.0, 322.9, 338.2],
+        "availability": [0.9440, 0.9274, 0.9476, 0.9518],
+    },
+    ["boats", "boats_tuned", "combined", "combined_tuned"],
+)
+KNOBS = {
+    "crew.technicians": (3, 30),
+    "crew.shifts_per_day": (1, 2),
+    "vessels.boat.count": (1, 4),
+    "vessels.jack_up.collection_h": (0, 2190),
+}
+"""Assumed. A longer shift or a higher wave limit has no price here, so a tuner would take them for nothing."""
 FITTED_LPC = 0.16223
 """The cost of energy without stock, in EUR/kWh: the one constant fitted to Appendix G."""
 
@@ -49,6 +66,7 @@ APPENDIX_G = np.array(
 )
 
 OWEZ = omjax.load("owez")
+ACCESS = omjax.load("owez-access")
 YEAR_2010 = OWEZ.replace({"stock": None})
 YEAR_2009 = YEAR_2010.replace({"failures.proactive.rate_per_year": 1.168})
 COMBINED_ACCESS = {"vessels.helicopter.count": 1}
@@ -73,7 +91,12 @@ def headline_figures() -> list[Row]:
         ("Downtime 2009, other classes, h", 136.4, down["diagnosis"] + down["minor"]),
         ("Downtime 2009, service, h", 46.0, y2009["downtime_h.service"]),
         ("Energy 2010, GWh (farm.efficiency fitted to it)", 322.6, y2010.energy_mwh / 1000),
-        ("Cost of energy 2010, EUR/MWh (prices assumed)", 157.6, y2010.lcoe),
+        ("Cost of energy 2010, EUR/MWh (waiting rate fitted)", 157.6, y2010.lcoe),
+        *(
+            (f"The same with a waiting rate of {rate:,} a day", 157.6, omjax.evaluate(farm).lcoe)
+            for rate in (0, 50_000)
+            for farm in [YEAR_2010.replace({"vessels.jack_up.waiting_day_rate": rate})]
+        ),
     ]
 
 
@@ -88,10 +111,41 @@ def table_5_5() -> list[Row]:
     ]
 
 
-def _stock_sweep(availabilities: list[float]) -> pd.DataFrame:
-    farm = OWEZ.replace({"stock.method": "normal", "stock.order_cost": 0} | COMBINED_ACCESS)
+def table_5_6() -> pd.DataFrame:
+    """The four designs by omjax, as in `TABLE_5_6`."""
+    table = omjax.sweep(ACCESS, metrics=["lcoe", "energy_mwh", "availability"], precision="double")
+    table = table.set_index(table["alternative"].astype(str)).assign(energy_gwh=lambda t: t["energy_mwh"] / 1000)
+    return table.loc[TABLE_5_6.index, TABLE_5_6.columns]
+
+
+def tuned(design: str, knobs: dict[str, tuple[int, int]]) -> omjax.Tuned:
+    """The lowest cost of energy from one of the first guesses."""
+    return omjax.tune(ACCESS.alternative(design), knobs, minimize="lcoe", require="workload<=0.8")
+
+
+def chapter_6() -> omjax.Scenario:
+    """The farm with the conventions of the thesis's stock model, and its fixed cost fitted to `FITTED_LPC`."""
+    bare = YEAR_2010.replace(COMBINED_ACCESS)
+    base, finance, years = omjax.evaluate(bare), bare.finance, bare.farm.life_years
+    # Eq. 6-5 discounts 20 payments from the start of each year, and eq. 6-10 spreads them over undiscounted energy.
+    mean_worth = np.mean((1 + finance.discount_rate) ** -np.arange(years))
+    return OWEZ.replace(
+        {
+            **COMBINED_ACCESS,
+            **{f"stock.parts.{part}.mtbf_h": hours for part, hours in TABLE_6_1_MTBF_H.items()},
+            **{f"stock.parts.{part}.used_by": None for part in PARTS},
+            "stock.method": "normal",
+            "stock.order_cost": 0,
+            "stock.holding_rate": 0.1 * mean_worth,
+            "finance.fixed_cost_per_year": finance.fixed_cost_per_year
+            + (1000 * FITTED_LPC - base.lcoe) * base.energy_mwh,
+        }
+    )
+
+
+def _stock_sweep(availabilities: list[float], changes: dict[str, float] | None = None) -> pd.DataFrame:
     grid = {"stock.interval_h": INTERVALS_H, "stock.availability": availabilities}
-    return omjax.sweep(farm, grid, precision="double")
+    return omjax.sweep(chapter_6().replace(changes or {}), grid, precision="double")
 
 
 def appendix_h(availabilities: list[float]) -> np.ndarray:
@@ -100,13 +154,19 @@ def appendix_h(availabilities: list[float]) -> np.ndarray:
     return levels.to_numpy().reshape(5, 5, 5).transpose(0, 2, 1)
 
 
-def appendix_g() -> np.ndarray:
-    """Costs of energy by eq. 6-10 as printed, from our holding cost and our downtime for want of parts."""
-    stocked, short = _stock_sweep(list(ndtr(TABLE_F1_Z))), _stock_sweep(AVAILABILITIES)
-    rate, years, energy_kwh, availability = 1.1 / 1.025 - 1, 20, 3.229e8, 0.9476
-    holding = stocked["cost.stock_holding"] * sum((1 + rate) ** -year for year in range(years))
-    shortage = short["downtime_h.spares"] / (YEAR_H * short.availability)
-    return ((FITTED_LPC + holding / (years * energy_kwh)) / (1 - shortage / availability)).to_numpy().reshape(5, 5)
+def appendix_g(changes: dict[str, float] | None = None) -> np.ndarray:
+    """The `lcoe` column of a sweep, in EUR/kWh and in the order of `APPENDIX_G`."""
+    return _stock_sweep(list(ndtr(TABLE_F1_Z)), changes)["lcoe"].to_numpy().reshape(5, 5) / 1000
+
+
+def waits_as_in_6_9() -> dict[str, float]:
+    """Lead times that make a shortage weigh as in the thesis. They explain the miss, and are not the parts' own.
+
+    A share s of waiting for each running hour takes about s times the availability from omjax's energy. Eq. 6-7 lets
+    parts fail in every hour, and eq. 6-9 takes s over the availability.
+    """
+    weight = TABLE_5_6.availability["combined"] ** -2
+    return {f"stock.parts.{name}.lead_time_h": weight * part.lead_time_h for name, part in OWEZ.stock.parts.items()}
 
 
 def logic_checks() -> list[tuple[str, bool, list[Row]]]:
@@ -200,13 +260,25 @@ def _show(title: str, rows: list[Row]) -> None:
         print(f"  {name:52}{published:11.5g}{ours:11.5g}{ours - published:+12.3g}")
 
 
+def _show_table_5_6() -> None:
+    sides = {"published": TABLE_5_6, "ours": table_5_6()}
+    for name, side in sides.items():
+        sides[name] = side.assign(rank=side.lcoe.rank(), gross_gwh=side.energy_gwh / side.availability)
+    print("\nTable 5-6. Our tuned designs are our own", pd.concat(sides, axis=1).round(4).to_string(), sep="\n")
+    one_shift = {path: ends for path, ends in KNOBS.items() if path != "crew.shifts_per_day"}
+    for design, knobs in itertools.product(("boats", "combined"), (KNOBS, one_shift)):
+        best = tuned(design, knobs)
+        print(f"  {design}: {best.metrics['lcoe']:.1f} EUR/MWh and {best.metrics['availability']:.2%} at {best.values}")
+
+
 def main() -> None:
     warnings.simplefilter("ignore", omjax.Notice)
     _show("Egmond aan Zee, without the stock model", headline_figures())
     _show("Table 5-5", table_5_5())
+    _show_table_5_6()
     same = [(appendix_h(list(shares)) == APPENDIX_H).sum() for shares in (ndtr(TABLE_F1_Z), AVAILABILITIES)]
     _show("Appendix H", [("Levels equal, with the z of Table F-1", 125, same[0]), ("With exact z", 125, same[1])])
-    costs = appendix_g()
+    costs, weighed, in_full = (appendix_g(one) for one in ({}, waits_as_in_6_9(), {"stock.holding_rate": 0.1}))
     row, column = np.unravel_index(costs.argmin(), costs.shape)
     _show(
         f"Appendix G, EUR/kWh, with {FITTED_LPC} fitted as the cost without stock",
@@ -215,6 +287,8 @@ def main() -> None:
             ("Its interval, h", 730, INTERVALS_H[row]),
             ("Its spares availability", 0.999, AVAILABILITIES[column]),
             ("Largest difference in the 25 cells", 0, np.abs(costs - APPENDIX_G).max()),
+            ("The same, with shortages weighed as in eq. 6-9", 0, np.abs(weighed - APPENDIX_G).max()),
+            ("The same, with the whole holding rate of 10%", 0, np.abs(in_full - APPENDIX_G).max()),
         ],
     )
     for number, (claim, holds, rows) in enumerate(logic_checks(), 1):

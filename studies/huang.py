@@ -2,6 +2,7 @@
 
 L. Huang, J. Cao, Y. Fu and S. Wei, Modeling of Operational Availability of Offshore Wind Turbines.
 All inputs are those of the `huang` example. docs/validation.md explains the differences.
+Two are fitted: `crew.whole_days` to the availability with repairs alone, and the closed season to that with no queue.
 """
 
 import itertools
@@ -81,9 +82,10 @@ def main() -> None:
         farm = fitted(good_days)
         label = f"good days {good_days} (assumed), closed season {farm.site.access.closed_season_h:.0f} h (fitted)"
         ours[label] = four_availabilities(farm)
+    ours["the example without whole_days"] = four_availabilities(FARM.replace({"crew.whole_days": False}))
     rates, leads = sensitivities("components", "rate_per_year"), sensitivities("failures", "lead_time_h")
     for title, table, digits in (
-        ("Availability of 50 turbines", pd.DataFrame({"published": PUBLISHED} | ours).T, 4),
+        ("Availability of 50 turbines, with whole_days fitted", pd.DataFrame({"published": PUBLISHED} | ours).T, 4),
         ("Availability by the number of one kind of vessel, with one of each other", by_number_of_vessels(), 4),
         (f"Vessels for an availability of {TARGET}. Published: a boat for 15 to 20 turbines", vessels_needed(), 0),
         ("Points gained by a failure rate. Published: inverter, gearbox and electrical lead", rates, 3),

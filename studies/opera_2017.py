@@ -47,6 +47,12 @@ def main() -> None:
     by_kind = metrics["downtime_h.service"], 8760 * (1 - metrics["availability"]) - metrics["downtime_h.service"]
     print("Hours lost in a device-year: {:.0f} to preventive and {:.0f} to corrective work".format(*by_kind))
 
+    totals = metrics.filter(regex=r"^by_subsystem\.")
+    totals.index = pd.MultiIndex.from_tuples(tuple(name.split(".")[:0:-1]) for name in totals.index)
+    print("\nA year, by subsystem", totals.unstack().round(1).to_string(), sep="\n")
+    calendar = omjax.calendar(FARM)
+    print(f"\nOne life has {len(calendar):,} operations. Its first:", calendar.head().round(1).to_string(), sep="\n")
+
 
 if __name__ == "__main__":
     main()

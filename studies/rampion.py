@@ -28,7 +28,24 @@ TABLE_5 = {
     1.5: [11, 3, 3, 4, 2, 2],
 }
 TOTALS_BY_TURBINES = {100: 5.05, 300: 14.1}
-TABLE_6 = {"lost production": 21.54, "vessels": 10.73, "parts": 4.50, "technicians": 1.60}
+TABLE_6 = {"lost production": 21.54, "vessels": 10.73, "parts": 4.50, "technicians": 1.60, "direct": 16.83}
+FIGURE_11 = {
+    "base": {},
+    "5 boats": {"vessels.ctv.count": 5},
+    "1 boat": {"vessels.ctv.count": 1},
+    "30 technicians": {"crew.technicians": 30},
+    "10 technicians": {"crew.technicians": 10},
+    "half the failures": {"farm.failure_factor": 0.5},
+    "twice the failures": {"farm.failure_factor": 2},
+}
+HOUR_RATES = {
+    "the day rate over a shift": lambda name, vessel, shift_h: vessel.day_rate / shift_h,
+    "the day rate over 24 h": lambda name, vessel, shift_h: vessel.day_rate / 24,
+    "Rampion's": lambda name, vessel, shift_h: RAMPION.fleet.vessels[_LIKE[name]].hour_rate,
+    "none": lambda name, vessel, shift_h: 0,
+}
+"""The paper pays for a vessel's hours on top of its lease, but gives no rates for this farm. The first is assumed."""
+_LIKE = {"ctv": "transfer", "field_support": "crane", "heavy_lift": "jack_up"}
 REFERENCE_OPTIMUM = {"technician": 11, "ctv": 5, "field_support": 1, "heavy_lift": 1}
 
 
@@ -74,7 +91,7 @@ def by_turbines() -> None:
     print("\nBy turbines, with the total in GBP m", table.round(2).to_string(na_rep=""), sep="\n")
 
 
-def reference_fleet(farm: omjax.Scenario, teams_per_boat: int) -> omjax.Scenario:
+def reference_fleet(farm: omjax.Scenario, teams_per_boat: int, rates: str = next(iter(HOUR_RATES))) -> omjax.Scenario:
     """The reference farm as a fleet, valued at full power as in the paper.
 
     The days are assumed: those of Rampion's vessels and technicians.
@@ -84,7 +101,8 @@ def reference_fleet(farm: omjax.Scenario, teams_per_boat: int) -> omjax.Scenario
             "lease_days": (days := (vessel.charter_h or 8760) / 24),
             "lease_cost": vessel.day_rate * days + vessel.mobilisation_cost,
             "workable_days": days if vessel.charter_h else RAMPION.fleet.vessels["transfer"].workable_days,
-            "shift_h": 24 if vessel.round_the_clock else farm.crew.shift_h,
+            "shift_h": (shift_h := 24 if vessel.round_the_clock else farm.crew.shift_h),
+            "hour_rate": HOUR_RATES[rates](name, vessel, shift_h),
             "speed_km_h": vessel.speed_km_h,
             "passengers": vessel.passengers,
             "preparation_h": vessel.mobilisation_h,
@@ -109,20 +127,41 @@ def reference_fleet(farm: omjax.Scenario, teams_per_boat: int) -> omjax.Scenario
     return farm.replace({"fleet": fleet, "farm.capacity_factor": 1})
 
 
-def table_6() -> None:
-    farm = omjax.load("dinwoodie")
-    counts = {"technicians.technician": farm.crew.technicians, "vessels.ctv": farm.vessels["ctv"].count}
-    fixed = {f"fleet.{kind}.{end}_count": count for kind, count in counts.items() for end in ("min", "max")}
-    plan = omjax.plan_fleet(reference_fleet(farm, 4).replace(fixed), program="deterministic")
+def reference_costs(
+    changes: dict[str, float], teams_per_boat: int = 4, rates: str = next(iter(HOUR_RATES))
+) -> pd.Series:
+    """In millions, with the boats and technicians of a variant, or with more where those cannot do the work."""
+    farm = omjax.load("dinwoodie").replace(changes)
+    least = {
+        "fleet.technicians.technician.min_count": farm.crew.technicians,
+        "fleet.vessels.ctv.min_count": farm.vessels["ctv"].count,
+    }
+    plan = omjax.plan_fleet(reference_fleet(farm, teams_per_boat, rates).replace(least), program="deterministic")
     jobs = farm.failures | farm.service
-    ours = {
-        "lost production": plan.cost["downtime"],
+    costs = {
         "vessels": plan.cost["vessel_fixed"] + plan.cost["vessel_variable"],
         "parts": sum(row.jobs * jobs[row.category].parts_cost for row in plan.hours.itertuples()),
         "technicians": plan.cost["personnel"],
     }
-    table = pd.DataFrame({"published": TABLE_6, "omjax": pd.Series(ours) / 1e6})
-    print("\nTable 6: the reference farm with 3 boats and 20 technicians, in GBP m", table.round(2), sep="\n")
+    millions = pd.Series({"lost production": plan.cost["downtime"], **costs, "direct": sum(costs.values())}) / 1e6
+    return pd.concat([millions, pd.Series(plan.technicians | plan.vessels)])
+
+
+def figure_11() -> pd.DataFrame:
+    """The reference farm and its six variants."""
+    return pd.DataFrame({name: reference_costs(changes) for name, changes in FIGURE_11.items()}).T
+
+
+def table_6() -> None:
+    farm = omjax.load("dinwoodie")
+    table = pd.DataFrame({"published": TABLE_6} | {rates: reference_costs({}, rates=rates) for rates in HOUR_RATES})
+    table["the first, one service team a boat"] = reference_costs({}, 1)
+    print(
+        "\nTable 6: the reference farm in GBP m, by the vessels' hour rates",
+        table.dropna().round(2).to_string(),
+        sep="\n",
+    )
+    print("\nThe variants of Figure 11, with what is hired", figure_11().round(2).to_string(), sep="\n")
     cheapest = {"published": REFERENCE_OPTIMUM}
     for label, teams in (("one service team a boat", 1), ("four", 4)):
         best = omjax.plan_fleet(reference_fleet(farm, teams), program="deterministic")

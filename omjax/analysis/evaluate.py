@@ -34,6 +34,9 @@ def evaluate(
     """Every metric of the scenario, in double precision. `weather` is a file or a DataFrame, in place of its own."""
     case = case_of(scenario, model, weather, seed=whole_option("seed", seed, 0))
     metrics = metrics_of(case)
+    if case.model.totals:
+        own = {str(name): value for name, value in metrics.items()}
+        metrics = pd.Series({**own, **case.model.totals(case.scenario, own)}, name=metrics.name)
     if case.model.histories and case.scenario.simulation:
         metrics = _with_spread(metrics, case.model.histories(case.scenario, case.tables))
     warn_of_overload(metrics, case.model, case.scenario)

@@ -91,17 +91,21 @@ class History:
         return self.scenario.farm.life_years * YEAR_H
 
 
+def history_number(given: object) -> int:
+    """The number of a life, checked."""
+    try:
+        return int(_NUMBERS.check(given))
+    except ValueError as error:
+        raise InputError(f"history: {error}") from None
+
+
 @takes_a_scenario
 def history(scenario: Scenario, history: int = 0, seed: int = 0, *, weather: WeatherSource | None = None) -> History:
     """Every job, visit and trip of one life, by `simulation` whatever the scenario's model.
 
     It is the life of that number, from 0, among those that `evaluate` averages with the same seed.
     """
-    try:
-        number = int(_NUMBERS.check(history))
-    except ValueError as error:
-        raise InputError(f"history: {error}") from None
-    seed = whole_option("seed", seed, 0)
+    number, seed = history_number(history), whole_option("seed", seed, 0)
     if not model_named(scenario.model).is_farm and not (scenario.farm and scenario.crew):
         raise InputError(
             f"A history follows the turbines, crews and vessels of a farm, and this scenario is for the component "

@@ -40,6 +40,9 @@ def _results_depend_on(case: Case) -> dict[str, Any]:
     }
     if site := data.get("site"):
         site["weather"] = {key: value for key, value in site.pop("weather", {}).items() if key != "file"}
+    for section in ("failures", "service", "installation", "decommissioning"):
+        for job in data.get(section, {}).values():
+            job.pop("subsystem", None)
     return data
 
 

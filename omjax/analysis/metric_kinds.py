@@ -2,7 +2,7 @@
 
 OVER_DRAWS = ("mean", "worst_tenth")
 _SPREADS = ("standard_error", "sd", "year_spread")
-_PARTS = ("by_year", "by_month", "by_season", "by_operation", "by_kind", "by_load")
+_PARTS = ("by_year", "by_month", "by_season", "by_operation", "by_subsystem", "by_kind", "by_load")
 STATISTICS = (*_SPREADS, "drawn", "p10", "p50", "p90", *_PARTS, *OVER_DRAWS)
 SHARES = (
     *(

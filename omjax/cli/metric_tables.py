@@ -43,6 +43,7 @@ _SHELF = {"stock": "parts", "fill_rate": "Fill rate", "stock_wait_h": "Mean wait
 _EACH = {"wait_h": "Wait", "operation_h": "Time", "operation_cost": "Cost"}
 _PARTS = {
     "by_operation": "Operation",
+    "by_subsystem": "Subsystem",
     "by_year": "Year",
     "renewals_by_year": "Renewals in year",
     "by_month": "Month",

@@ -6,6 +6,7 @@ import typer
 
 from omjax._version import __version__
 from omjax.cli import (
+    calendar,
     calibrate,
     check,
     compare,
@@ -21,6 +22,7 @@ from omjax.cli import (
     report,
     schedule,
     sensitivity,
+    stock,
     sweep,
     tune,
     uncertainty,
@@ -43,6 +45,7 @@ for command in (
     check.check,
     evaluate.evaluate,
     history.history,
+    calendar.calendar,
     compare.compare,
     sweep.sweep,
     tune.tune,
@@ -50,6 +53,7 @@ for command in (
     pareto.pareto,
     uncertainty.uncertainty,
     calibrate.calibrate,
+    stock.stock,
     fleet.fleet,
     schedule.schedule,
     report.report,

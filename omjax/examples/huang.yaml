@@ -1,5 +1,5 @@
 # The case study of Huang, Cao, Fu and Wei, "Modeling of Operational Availability of Offshore Wind Turbines".
-# "assumed": the paper gives no value. "fitted": chosen to match its availability of 0.9579 with no queue.
+# "assumed": the paper gives no value. "fitted": chosen to match one of its availabilities, which is then no check.
 format: 1
 name: Huang's farm of 50 turbines
 model: vessel-queue
@@ -17,12 +17,12 @@ site:
   access:
     clear_days: 0.881         # 23.2 days of fog and 20.2 of thunder in a year
     good_days: 0.8            # assumed
-    closed_season_h: 1589     # fitted
+    closed_season_h: 1589     # fitted to its 0.9579 with no queue
 
 crew:
   technicians: 24             # assumed: the paper has no limit on crews, and these man twelve boats
   shift_h: 12
-  whole_days: true            # as the paper's 0.9935 needs
+  whole_days: true            # fitted to its 0.9935 with repairs alone: the paper states no such rule
   cost_per_year: 40000        # assumed
 
 vessels:                      # one kind for each category; all but the counts assumed. Limits count with --weather

@@ -3,6 +3,7 @@
 # and which are plannable (Figure 10); and the failure rates (Table 7). All else is assumed, most of it marked so.
 # Its weather was that of BiMEP in the Bay of Biscay. Here the built-in North Sea series stands in.
 #   omjax evaluate opera --histories 1000
+#   omjax calendar opera --out calendar.xlsx
 #   omjax sweep opera --set operations.grouping=sequence --vary operations.group_size=1:8 --minimize opex
 #   omjax tune opera --vary failures.turbine.interval_h=4380:43800 --minimize total_cost
 format: 1
@@ -46,81 +47,81 @@ vessels:                      # Assumed: hire by whole days, and no charge while
     {hire: on_request, power_kw: 186, speed_km_h: 64.82, day_rate: 2500,
      waiting_day_rate: 0, charter_h: 24, base_port: Bilbao}
 
-# The first line of each is published: its details, rate and effect on power, and whether it is plannable.
+# The first line of each is published: its subsystem, details, rate and effect on power, and whether it is plannable.
 # The other lines are assumed, as is the share of 0.7 that monitoring catches of a plannable failure.
 failures:
   structure:
-    {details: Major structural failure, rate_per_year: 0.18, power_loss: 1,
+    {subsystem: structure, details: Major structural failure, rate_per_year: 0.18, power_loss: 1,
      uncertainty_level: 4, location: port, vessel: tug, second_vessel: workboat, wave_limit_m: 1.5,
      preparation_h: 4, mounting_h: 6, repair_h: 36, technicians: 4, personnel_cost_per_h: 240,
      equipment_cost_per_h: 100, parts_cost: 10000}
   mooring_wire:
-    {details: "Anchor drag, a lost buoy or a broken wire", rate_per_year: 0.00225, power_loss: 0.5,
+    {subsystem: mooring, details: "Anchor drag, a lost buoy or a broken wire", rate_per_year: 0.00225, power_loss: 0.5,
      uncertainty_level: 4, vessel: multipurpose, second_vessel: rov, wave_limit_m: 1.5,
      preparation_h: 6, repair_h: 12, technicians: 5, personnel_cost_per_h: 400, equipment_cost_per_h: 150,
      parts_cost: 15000}
   mooring_wear:
-    {details: Worn mooring, rate_per_year: 0.00225, power_loss: 1,
+    {subsystem: mooring, details: Worn mooring, rate_per_year: 0.00225, power_loss: 1,
      uncertainty_level: 3, vessel: multipurpose, second_vessel: tug, third_vessel: rov, wave_limit_m: 1.5,
      preparation_h: 8, repair_h: 18, technicians: 5, personnel_cost_per_h: 400, equipment_cost_per_h: 150,
      parts_cost: 40000}
   power_electronics:
-    {details: Power electronics, rate_per_year: 0.27, power_loss: 1, detection: 0.7,
+    {subsystem: pto, details: Power electronics, rate_per_year: 0.27, power_loss: 1, detection: 0.7,
      uncertainty_level: 4, vessel: boat, wave_limit_m: 1.5,
      preparation_h: 2, repair_h: 6, technicians: 2, personnel_cost_per_h: 120, parts_cost: 4000}
   generator:
-    {details: Windings and bearings, rate_per_year: 0.26, power_loss: 1,
+    {subsystem: pto, details: Windings and bearings, rate_per_year: 0.26, power_loss: 1,
      uncertainty_level: 3, vessel: workboat, wave_limit_m: 1.5,
      preparation_h: 4, repair_h: 16, technicians: 3, personnel_cost_per_h: 180, equipment_cost_per_h: 50,
      parts_cost: 8000}
   turbine:
-    {details: Broken blade, rate_per_year: 0.55, power_loss: 1, detection: 0.7,
+    {subsystem: pto, details: Broken blade, rate_per_year: 0.55, power_loss: 1, detection: 0.7,
      uncertainty_level: 2, interval_h: 13140, vessel: workboat, wave_limit_m: 1.5,
      preparation_h: 2, repair_h: 12, early_repair_h: 4, technicians: 3, personnel_cost_per_h: 180,
      equipment_cost_per_h: 50, parts_cost: 12000, early_parts_cost: 3000}
   valves:
-    {details: Valves, rate_per_year: 0.1, power_loss: 0.5, detection: 0.7,
+    {subsystem: pto, details: Valves, rate_per_year: 0.1, power_loss: 0.5, detection: 0.7,
      uncertainty_level: 3, vessel: boat, wave_limit_m: 1.5,
      preparation_h: 2, repair_h: 4, technicians: 2, personnel_cost_per_h: 120, parts_cost: 1500}
   cable:
-    {details: Broken cable or loose connector, rate_per_year: 0.004, power_loss: 1,
+    {subsystem: electric, details: Broken cable or loose connector, rate_per_year: 0.004, power_loss: 1,
      uncertainty_level: 4, vessel: multipurpose, second_vessel: rov, wave_limit_m: 1.5,
      preparation_h: 8, repair_h: 24, technicians: 5, personnel_cost_per_h: 400, equipment_cost_per_h: 200,
      parts_cost: 60000}
   umbilical:
-    {details: "Bend stiffener, restrictor or buoy", rate_per_year: 0.004, power_loss: 1, detection: 0.7,
+    {subsystem: electric, details: "Bend stiffener, restrictor or buoy", rate_per_year: 0.004, power_loss: 1, detection: 0.7,
      uncertainty_level: 4, vessel: workboat, second_vessel: rov, wave_limit_m: 1.5,
      preparation_h: 4, repair_h: 8, technicians: 4, personnel_cost_per_h: 320, equipment_cost_per_h: 100,
      parts_cost: 10000}
   control:
-    {details: "Controls, sensors and protection", rate_per_year: 0.77, power_loss: 0.5,
+    {subsystem: control, details: "Controls, sensors and protection", rate_per_year: 0.77, power_loss: 0.5,
      uncertainty_level: 4, vessel: boat, wave_limit_m: 2,
      preparation_h: 1, repair_h: 3, technicians: 2, personnel_cost_per_h: 120, parts_cost: 800}
 
 service:
   structure_inspection:
-    {details: Inspection of the structure, power_loss: 0,
+    {subsystem: structure, details: Inspection of the structure, power_loss: 0,
      interval_h: 8760, vessel: boat, wave_limit_m: 1.5,
      preparation_h: 1, duration_h: 3, technicians: 2, personnel_cost_per_h: 120}
   corrosion:
-    {details: Marine growth and paint, power_loss: 1,
+    {subsystem: structure, details: Marine growth and paint, power_loss: 1,
      interval_h: 52560, location: port, vessel: tug, second_vessel: workboat, wave_limit_m: 1.5,
      preparation_h: 4, mounting_h: 6, duration_h: 48, technicians: 3, personnel_cost_per_h: 180,
      equipment_cost_per_h: 50, parts_cost: 5000}
   mooring_inspection:
-    {details: Connectors and ropes, power_loss: 0,
+    {subsystem: mooring, details: Connectors and ropes, power_loss: 0,
      interval_h: 17520, vessel: rov, wave_limit_m: 1.5,
      preparation_h: 1, duration_h: 4, technicians: 2, personnel_cost_per_h: 200}
   pto_inspection:
-    {details: "Turbine, converter, generator and bilge system", power_loss: 0.5,
+    {subsystem: pto, details: "Turbine, converter, generator and bilge system", power_loss: 0.5,
      interval_h: 8760, vessel: boat, wave_limit_m: 1.5,
      preparation_h: 1, duration_h: 5, technicians: 2, personnel_cost_per_h: 120, parts_cost: 300}
   umbilical_inspection:
-    {details: Wear of the umbilical, power_loss: 1,
+    {subsystem: electric, details: Wear of the umbilical, power_loss: 1,
      interval_h: 17520, vessel: rov, wave_limit_m: 1.5,
      preparation_h: 1, duration_h: 2, technicians: 2, personnel_cost_per_h: 200}
   control_inspection:
-    {details: Safety system and communication, power_loss: 0,
+    {subsystem: control, details: Safety system and communication, power_loss: 0,
      interval_h: 8760, vessel: boat, wave_limit_m: 1.5,
      preparation_h: 1, duration_h: 2, technicians: 2, personnel_cost_per_h: 120}
 

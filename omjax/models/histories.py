@@ -44,7 +44,7 @@ def in_blocks(
 
     def run(block: Any) -> Drawn:
         with jax.enable_x64(True):
-            found: Drawn = jax.device_get(draw(numbers, tables, _keys(seed, block)))
+            found: Drawn = jax.device_get(draw(numbers, tables, keys_of(seed, block)))
         return found
 
     first = run(blocks[0])
@@ -56,5 +56,6 @@ def in_blocks(
 
 
 @jax.jit
-def _keys(seed: Array, numbers: Array) -> Array:
+def keys_of(seed: Array, numbers: Array) -> Array:
+    """Those of the histories of these numbers."""
     return jax.vmap(jax.random.fold_in, (None, 0))(jax.random.wrap_key_data(seed, impl="threefry2x32"), numbers)

@@ -1,7 +1,7 @@
 """What the engine needs to know of a model, and a model with all that it runs on."""
 
 import dataclasses
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self, TypeAlias
 
@@ -115,6 +115,8 @@ class Model:
     """For a model that JAX cannot trace. Its tables are no pytree, but can be pickled."""
     histories: Callable[[Scenario, Any], Drawn] | None = None
     """Draws `simulation.histories` of one design, whose spread `evaluate` adds to the exact metrics."""
+    totals: Callable[[Scenario, Mapping[str, float]], Mapping[str, float]] | None = None
+    """Sums of one design's metrics, which `evaluate` adds to them. A sweep does not carry them."""
     revision: int = 1
     """Raised whenever its results change, so that no sweep folder mixes results of two sets of rules."""
     queue_cause: str | None = None

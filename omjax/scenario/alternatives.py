@@ -12,6 +12,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from omjax.errors import quoted
 from omjax.files.numbers import parse_number
+from omjax.scenario.power_curve import names_a_turbine
 from omjax.scenario.section import Section
 from omjax.scenario.weather_file import whole_path
 
@@ -75,6 +76,8 @@ def _plain(value: Any, path: str, folder: Path) -> Any:
         return {str(key): _plain(item, f"{path}.{key}".lstrip("."), folder) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item, "", folder) for item in value]
+    if path == "farm.power_curve" and isinstance(value, str) and names_a_turbine(value, folder):
+        return value
     if path in (*_FILES, *_TABLES) and isinstance(value, str | os.PathLike):
         return whole_path(value, folder)
     value = value.item() if hasattr(value, "item") else value

@@ -32,6 +32,8 @@ class Marine(Section):
     """In place of `operations.grouping`."""
     group_size: GroupSize | None = None
     """In place of `operations.group_size`."""
+    subsystem: str = ""
+    """The system that it belongs to, such as `mooring`. Each has its [totals](operations.md#subsystems)."""
     details: str = ""
     """The component. Like the keys below, it is for the reader and changes no result."""
     category: str = ""

@@ -1,5 +1,6 @@
-"""A turbine's power curve, written in the scenario or kept in a table beside it."""
+"""A turbine's power curve, written in the scenario, kept in a table beside it, or named from the catalogue."""
 
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,8 +8,9 @@ from typing import TypeAlias
 
 from pydantic import ValidationInfo
 
-from omjax.errors import InputError
+from omjax.errors import InputError, quoted
 from omjax.files.numbers import format_number, parse_number
+from omjax.scenario.turbines import TURBINES
 from omjax.scenario.weather_file import whole_path
 
 PowerCurve: TypeAlias = tuple[tuple[float, float], ...]
@@ -20,8 +22,13 @@ _POWER = re.compile(r"power(?!.*coef)|(?<![a-z])[km]w(?![a-z])|^p\b", re.IGNOREC
 
 def check_power_curve(value: object, info: ValidationInfo) -> PowerCurve:
     """Points of (m/s, kW) in order of speed. A table's path starts at the scenario's folder."""
-    if isinstance(value, str | Path):
-        pairs = read_points(Path(whole_path(value, (info.context or {}).get("folder", Path()))))
+    folder = (info.context or {}).get("folder", Path())
+    if isinstance(value, str) and names_a_turbine(value, folder):
+        if value not in TURBINES:
+            raise ValueError(f"there is no file or turbine {quoted(value)}. The turbines are {', '.join(TURBINES)}.")
+        pairs = list(TURBINES[value].items())
+    elif isinstance(value, str | Path):
+        pairs = read_points(Path(whole_path(value, folder)))
     elif isinstance(value, dict):
         pairs = list(value.items())
     elif isinstance(value, list | tuple) and all(isinstance(p, list | tuple) and len(p) == 2 for p in value):
@@ -42,6 +49,11 @@ def check_power_curve(value: object, info: ValidationInfo) -> PowerCurve:
     if not any(power for _, power in points):
         raise ValueError("the power is zero at every wind speed.")
     return tuple(points)
+
+
+def names_a_turbine(text: str, folder: Path) -> bool:
+    """Whether it is a bare word, and no file has that name."""
+    return bool(re.fullmatch(r"[\w -]+", text)) and not os.path.lexists(whole_path(text, folder))
 
 
 def read_points(path: Path) -> list[tuple[float, float]]:

@@ -28,7 +28,7 @@ class Farm(Section):
     efficiency: Efficiency = 1.0
     """Share of the gross energy left after wakes and cables."""
     power_curve: Annotated[PowerCurve, PlainValidator(check_power_curve), PlainSerializer(dict)] | None = None
-    """Wind speed in m/s: power in kW, or the path of a table with those two columns."""
+    """Wind speed in m/s: power in kW, the path of a table of those two, or a [turbine](scenarios.md#energy)."""
     power_matrix: (
         Annotated[PowerMatrix, PlainValidator(check_power_matrix), PlainSerializer(PowerMatrix.as_data)] | None
     ) = None

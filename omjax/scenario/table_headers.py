@@ -26,6 +26,7 @@ OPERATIONS = _ANY | {
     "item name": NAME,
     "item ref no": NAME,
     "item details": "details",
+    "system": "subsystem",
     "planned operation": PER_YEAR,
     "planned interval": "interval_h",
     "mean time between failures": "rate_per_year",

@@ -114,6 +114,20 @@ def test_the_blade_chain_matches_a_simulation(name):
     assert expected == pytest.approx(fixed + np.mean(costs), abs=3 * stats.sem(costs))
 
 
+@pytest.mark.parametrize("changes", [{}, {INTERVAL: 24, "finance.discount_rate": 0}])
+def test_blade_histories_have_the_exact_costs_as_their_means(changes):
+    metrics = omjax.evaluate(FRAGILE.replace(changes | {"simulation.histories": 4096}))
+    for name, exact in metrics.filter(regex="^life_c").items():
+        assert metrics[f"drawn.{name}"] == pytest.approx(exact, abs=3.5 * metrics[f"standard_error.{name}"] + 1e-6)
+
+
+def test_the_spread_of_a_blade_that_only_lightning_harms_is_that_of_a_poisson_count():
+    changes = {"blade_inspection.crack_rate_per_year": 0, "finance.discount_rate": 0, "simulation.histories": 4096}
+    metrics = omjax.evaluate(FRAGILE.replace(changes))
+    assert metrics["sd.life_cost.corrective"] == pytest.approx(400_000 * math.sqrt(0.05 * 12), rel=0.05)
+    assert metrics["p90.life_cost.corrective"] == 400_000 * stats.poisson.ppf(0.9, 0.05 * 12)
+
+
 @pytest.mark.parametrize(("interval_h", "to_failure", "rate"), [(4380, 1, 0.06), (24, 0.001, 0), (1e9, 30, 0.5)])
 def test_it_equals_scipys_exponential_taken_an_interval_at_a_time(interval_h, to_failure, rate):
     changes = {

@@ -34,10 +34,33 @@ def test_appendix_h_is_exact():
     np.testing.assert_array_equal(cao_2015.appendix_h(list(ndtr(cao_2015.TABLE_F1_Z))), cao_2015.APPENDIX_H)
 
 
-def test_appendix_g_and_its_lowest_cell():
+def test_appendix_g_by_the_lcoe_of_a_sweep():
+    """The cells span 0.0012. What is missed comes from the weight of a shortage, and goes when that is the thesis's."""
     costs = cao_2015.appendix_g()
-    np.testing.assert_allclose(costs, cao_2015.APPENDIX_G, atol=2e-5, rtol=0)
+    np.testing.assert_allclose(costs, cao_2015.APPENDIX_G, atol=1e-4, rtol=0)
     assert np.unravel_index(costs.argmin(), costs.shape) == (0, 3)
+    np.testing.assert_allclose(cao_2015.appendix_g(cao_2015.waits_as_in_6_9()), cao_2015.APPENDIX_G, atol=2e-5, rtol=0)
+
+
+def test_the_fitted_waiting_rate_brings_the_cost_of_energy_near_the_thesis():
+    assert omjax.evaluate(cao_2015.YEAR_2010).lcoe == pytest.approx(157.6, rel=0.1)
+
+
+def test_the_designs_of_table_5_6_start_from_owez_and_rank_the_tuned_ones_first():
+    same = {"name": cao_2015.OWEZ.name, "alternatives": None}
+    assert cao_2015.ACCESS.replace(same) == cao_2015.YEAR_2010.replace({"failures.proactive": None})
+    ours, published = cao_2015.table_5_6(), cao_2015.TABLE_5_6
+    assert set(ours.lcoe.nsmallest(2).index) == set(published.lcoe.nsmallest(2).index)
+    guesses = ["boats", "combined"]
+    np.testing.assert_allclose(ours.availability[guesses], published.availability[guesses], atol=0.006)
+
+
+def test_no_design_on_a_grid_beats_the_tuned_alternatives():
+    grid = {path: np.linspace(low, high, min(high - low + 1, 28)) for path, (low, high) in cao_2015.KNOBS.items()}
+    table = omjax.sweep(cao_2015.ACCESS, grid, metrics=["lcoe", "workload"], precision="double")
+    lowest = table[table.workload <= 0.8].groupby("alternative", observed=True).lcoe.min()
+    tuned = ["boats_tuned", "combined_tuned"]
+    np.testing.assert_allclose(cao_2015.table_5_6().lcoe[tuned], lowest[tuned])
 
 
 def test_the_six_checks_of_logic():

@@ -8,7 +8,7 @@ from studies import besnard_2013, huang
 pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")
 
 
-def test_huangs_availability_with_repairs_alone_to_four_places():
+def test_the_fitted_whole_days_give_huangs_availability_with_repairs_alone():
     assert round(huang.four_availabilities(huang.FARM)["repairs only"], 4) == 0.9935
 
 

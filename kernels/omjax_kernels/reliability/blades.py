@@ -80,11 +80,16 @@ class Periods(NamedTuple):
     """The share of one at the end of the rest."""
 
 
+def inspections_in(intervals: Real) -> Array:
+    """Those of a life of so many intervals."""
+    return jnp.floor(intervals * _ON_TIME)
+
+
 def periods_of(blade: Blade, interval: Real, relaxed: bool) -> Periods:
     """No inspection falls at the very end. With `relaxed`, the rest is a share of an interval and its inspection."""
     rates, interval = _rates(blade, [0.0] * STAGES), jnp.atleast_1d(interval)
     intervals = blade.life / interval
-    count = jnp.floor(intervals if relaxed else intervals * _ON_TIME)
+    count = jnp.floor(intervals) if relaxed else inspections_in(intervals)
     failing = column(_failing(blade), float)
     change, failures = exponential(rates, interval, failing)
     if relaxed:

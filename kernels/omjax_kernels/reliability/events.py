@@ -34,18 +34,40 @@ def draw_events(
 
     def step(state: tuple[Array, Array, Array]) -> tuple[Array, Array, Array]:
         number, time, counts = state
-        uniform = _uniform_pairs(key, number, units)
-        age = jnp.maximum(1 + law.drawn(uniform[0]).astype(time.dtype), 1e-12)
-        is_planned = False if plan is None else age >= plan.interval * rate - plan.tolerance
-        time += age / rate if plan is None else jnp.where(is_planned, plan.interval, age / rate)
-        date = jnp.where(is_planned, time / ON_TIME, time)
-        kind = jnp.where(is_planned, 2, 0 if detection is None else uniform[1] < detection)
+        time, date, kind = _next_events(key, law, rate, plan, detection, number, time)
         cell = kind * years + jnp.clip(jnp.ceil(date) - 1, 0, years - 1).astype(jnp.int32)
         return number + 1, time, counts.at[cell].add((date <= life).astype(counts.dtype), mode="promise_in_bounds")
 
     start = jnp.uint32(0), jnp.zeros(units), jnp.zeros(3 * years, jnp.int32)
     counts = lax.while_loop(lambda state: (state[1] < life).any(), step, start)[2]
     return Events(*counts.reshape(3, years))
+
+
+@jax.jit
+def date_events(
+    key: Array, law: Law, rate: Real, plan: Plan | None, detection: Real | None, numbers: Array, time: Array
+) -> tuple[Array, Array, Array]:
+    """Some of the events that `draw_events` counts: each unit's of these numbers, where the one before was at `time`.
+
+    Their times, the dates by which they count in a year, and their places in `Events`, each as (number, unit).
+    """
+
+    def step(time: Array, number: Array) -> tuple[Array, tuple[Array, Array, Array]]:
+        found = _next_events(key, law, rate, plan, detection, number, time)
+        return found[0], found
+
+    return lax.scan(step, time, numbers)[1]
+
+
+def _next_events(
+    key: Array, law: Law, rate: Real, plan: Plan | None, detection: Real | None, number: Array, time: Array
+) -> tuple[Array, Array, Array]:
+    uniform = _uniform_pairs(key, number, len(time))
+    age = jnp.maximum(1 + law.drawn(uniform[0]).astype(time.dtype), 1e-12)
+    is_planned = False if plan is None else age >= plan.interval * rate - plan.tolerance
+    time += age / rate if plan is None else jnp.where(is_planned, plan.interval, age / rate)
+    kind = jnp.where(is_planned, 2, 0 if detection is None else uniform[1] < detection)
+    return time, jnp.where(is_planned, time / ON_TIME, time), jnp.broadcast_to(kind, time.shape)
 
 
 def _uniform_pairs(key: Array, number: Array, count: int) -> list[Array]:

@@ -1,14 +1,17 @@
 """`blade-inspection`: inspections against online monitoring of a blade (Besnard 2013, section 4.3)."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
+import jax
 import jax.numpy as jnp
+from jax import Array
 
 from omjax.models.components import life_cost
 from omjax.models.components.life_cost import LifeCost
 from omjax.models.economics import named
-from omjax.models.model import Batching, Effort, Gradient, Metrics, Model, Setting, by_lane
+from omjax.models.histories import Drawn, in_blocks
+from omjax.models.model import Batching, Effort, Gradient, Metrics, Model, Setting, by_lane, seed_bits
 from omjax.models.output import PowerTable
 from omjax.models.reads import When, read
 from omjax.scenario import Scenario
@@ -18,14 +21,16 @@ from omjax.scenario.inheriting import followed
 from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax_kernels.maths.lanes import total
 from omjax_kernels.maths.numerics import mean_survival
+from omjax_kernels.reliability.blade_lives import draw_upkeep
 from omjax_kernels.reliability.blades import STAGES, Blade, Upkeep, inspected, monitored, periods_of
 
 _SECTION = "blade_inspection"
 
 
 class Tables(NamedTuple):
-    """The power, if it is the farm's."""
+    """The seed, and the power if it is the farm's."""
 
+    seed: Any
     power: PowerTable | None
     wind_height: None = None
 
@@ -34,25 +39,56 @@ def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     """The expected metrics of one design, or of a column of them."""
     scenario = followed(scenario, _SECTION)
     section = scenario.blade_inspection
+    assert section
+    blade, upkeeps = _blade(scenario), {}
+    periods = periods_of(blade, section.interval_h / HOURS_PER_YEAR, relaxed)
+    for name, strategy in section.strategies.items():
+        chances = [damage.detection for damage in strategy.damages]
+        upkeeps[name] = (
+            monitored(blade, list(chances)) if name == "online" else inspected(blade, periods, list(chances))
+        )
+    return by_lane(scenario, _metrics(scenario, tables, blade, upkeeps))
+
+
+@jax.jit
+def _histories(scenario: Scenario, tables: Tables, keys: Array) -> Drawn:
+    scenario = followed(scenario, _SECTION)
+    section = scenario.blade_inspection
+    assert section
+    blade, upkeeps = _blade(scenario), {}
+    for name, strategy in section.strategies.items():
+        chances = [damage.detection for damage in strategy.damages]
+        interval = None if name == "online" else section.interval_h / HOURS_PER_YEAR
+        upkeeps[name] = jax.vmap(draw_upkeep, (0, None, None, None), -1)(keys, blade, list(chances), interval)
+    return Drawn.of(_metrics(scenario, tables, blade, upkeeps), len(keys))
+
+
+def histories(scenario: Scenario, tables: Tables) -> Drawn:
+    """The costs in random lives of the blade."""
+    return in_blocks(_histories, scenario, tables, tables.seed, 4096)
+
+
+def _blade(scenario: Scenario) -> Blade:
+    section = scenario.blade_inspection
     assert section and scenario.finance
-    blade = Blade(
+    return Blade(
         cracks=section.crack_rate_per_year,
         worsening=STAGES / section.crack_to_failure_years,
         lightning=section.lightning_rate_per_year,
         discount=jnp.log1p(scenario.finance.discount_rate),
         life=section.life_years,
     )
-    periods, costs = periods_of(blade, section.interval_h / HOURS_PER_YEAR, relaxed), {}
-    for name, strategy in section.strategies.items():
-        chances = [damage.detection for damage in strategy.damages]
-        upkeep = monitored(blade, list(chances)) if name == "online" else inspected(blade, periods, list(chances))
-        costs[name] = _costs(scenario, tables, blade, strategy, upkeep)
-    metrics = {
+
+
+def _metrics(scenario: Scenario, tables: Tables, blade: Blade, upkeeps: dict[str, Upkeep]) -> Metrics:
+    section = scenario.blade_inspection
+    assert section
+    costs = {name: _costs(scenario, tables, blade, one, upkeeps[name]) for name, one in section.strategies.items()}
+    return {
         "life_cycle_cost": total(costs[section.strategy]),
         **named("life_cost", costs[section.strategy]._asdict()),
         **named("life_cycle_cost_with", {name: total(lines) for name, lines in costs.items()}),
     }
-    return by_lane(scenario, metrics)
 
 
 def _costs(scenario: Scenario, tables: Tables, blade: Blade, strategy: Strategy, upkeep: Upkeep) -> LifeCost:
@@ -81,7 +117,7 @@ def lacks(scenario: Scenario) -> Iterator[Problem]:
 
 def tabulate(setting: Setting) -> Tables:
     """Find the power."""
-    return Tables(life_cost.power_for(setting, _SECTION))
+    return Tables(seed_bits(setting.seed), life_cost.power_for(setting, _SECTION))
 
 
 _STRATEGIES = " ".join(f"{_SECTION}.{name}" for name in get_args(StrategyName))
@@ -98,6 +134,7 @@ READS = (
     | read(_STRATEGIES, "inspection_h", _HAS_POWER)
     | read(_STATES, "detection repair_cost")
     | read(_STATES, "repair_h", _HAS_POWER)
+    | read("simulation", "histories")
 )
 
 MODEL = Model(
@@ -107,6 +144,7 @@ MODEL = Model(
     READS,
     is_farm=False,
     revision=2,
+    histories=histories,
     batching=Batching(takes_columns=True, block=8192),
     gradient=Gradient(stepped=("life_years", "interval_h")),
     effort=Effort(starts=16, steps=100),

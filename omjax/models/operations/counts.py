@@ -19,6 +19,8 @@ from omjax_kernels.reliability.lives import Law, Normal, Weibull
 from omjax_kernels.reliability.renewals import Plan, Renewals, Shared
 from omjax_kernels.reliability.weibull_renewals import weibull_renewals
 
+EVENT_KINDS = ("corrective", "early", "planned")
+"""In the order of `Events`."""
 _DEVIATIONS = {1: 1e-5, 2: 0.1, 3: 0.5}
 
 
@@ -79,7 +81,7 @@ def _renewals(part: Part, ends: Array, grid: int | Shared, relaxed: bool) -> Ren
 def _of_row(row: Row, events: dict[str, Events], ends: Array, relaxed: bool) -> Array:
     if isinstance(row.job, Service):
         return _rates(renewals.rounds_due(ends * (HOURS_PER_YEAR / row.job.interval_h), relaxed), ends)
-    return events[row.keys[1]][("corrective", "early", "planned").index(row.kind)]
+    return events[row.keys[1]][EVENT_KINDS.index(row.kind)]
 
 
 def draw_sizes(scenario: Scenario) -> tuple[int, ...]:

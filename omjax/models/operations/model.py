@@ -7,6 +7,7 @@ from omjax.models.operations.each import each_of
 from omjax.models.operations.histories import histories
 from omjax.models.operations.layout import ONCE, rows_of
 from omjax.models.operations.results import results
+from omjax.models.operations.subsystems import subsystem_totals
 from omjax.models.operations.tables import Tables, tabulate
 from omjax.models.years import year_ends
 from omjax.scenario import Scenario
@@ -31,5 +32,6 @@ MODEL = Model(
     batching=Batching(takes_columns=True, block=4096),
     gradient=Gradient(stepped=("life_years", "interval_h")),
     histories=histories,
+    totals=subsystem_totals,
     effort=Effort(starts=16, steps=100, batch=1024, surveyed=4096),
 )
