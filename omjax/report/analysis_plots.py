@@ -15,6 +15,7 @@ from omjax.analysis.metric_kinds import SHARES, group_of, more_is_better
 from omjax.report import planning_plots
 from omjax.report.labels import format_metric, metric_unit, with_unit
 from omjax.report.pictures import COLOURS, picture
+from omjax.report.stock_plot import stock_curve
 
 _MOST_BARS = 20
 _BLUE, _ORANGE = COLOURS[:2]
@@ -148,6 +149,7 @@ _DRAWERS: dict[str, Callable[[Figure, pd.DataFrame], str]] = {
     "pareto": _front,
     "uncertainty": _distributions,
     "calibration": _residuals,
+    "stock": stock_curve,
     "fleet": planning_plots.fleet_costs,
     "schedule": planning_plots.outlook,
     "replay": planning_plots.replay,

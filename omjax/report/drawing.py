@@ -28,7 +28,7 @@ def plot(
     """Draw a table, a history, `best_designs` or `describe_weather` to a PNG, SVG, PDF or JPEG file.
 
     A table is one that `sensitivity`, `pareto`, `uncertainty`, `calibrate` or `plan_fleet` returned, a fleet plan's
-    `strategies`, a schedule's `outlook`, a replay's `days`, or `weather_windows` by month.
+    `strategies`, a schedule's `outlook`, a replay's `days`, a stock plan's `curve`, or `weather_windows` by month.
 
     A history's timeline begins at `start`, a year of the life or a date such as "3-06-15", and lasts `days`.
     `turbines` is the first and the last to show. Both of those can be "all".
@@ -70,6 +70,6 @@ def _plot_of_a_model(result: object, path: Path, *view: object) -> None:
     else:
         raise InputError(
             "plot: expected a table from sensitivity, pareto, uncertainty, calibrate or weather_windows, or the "
-            "strategies, outlook or days of a plan, or a whole history. For a sweep, give what best_designs returns, "
-            "and for weather what describe_weather returns."
+            "strategies, outlook, days or curve of a plan, or a whole history. For a sweep, give what best_designs "
+            "returns, and for weather what describe_weather returns."
         )

@@ -12,7 +12,7 @@ from omjax.engine.metric_choice import one_metric, unknown_metric
 from omjax.errors import InputError, quoted
 from omjax.files.numbers import parse_number
 
-_SHARES = ("availability", "energy_availability")
+_SHARES = ("availability", "energy_availability", "fill_rate")
 
 
 @dataclass(frozen=True)
