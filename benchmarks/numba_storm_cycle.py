@@ -13,7 +13,7 @@ from scipy import special
 
 import omjax
 from benchmarks.blocked import YEAR_H, Array, possible_energy
-from benchmarks.numpy_storm_cycle import storm_nodes
+from benchmarks.numpy_storm_cycle import parts_of, storm_nodes
 
 _compiled = numba.njit(fastmath=True, error_model="numpy", inline="always")
 _BLOCK = 16_384
@@ -29,7 +29,7 @@ def sweep(farm: omjax.Scenario, designs: Mapping[str, Array], names: list[str]) 
         (f.hazard_per_h, f.diagnosis_h + f.repair_h, f.parts_cost, f.vessel == "jack_up")
         for f in farm.failures.values()
     ]
-    parts = [(part.hazard_per_h, part.lead_time_h, part.price) for part in farm.stock.parts.values()]
+    parts = list(parts_of(farm).values())
     columns = [*designs.values(), special.ndtri(designs["stock.availability"])]
     table = np.empty((len(names), len(columns[0])))
     arrays = np.array(failures), np.array(parts), np.array(storm_nodes(farm.site.storms.weibull_shape))
@@ -81,26 +81,83 @@ def _binomial_mean(trials: float, p: float, crews: float, aboard: float) -> floa
 
 
 @_compiled
-def _stock(first: float, growth: float, z: float, risk: float) -> tuple[float, float]:
-    """The level of a part, and its backorders. Both sums go up from the level, until their terms no longer count."""
-    last = first + growth
-    level = np.ceil(last + z * math.sqrt(last) + z * z / 6)
-    mass = math.exp(level * math.log(last) - last - _LOG_FACTORIAL[int(level)])
+def _mass(level: float, mean: float) -> float:
+    return math.exp(level * math.log(mean) - mean - _LOG_FACTORIAL[int(level)])
+
+
+@_compiled
+def _level(mean: float, z: float, risk: float) -> float:
+    """The Poisson quantile, found downwards from a bound."""
+    level = np.ceil(mean + z * math.sqrt(mean) + z * z / 6)
+    mass = _mass(level, mean)
     tail, term, k = 0.0, mass, level
     while term > 1e-14 * tail:
         k += 1
-        term *= last / k
+        term *= mean / k
         tail += term
     while tail + mass <= risk and level > 0:
-        tail, mass, level = tail + mass, mass * level / last, level - 1
-    log_ratio = growth + level * math.log1p(-min(growth / last, 1 - 2e-16))
-    p, q, backorders, j = mass, -mass * math.expm1(log_ratio) / growth, 0.0, 0.0
-    while j < 2 or j * j * q > 1e-14 * backorders:
+        tail, mass, level = tail + mass, mass * level / mean, level - 1
+    return level
+
+
+@_compiled
+def _running(parts: Array, levels: Array, factor: float, interval_h: float, unhindered: float, n: float) -> float:
+    """The share that runs when those that wait for parts do not fail, by two of Newton's steps on normal demands."""
+    running = unhindered
+    for _ in range(2):
+        waiting = slope = 0.0
+        for part in range(len(parts)):
+            per_h, level = factor * parts[part, 0], levels[part]
+            most = per_h * (parts[part, 1] - parts[part, 2] + interval_h / 2)
+            mean = most * running
+            variance = (2 * mean + (per_h * running * interval_h) ** 2 / 6) * level / (mean + level + 1e-9) + 1e-12
+            deviation = math.sqrt(variance)
+            near = max(1 - abs(mean - level) / (4.4 * deviation), 0.0)
+            waiting += max(mean - level, 0.0) + 0.399 * deviation * near**6
+            slope += most * (1 - near**5 / 2 if mean > level else near**5 / 2)
+        running = max(running - (running - unhindered * (1 - waiting / n)) / (1 + unhindered * slope / n), 0.0)
+    return running
+
+
+@_compiled
+def _backorders(level: float, first: float, growth: float) -> tuple[float, float]:
+    """Their mean, and the chance of an empty shelf. The sums go up from the level until their terms no longer count."""
+    if level == 0:
+        return first + growth / 2, 1.0
+    last = first + growth
+    mass, log_ratio = _mass(level, last), growth + level * math.log1p(-min(growth / last, 1 - 2e-16))
+    p, q, backorders, short, j = mass, -mass * math.expm1(log_ratio) / growth, 0.0, 0.0, 0.0
+    while j < 2 or level + j < last or j * j * q > 1e-14 * backorders:
         j += 1
         step = 1 / (level + j)
         p, q = p * last * step, (p + first * q) * step
         backorders += j * (j - 1) / 2 * q
-    return level, backorders
+        short += j * q
+    return backorders, short
+
+
+@_compiled
+def _shelves(
+    out: Array, parts: Array, levels: Array, failing: float, interval_h: float, life_h: float
+) -> tuple[float, float, float]:
+    """Write the metrics of the stock, and give the turbines that wait, the value on hand and the orders in a review."""
+    count, waiting, held, orders, value = len(parts), 0.0, 0.0, 0.0, 0.0
+    for part in range(count):
+        level, per_h = levels[part], failing * parts[part, 0]
+        lead_h, ready_h, price = parts[part, 1], parts[part, 2], parts[part, 3]
+        first, growth = per_h * lead_h, per_h * interval_h
+        backorders, short = _backorders(level, first, growth)
+        late = _backorders(level, per_h * (lead_h - ready_h), growth)[0] if ready_h else backorders
+        wait_h, early = backorders / per_h, lead_h / life_h
+        inverse = wait_h / max(lead_h * short, wait_h, 1e-15)
+        out[part], out[count + part] = level, max(1 - short / (1 + early * (1 - inverse)), 0.0)
+        out[2 * count + part] = wait_h / (1 + early * (1 - inverse) / (1 + inverse))
+        waiting += late / (1 + early / (1 + inverse))
+        held += (level - first - growth / 2 + backorders) * (level > 0) * price
+        orders -= math.expm1(-growth)
+        value += level * price
+    out[3 * count] = value
+    return waiting, held, orders
 
 
 @numba.njit(parallel=True)
@@ -127,6 +184,7 @@ def _block(table: Array, s: Any, arrays: Any, possible_mwh: float, columns: Any,
     in_service, productive = service.duration_h / service.interval_h, crew.shifts_per_day * crew.efficiency
     discount = (1 + finance.discount_rate) ** -farm.life_years
     capital = (finance.capex + finance.decommissioning * discount) * finance.discount_rate / (1 - discount)
+    levels, life_h = np.empty(len(parts)), farm.life_years * YEAR_H
     for i in range(start, stop):
         factor, (stormy_alone, scale_alone) = factors[i], _weather(storms, limits[i])
         stormy_lift, stormy_boat = max(stormy_alone, stormy_jack_up), min(stormy_alone, 1 - helicopter.accessibility)
@@ -150,23 +208,23 @@ def _block(table: Array, s: Any, arrays: Any, possible_mwh: float, columns: Any,
         busy = repairing + servicing
         cycle = 1 + busy + hazard_lift * lifting_h
         for_crew = _binomial_mean(n, busy / cycle, crews, 0.0) * cycle * repairing / (n * busy)
-        backorders = holding = orders = 0.0
-        for part in range(len(parts)):
-            per_h = factor * parts[part, 0] * n
-            first, growth = per_h * parts[part, 1], per_h * intervals[i]
-            level, short = _stock(first, growth, zs[i], 1 - service_levels[i])
-            table[27 + classes + part, i], backorders = level, backorders + short
-            holding += (level - first - growth / 2 + short) * stock.holding_rate * parts[part, 2]
-            orders -= math.expm1(-growth) / intervals[i] * stock.order_cost * YEAR_H
 
         storm, catch_up = (
             hazard_boat * storm_boat + hazard_lift * storm_lift,
             load_boat * rounds_boat + load_lift * rounds_lift,
         )
-        causes = storm, catch_up, repairing, for_crew, hazard_lift * lifting_h, 0.0, backorders / n
-        running = (1 - in_service) / (1 + storm + catch_up + repairing + for_crew + causes[4] + causes[6])
-        held = load_boat / (1 - stormy_boat) + load_lift / (1 - stormy_lift) + servicing / (1 - stormy_alone)
-        workload = held * n / crews * running
+        cycle_h = 1 + storm + catch_up + repairing + for_crew + hazard_lift * lifting_h
+        demand = (load_boat / (1 - stormy_boat) + load_lift / (1 - stormy_lift) + servicing / (1 - stormy_alone)) * n
+        demand, interval_h = demand / crews, intervals[i]
+        for part in range(len(parts)):
+            levels[part] = _level(factor * parts[part, 0] * (parts[part, 1] + interval_h), zs[i], 1 - service_levels[i])
+        drawing = _running(parts, levels, factor, interval_h, min((1 - in_service) / cycle_h, 1 / demand), n)
+        waiting, held, ordered = _shelves(table[27 + classes :, i], parts, levels, factor * drawing, interval_h, life_h)
+        holding, orders = held * stock.holding_rate, ordered / interval_h * stock.order_cost * YEAR_H
+
+        causes = storm, catch_up, repairing, for_crew, hazard_lift * lifting_h, 0.0, waiting / (drawing * n)
+        running = (1 - in_service) / (cycle_h + causes[6])
+        workload = demand * running
         kept, running_h, exposed_h = 1 / max(workload, 1.0), running * YEAR_H, YEAR_H / (1 + storm + repairing)
 
         p_flown, shifts = -math.expm1(-hazard_boat * 24 / crew.shifts_per_day), 0.0
@@ -179,11 +237,11 @@ def _block(table: Array, s: Any, arrays: Any, possible_mwh: float, columns: Any,
                 down_h = storm_boat + crew_h + failures[c, 1] * stretch_boat * (1 + rounds_boat)
                 shifts += rates[c] * max(failures[c, 1] * crew.shifts_per_day / by_air_h, 1.0)
             table[27 + c, i] = rates[c] * exposed_h * kept * factor
-            table[27 + classes + len(parts) + c, i] = rates[c] * running_h * factor * down_h
+            table[28 + classes + 3 * len(parts) + c, i] = rates[c] * running_h * factor * down_h
         farm_h = n * exposed_h
         flights, hired_h = farm_h * factor * shifts * flown * per_failure, farm_h * load_lift / (1 - stormy_lift)
         charter, mobilisation = (
-            hired_h * jack_up.day_rate / 24,
+            hired_h * ((1 - stormy_lift) * jack_up.day_rate + stormy_lift * jack_up.waiting_day_rate) / 24,
             farm_h * hazard_lift / (1 + others) * jack_up.mobilisation_cost,
         )
         flying = (

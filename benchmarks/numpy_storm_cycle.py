@@ -1,21 +1,44 @@
 """The storm-cycle model in blocked NumPy, as the baseline for speed and a second implementation.
 
 It has the same formulae and gives the same metrics, for a farm built like Egmond aan Zee: a boat with a
-helicopter as its backup, a jack-up on request, and Poisson stock. It is written for speed. What does not
-vary stays a scalar, blocks fit in the cache, sums work in place and stop as soon as they have converged,
-and no special function is called where a recurrence will do.
+helicopter as its backup, a jack-up on request, and Poisson stock whose parts each serve one class and take no
+less time to come than its vessel. It is written for speed. What does not vary stays a scalar, blocks fit in the
+cache, sums work in place and stop as soon as they have converged, and no special function is called where a
+recurrence will do.
 """
 
 import functools
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
 import omjax
 from benchmarks.blocked import YEAR_H, Array, in_blocks, possible_energy
+
+_LOG_FACTORIAL = special.gammaln(np.arange(1, 500))
+
+
+class Part(NamedTuple):
+    """A spare part, with its demand while every turbine runs and the hours for which its job waits anyway."""
+
+    per_h: float
+    lead_time_h: float
+    ready_h: float
+    price: float
+
+
+def parts_of(s: Any) -> dict[str, Part]:
+    """At a failure factor of 1."""
+    parts = {}
+    for name, part in s.stock.parts.items():
+        ((used_by, share),) = part.used_by
+        failure = s.failures[used_by]
+        per_h, ready_h = share * failure.hazard_per_h * s.farm.turbines, s.vessels[failure.vessel].mobilisation_h
+        parts[name] = Part(per_h, part.lead_time_h, ready_h, part.price)
+    return parts
 
 
 def sweep(farm: omjax.Scenario, designs: Mapping[str, Array], dtype: type, size: int = 16_384) -> dict[str, Array]:
@@ -82,7 +105,6 @@ def _block(s: Any, possible_mwh: float, varied: Mapping[str, Array]) -> dict[str
     cycle = 1 + busy + hazard["jack_up"] * lifting_h
     waiting = _binomial_mean(n, busy / cycle, lambda k: np.maximum(k - crews, 0), int(crews.min()) + 1)
     crew = waiting * cycle * repairing / (n * busy)
-    stock = _stock(s, factor, varied["stock.interval_h"], varied["stock.availability"])
 
     causes = {
         "storm": sum(hazard[vessel] * storm_h[vessel] for vessel in stormy),
@@ -91,10 +113,13 @@ def _block(s: Any, possible_mwh: float, varied: Mapping[str, Array]) -> dict[str
         "crew": crew,
         "lifting": hazard["jack_up"] * lifting_h,
         "preparation": 0.0,
-        "spares": stock.pop("backorders") / n,
     }
-    running = (1 - in_service) / (1 + sum(causes.values()))
+    cycle_h = 1 + sum(causes.values())
     demand = (sum(load[vessel] / calm[vessel] for vessel in stormy) + servicing / (1 - stormy_boat)) * n / crews
+    unhindered = np.minimum((1 - in_service) / cycle_h, 1 / demand)
+    stock = _stock(s, factor, varied["stock.interval_h"], varied["stock.availability"], unhindered)
+    causes["spares"] = stock.pop("stopped") / n
+    running = (1 - in_service) / (cycle_h + causes["spares"])
     workload = demand * running
     kept = 1 / np.maximum(workload, 1)
     availability, running_h = running * kept, running * YEAR_H
@@ -111,7 +136,7 @@ def _block(s: Any, possible_mwh: float, varied: Mapping[str, Array]) -> dict[str
         2 * (distance_km / helicopter.speed_km_h + helicopter.transfer_h), helicopter.minimum_flight_h
     )
     due = {
-        "charter": hired_h * (jack_up.day_rate / 24),
+        "charter": hired_h * (calm["jack_up"] * jack_up.day_rate + stormy["jack_up"] * jack_up.waiting_day_rate) / 24,
         "mobilisation": farm_h * hazard["jack_up"] / (1 + others) * jack_up.mobilisation_cost,
         "flights": flights * flight_h * helicopter.hour_rate,
         "parts": farm_h * factor * sum(f.hazard_per_h * f.parts_cost for f in s.failures.values()),
@@ -203,42 +228,101 @@ def _binomial_mean(trials: int, p: Array, payoff: Any, first: int = 0) -> Array:
     return total
 
 
-def _stock(s: Any, factor: Array, interval_h: Array, availability: Array) -> dict[str, Any]:
-    result: dict[str, Any] = dict.fromkeys(("backorders", "holding", "orders"), 0.0)
-    z, risk = special.ndtri(availability), 1 - availability
-    log_factorial = special.gammaln(np.arange(1, 500)).astype(factor.dtype)
-    for name, part in s.stock.parts.items():
-        per_h = factor * (part.hazard_per_h * s.farm.turbines)
-        first, growth = per_h * part.lead_time_h, per_h * interval_h
-        last = first + growth
-        level = np.ceil(last + z * np.sqrt(last) + z * z / 6)
-        mass = np.exp(level * np.log(last) - last - log_factorial[level.astype(np.intp)])
-        tail, step = np.zeros_like(last), np.empty_like(last)
-        for j in range(_terms(level, last), 0, -1):
-            tail += 1
-            tail *= np.divide(last, np.add(level, j, out=step), out=step)
-        tail *= mass
-        while (lower := (tail + mass <= risk) & (level > 0)).any():
-            tail += mass * lower
-            mass *= 1 + (level / last - 1) * lower
-            level -= lower
+def _stock(s: Any, factor: Array, interval_h: Array, availability: Array, unhindered: Array) -> dict[str, Any]:
+    """Levels are set for a farm that always runs, and drawn on by the turbines that do."""
+    parts, z, risk = parts_of(s), special.ndtri(availability), 1 - availability
+    levels = {
+        name: _level(factor * part.per_h * (part.lead_time_h + interval_h), z, risk) for name, part in parts.items()
+    }
+    running = unhindered
+    for _ in range(2):
+        waiting, slope = map(
+            sum, zip(*(_roughly(parts[p], levels[p], factor, running, interval_h) for p in parts), strict=True)
+        )
+        shortfall = running - unhindered * (1 - waiting / s.farm.turbines)
+        running = np.maximum(running - shortfall / (1 + unhindered * slope / s.farm.turbines), 0)
 
-        of_p, of_q = np.zeros_like(last), np.zeros_like(last)
-        for j in range(_terms(level, last), 0, -1):
-            np.reciprocal(np.add(level, j, out=step), out=step)
-            of_q += j * (j - 1) / 2
-            of_p *= last
-            of_p += of_q
-            of_p *= step
-            of_q *= first
-            of_q *= step
-        log_ratio = growth + level * np.log1p(-np.minimum(growth / last, 1 - np.finfo(last.dtype).eps))
-        backorders = mass * (of_p - np.expm1(log_ratio) / growth * of_q)
-        result[f"stock.{name}"] = level
-        result["backorders"] += backorders
-        result["holding"] += (level - first - growth / 2 + backorders) * (s.stock.holding_rate * part.price)
-        result["orders"] -= np.expm1(-growth) / interval_h * (s.stock.order_cost * YEAR_H)
-    return result
+    fill_rates, waits_h, failing = {}, {}, factor * running
+    stopped = held = orders = 0.0
+    for name, part in parts.items():
+        level, per_h, lead_h = levels[name], failing * part.per_h, part.lead_time_h
+        first, growth = per_h * lead_h, per_h * interval_h
+        backorders, short = _backorders(level, first, growth, with_chance=True)
+        late = _backorders(level, per_h * (lead_h - part.ready_h), growth)[0] if part.ready_h else backorders
+        # The shelf starts full, and takes a lead time to reach its steady state.
+        wait_h, early = backorders / per_h, lead_h / (s.farm.life_years * YEAR_H)
+        inverse = wait_h / np.maximum(np.maximum(lead_h * short, wait_h), 1e-15)
+        fill_rates[f"fill_rate.{name}"] = np.maximum(1 - short / (1 + early * (1 - inverse)), 0)
+        waits_h[f"stock_wait_h.{name}"] = wait_h / (1 + early * (1 - inverse) / (1 + inverse))
+        stopped += late / (1 + early / (1 + inverse))
+        held += (level - first - growth / 2 + backorders) * (level > 0) * part.price
+        orders -= np.expm1(-growth)
+    return {
+        "stopped": stopped / running,
+        "holding": held * s.stock.holding_rate,
+        "orders": orders / interval_h * (s.stock.order_cost * YEAR_H),
+        **{f"stock.{name}": level for name, level in levels.items()},
+        **fill_rates,
+        **waits_h,
+        "stock_value": sum(levels[name] * part.price for name, part in parts.items()),
+    }
+
+
+def _mass(level: Array, mean: Array) -> Array:
+    return np.exp(level * np.log(mean) - mean - _LOG_FACTORIAL.astype(mean.dtype)[level.astype(np.intp)])
+
+
+def _level(mean: Array, z: Array, risk: Array) -> Array:
+    """The Poisson quantile, found downwards from a bound."""
+    level = np.ceil(mean + z * np.sqrt(mean) + z * z / 6)
+    mass, tail, step = _mass(level, mean), np.zeros_like(mean), np.empty_like(mean)
+    for j in range(_terms(level, mean), 0, -1):
+        tail += 1
+        tail *= np.divide(mean, np.add(level, j, out=step), out=step)
+    tail *= mass
+    while (lower := (tail + mass <= risk) & (level > 0)).any():
+        tail += mass * lower
+        mass *= 1 + (level / mean - 1) * lower
+        level -= lower
+    return level
+
+
+def _roughly(part: Part, level: Array, factor: Array, running: Array, interval_h: Array) -> tuple[Array, Array]:
+    """The turbines that wait for a part, as if its demand were normal, and the slope of that in the share running."""
+    per_h = factor * part.per_h
+    most = per_h * (part.lead_time_h - part.ready_h + interval_h / 2)
+    mean = most * running
+    variance = (2 * mean + (per_h * running * interval_h) ** 2 / 6) * level / (mean + level + 1e-9) + 1e-12
+    deviation, over = np.sqrt(variance), mean - level
+    near = np.maximum(1 - np.abs(over) / (4.4 * deviation), 0)
+    fifth = np.square(np.square(near)) * near
+    return np.maximum(over, 0) + 0.399 * deviation * fifth * near, most * np.abs((over > 0) - fifth / 2)
+
+
+def _backorders(level: Array, first: Array, growth: Array, with_chance: bool = False) -> tuple[Array, Any]:
+    """Their mean as the mean demand grows from the first, and the chance of an empty shelf from the same sum."""
+    last = first + growth
+    of_p, of_q, step = np.zeros_like(last), np.zeros_like(last), np.empty_like(last)
+    for j in range(_terms(level, last), 0, -1):
+        np.reciprocal(np.add(level, j, out=step), out=step)
+        of_q += j * (j - 1) / 2
+        of_p *= last
+        of_p += of_q
+        of_p *= step
+        of_q *= first
+        of_q *= step
+    mass = _mass(level, last)
+    change = np.expm1(growth + level * np.log1p(-np.minimum(growth / last, 1 - np.finfo(last.dtype).eps)))
+    backorders = mass * (of_p - change / growth * of_q)
+    if not with_chance:
+        return backorders, None
+
+    def excess(mean: Array, at_level: Array, pairs: Array) -> Array:
+        return (2 * (mean - level) * pairs + level * mean * at_level) / np.maximum((mean - level) ** 2 + level, 1)
+
+    at_first = mass * (1 + change)
+    gained = excess(last, mass, at_first * of_q + growth * backorders) - excess(first, at_first, at_first * of_q)
+    return backorders, np.where(level > 0, gained / growth, 1)
 
 
 def _terms(level: Array, mean: Array) -> int:
