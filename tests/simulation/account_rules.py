@@ -86,7 +86,7 @@ def energy_is_that_of_the_hours_run(life):
 
 
 def causes_add_up_to_the_downtime(life):
-    turbine_years, expected = life.size * life.years, collections.Counter()
+    turbine_years, expected, short = life.size * life.years, collections.Counter(), collections.Counter()
     causes = {name[11:]: h * turbine_years for name, h in life.metrics.items() if name.startswith("downtime_h.")}
     assert min(causes.values()) >= 0, causes
     assert sum(causes.values()) == close(sum(job.downtime_h for job in life.jobs)), causes
@@ -96,14 +96,21 @@ def causes_add_up_to_the_downtime(life):
     for jobs in by_turbine(life):
         cuts, blamed, _ = stretches(life, jobs)
         for n, job in enumerate(jobs):
-            if job.visits and job.kind == "failure" and job.work.units is None:
+            is_repaired = job.visits and job.kind == "failure" and job.work.units is None
+            if is_repaired or job.short_h:
                 so_far = np.concatenate([[0], np.cumsum(np.diff(cuts) * (blamed == n))])
+            if is_repaired:
                 expected["repair"] += np.diff(np.interp([(v.start_h, v.end_h) for v in job.visits], cuts, so_far)).sum()
+            if job.short_h:
+                short_h = np.interp(job.opened_h + job.short_h, cuts, so_far)
+                short[job.name] += short_h
+                expected.update(spares=short_h, grid=0 if job.work.units is None else -short_h)
     for cause in ("spares", "service", "grid", "repair"):
         assert causes[cause] == close(expected[cause]), cause
     for name in life.farm["failures"]:
         jobs = [job for job in life.jobs if job.name == name]
-        assert life.metrics[f"failure_downtime_h.{name}"] * turbine_years == close(sum(j.downtime_h for j in jobs))
+        own_h = sum(job.downtime_h for job in jobs) - short[name]
+        assert life.metrics[f"failure_downtime_h.{name}"] * turbine_years == close(own_h)
         assert life.metrics[f"failures_per_year.{name}"] * turbine_years == close(len(jobs))
 
 
@@ -118,11 +125,35 @@ def _standing_cost(life, from_h, until_h):
     return cost
 
 
+def _for_waiting(life, trip, from_h=0, until_h=math.inf):
+    """What the waiting rate adds to a hire between two times."""
+    vessel, from_h, until_h = trip.vessel, max(from_h, trip.start_h), min(until_h, trip.end_h)
+    if not vessel.is_hired or vessel.waiting_day_rate is None or until_h <= from_h:
+        return 0
+    boat = next((work.carrier for work in life.works if work.vessel is vessel is not work.carrier), vessel)
+    hours = np.arange(math.floor(from_h), math.ceil(until_h))
+    hours = hours[~(vessel.is_calm[hours] & boat.is_calm[hours])]
+    waiting_h = np.sum(np.minimum(hours + 1, until_h) - np.maximum(hours, from_h))
+    return (vessel.waiting_day_rate - vessel.day_rate) * waiting_h / 24
+
+
+def shelf_costs(life, from_h, until_h):
+    """Between two times, of the parts that failures use."""
+    costs = dict.fromkeys(("stock_holding", "stock_orders", "stock_emergency"), 0)
+    for part in (part for part in life.parts.values() if part.used_by):
+        held_h = sum(max(min(end_h, until_h) - max(start_h, from_h), 0) for start_h, end_h in part.stays)
+        rushed = sum(job.is_rushed and from_h <= job.opened_h < until_h for job in part.jobs)
+        costs["stock_holding"] += part.holding_rate * part.price * held_h / YEAR_H
+        costs["stock_orders"] += part.order_cost * sum(from_h <= at_h < until_h for at_h in part.orders_h)
+        costs["stock_emergency"] += part.emergency_cost * rushed
+    return costs
+
+
 def jobs_and_trips_cost_their_prices(life):
     for trip in life.trips:
         vessel = trip.vessel
         flight = vessel.hour_rate * max(2 * (vessel.sail_h + vessel.transfer_h), vessel.minimum_flight_h)
-        hire = vessel.mobilisation_cost + vessel.day_rate * (trip.end_h - trip.start_h) / 24
+        hire = vessel.mobilisation_cost + vessel.day_rate * (trip.end_h - trip.start_h) / 24 + _for_waiting(life, trip)
         assert abs(trip.cost - flight * vessel.flies - hire * vessel.is_hired) < 1e-3, trip
     for job in life.jobs:
         price = job.work.parts_cost if job.work else 0
@@ -134,22 +165,25 @@ def jobs_and_trips_cost_their_prices(life):
 
 def costs_add_up_to_opex(life):
     metrics = life.metrics
-    stock = (metrics["cost.stock_holding"] + metrics["cost.stock_orders"]) * life.years
+    stock = sum(cost for name, cost in metrics.items() if name.startswith("cost.stock_")) * life.years
     spent = sum(row.cost for row in life.jobs + life.trips)
     assert stock >= 0 and (stock == 0 or "stock" in life.farm)
     assert metrics["opex"] * life.years == close(spent + stock + _standing_cost(life, 0, life.end_h))
     assert metrics["opex"] == close(sum(cost for name, cost in metrics.items() if name.startswith("cost.")))
     assert metrics["total_cost"] == close(metrics["opex"] + metrics["lost_revenue"])
-    unexplained = []
+    hires = sum(trip.cost for trip in life.trips if trip.vessel.is_hired)
+    assert (metrics["cost.charter"] + metrics["cost.mobilisation"]) * life.years == close(hires)
+    unexplained, stock = [], stock - sum(shelf_costs(life, 0, life.end_h).values())
     for year, opex in enumerate(_by_year(life, "opex")):
         from_h, until_h = year * YEAR_H, (year + 1) * YEAR_H
-        cost = _standing_cost(life, from_h, until_h)
+        cost = _standing_cost(life, from_h, until_h) + sum(shelf_costs(life, from_h, until_h).values())
         cost += sum(job.cost for job in life.jobs if from_h <= job.opened_h + EPS < until_h)
         for trip in life.trips:
             rate = trip.vessel.day_rate / 24 * trip.vessel.is_hired
             cost += rate * max(min(trip.end_h, until_h) - max(trip.start_h, from_h), 0)
+            cost += _for_waiting(life, trip, from_h, until_h)
             if from_h <= trip.start_h + EPS and (trip.start_h + EPS < until_h or until_h == life.end_h):
-                cost += trip.cost - rate * (trip.end_h - trip.start_h)
+                cost += trip.cost - rate * (trip.end_h - trip.start_h) - _for_waiting(life, trip)
         unexplained.append(opex - cost)
     assert all(-0.01 < cost < stock + 0.01 for cost in unexplained), unexplained
     assert life.years % 1 or sum(unexplained) == approx(stock, abs=0.01)

@@ -22,7 +22,7 @@ def _given_h(visit, vessel):
 def _waits(work, vessel):
     """Each time for which a vessel could have had a ready job, with the job and whether it had been begun."""
     for job in work.jobs:
-        starts_h = [job.opened_h + work.delay_h] + [visit.end_h for visit in job.visits]
+        starts_h = [job.prepared_h] + [visit.end_h for visit in job.visits]
         ends_h = [_given_h(visit, vessel) for visit in job.visits] + [job.closed_h] * (job.finished_h == math.inf)
         for n, wait in enumerate(zip(starts_h, ends_h, strict=False)):
             for start_h, end_h in [wait] if n and work.runs_over else common([wait], work.seasons):
@@ -171,7 +171,7 @@ def jobs_are_taken_by_priority_and_then_by_age(life):
         fetched_h = itertools.accumulate((visit.fetched_h for visit in visits), max, initial=-math.inf)
         for visit, free_h in zip(visits, fetched_h, strict=False):
             job, mine, (opens_h, closes_h) = visit.job, visit.job.work, span_at(carrier.spells, visit.start_h)
-            since_h = [job.opened_h + mine.delay_h] + [v.end_h for v in job.visits if v.start_h < visit.start_h]
+            since_h = [job.prepared_h] + [v.end_h for v in job.visits if v.start_h < visit.start_h]
             is_punctual = carrier.commutes and carrier.sails == "shift_start"
             from_h = span_at(life.shifts, visit.start_h)[0] if is_punctual else max(opens_h, since_h[-1])
             room_h = min(closes_h, span_at(visit.vessel.spells, visit.start_h)[1])
@@ -222,7 +222,7 @@ def _calls(work):
     lead_h = vessel.collection_h + vessel.mobilisation_h
     seasons = [(start_h - lead_h, end_h - lead_h) for start_h, end_h in work.seasons]
     for job in work.jobs:
-        wanted = common([(job.opened_h + max(work.delay_h - vessel.mobilisation_h, 0), job.closed_h)], seasons)
+        wanted = common([(job.called_h, job.closed_h)], seasons)
         yield from merged(wanted + [(job.started_h, job.closed_h)] * bool(work.runs_over and job.visits))
 
 
@@ -250,7 +250,7 @@ def vessels_are_ordered_when_enough_jobs_wait(life):
 def hires_last_whole_periods_and_end_with_the_work(life):
     for vessel, works in _hired(life):
         period_h, jobs = vessel.charter_h or 24, [job for work in works for job in work.jobs]
-        ready_h = np.array([job.opened_h + max(job.work.delay_h - vessel.mobilisation_h, 0) for job in jobs])
+        ready_h = np.array([job.called_h for job in jobs])
         closed_h = np.array([job.closed_h for job in jobs])
         for hire in [] if vessel.booked_dates else vessel.trips:
             visits = [visit for job in jobs for visit in job.visits if visit.hire is hire]

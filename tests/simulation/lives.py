@@ -11,6 +11,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from tests.simulation import shelves
+
 YEAR_H = 8760
 EPS = 1e-5
 MONTH_STARTS_H = [24 * day for day in (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365)]
@@ -22,7 +24,7 @@ VESSEL |= {"wave_limit_m": math.inf, "wind_limit_m_s": math.inf, "from_year": 1,
 VESSEL |= {"renews": True, "request_threshold": 1, "minimum_flight_h": 1, "round_the_clock": False}
 VESSEL |= dict.fromkeys(("count", "teams", "accessibility", "charter_h", "booked_dates"))
 VESSEL |= dict.fromkeys(("transfer_h", "day_rate", "hour_rate", "collection_h", "mobilisation_h"), 0)
-VESSEL |= {"mobilisation_cost": 0, "finishes_job": False}
+VESSEL |= {"mobilisation_cost": 0, "finishes_job": False, "waiting_day_rate": None}
 WORK = {"priority": math.inf, "power_loss": 1, "season_start_month": 1, "season_end_month": 12}
 WORK |= dict.fromkeys(("backup", "units", "turbines_stopped", "weibull_shape", "stays_stopped", "one_window"))
 WORK |= dict.fromkeys(("parts_cost", "diagnosis_h", "preparation_h", "lead_time_h", "first_due_h", "detection"), 0)
@@ -109,6 +111,7 @@ class Life:
         for vessel in self.vessels.values():
             self._keep_to_the_years_of_its_carrier(vessel)
         self._link(history)
+        self._replay_stock()
 
     def _take_weather(self, weather, years):
         is_resampled = self.farm["simulation"]["weather_years"] == "resampled"
@@ -134,6 +137,7 @@ class Life:
             is_calm = (self.waves <= vessel.wave_limit_m) & (self.wind <= vessel.wind_limit_m_s)
         else:
             is_calm = self.waves <= np.sort(self.all_waves)[round(vessel.accessibility * len(self.all_waves)) - 1]
+        vessel.is_calm = is_calm
         calms = np.flatnonzero(np.diff(is_calm, prepend=False, append=False)).reshape(-1, 2).tolist()
         calms = common(calms, [(vessel.from_h, vessel.until_h)])
         vessel.spells = calms if vessel.round_the_clock else common(calms, self.shifts)
@@ -157,6 +161,8 @@ class Life:
         least_h = max(self.crew.minimum_work_h / self.crew.efficiency, 0.01)
         work.least_h = work.hours if work.one_window else min(work.hours, least_h)
         work.delay_h = max(work.preparation_h, work.lead_time_h)
+        vessel, is_ordered = work.vessel, work.vessel.is_hired and not work.vessel.booked_dates
+        work.own_h = vessel.collection_h + max(work.delay_h, vessel.mobilisation_h) if is_ordered else work.delay_h
         first, last = work.season_start_month - 1, work.season_end_month
         opens_h, closes_h = MONTH_STARTS_H[first], MONTH_STARTS_H[last] + YEAR_H * (last <= first)
         years = range(-1, math.ceil(self.years) + 1)
@@ -194,6 +200,25 @@ class Life:
             visit.hire = self._trip_at(visit.vessel, visit.vessel_number, visit.start_h)
             if visit.trip:
                 visit.trip.visits.append(visit)
+
+    def _replay_stock(self):
+        """A job is short of its part for as long as that comes after its own wait, and all else is put off by that."""
+        stock, factor = self.farm.get("stock", {"parts": {}}), self.farm["farm"].get("failure_factor", 1)
+        self.parts = {name: Thing(**shelves.PART | stock | keys, name=name) for name, keys in stock["parts"].items()}
+        self.shows_every_demand = all(part.used_by for part in self.parts.values())
+        for job in self.jobs:
+            job.wait_h = job.short_h = 0
+        for part in self.parts.values():
+            classes = [(self.farm["failures"][name], share) for name, share in part.used_by.items()]
+            yearly = sum(share * keys["rate_per_year"] * keys.get("units", self.size) for keys, share in classes)
+            part.level = shelves.level_of(part, (yearly + part.rate_per_year * self.size) * factor / YEAR_H)
+            part.jobs = [job for job in self.jobs if job.work and job.part == part.name]
+            shelves.replay(part, self.end_h)
+        for work in self.works:
+            for job in work.jobs:
+                job.short_h = max(job.wait_h - work.own_h, 0)
+                job.prepared_h = job.opened_h + max(work.delay_h, job.wait_h)
+                job.called_h = job.opened_h + job.short_h + max(work.delay_h - work.vessel.mobilisation_h, 0)
 
     def _trip_at(self, vessel, number, at_h):
         trips = self.trips_of.get((vessel, number), [])

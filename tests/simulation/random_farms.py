@@ -101,6 +101,14 @@ def random_farm(seed, most_turbines=200, jobs=600):
     }
     if dice.random() < 0.25:
         farm["stock"] = _stock(dice, rate)
+    if dice.random() < 0.45:
+        stock = farm.setdefault("stock", _stock(dice, rate) | {"parts": {}})
+        stock["parts"] = {name: part | _policy(dice, part) for name, part in stock["parts"].items()}
+        stock["parts"] |= _used_parts(dice, farm["failures"])
+    unmanned = {job["vessel"] for job in (farm["failures"] | farm["service"]).values() if job["technicians"] == 0}
+    for name, vessel in vessels.items():
+        if "mobilisation_cost" in vessel and name not in unmanned:
+            vessel |= dice.some(0.6, waiting_day_rate=(0, 20_000, 65_000))
     return farm
 
 
@@ -209,3 +217,28 @@ def _stock(dice, rate):
         "order_cost": dice.pick(0, 500),
         "parts": {f"part_{n}": part() for n in range(dice.randint(1, 2))},
     }
+
+
+def _used_parts(dice, failures):
+    """A class may need several, and a part may serve several classes. Shares are in tenths."""
+    left, parts = dict.fromkeys(failures, 10), {}
+    for n in range(dice.randint(1, 4)):
+        users = dice.sample(list(failures), min(dice.pick(1, 2, 3), len(failures)))
+        tenths = {name: min(dice.pick(0, 2, 3, 5, 5, 10), left[name]) for name in users}
+        left |= {name: left[name] - taken for name, taken in tenths.items()}
+        part = {
+            "used_by": {name: taken / 10 for name, taken in tenths.items()},
+            "price": dice.pick(400, 60_000),
+            dice.pick("lead_time_h", "lead_time_h", "turnaround_h"): dice.pick(0, 30, 200, 200, 1500),
+        }
+        parts[f"spare_{n}"] = part | _policy(dice, part)
+    return parts
+
+
+def _policy(dice, part):
+    level = dice.pick(0, 1, 1, 2, 5)
+    policies = [{}, {"availability": dice.pick(0.2, 0.9)}, {"interval_h": dice.pick(24, 1000.5)}, {"level": level}]
+    if "lead_time_h" in part:
+        policies += [{"level": level + 1, "reorder_point": dice.randint(0, level)}] * 2
+    rush = {"emergency_lead_time_h": dice.pick(0, 20, 150, 600), "emergency_cost": dice.pick(0, 700, 700)}
+    return dice.choice(policies) | dice.pick({}, rush)

@@ -187,6 +187,37 @@ def test_failures_wait_for_their_part_their_shift_and_their_window(farm, one_win
         assert job.downtime_h == pytest.approx(job.finished_h - job.opened_h)
 
 
+def test_the_second_lift_waits_for_its_part_and_its_crane_comes_with_it(farm):
+    """The turbine fails almost at once, and again as soon as it is repaired. The one gearbox goes to the first job.
+
+    Two are ordered at 500 h and come at 700 h, so the crane is ordered at 600 h. It stands by for five hours of storm.
+    """
+    changes = {
+        "farm.turbines": 1,
+        "farm.life_years": 714 / 8760,
+        "service": None,
+        "vessels.crane": CRANE | {"charter_h": 24, "waiting_day_rate": 96},
+        "failures.lift": {"rate_per_year": 8760, "repair_h": 10, "technicians": 2, "vessel": "crane"},
+        "stock": {"interval_h": 500, "availability": 0.5, "holding_rate": 0.5, "order_cost": 70},
+        "stock.parts.gearbox": {"used_by": {"lift": 1}, "price": 17_520, "lead_time_h": 200, "level": 1},
+    }
+    life = omjax.history(farm.replace(changes), weather=sea((700, 705)))
+    first, second = life.jobs.opened_h
+    check(life.jobs, "ready_h started_h", [(first + 100, first + 100), (700, 705)])
+    check(life.trips, "start_h end_h cost", [(first + 100, first + 124, 1240), (700, 714, 1000 + 5 * 4 + 9 * 10)])
+    assert life.jobs.part.tolist() == ["gearbox"] * 2 and life.metrics["fill_rate.gearbox"] == 0.5
+    assert life.metrics["stock_wait_h.gearbox"] == pytest.approx((700 - second) / 2)
+    totals = life.metrics[["downtime_h.spares", "failure_downtime_h.lift", "cost.stock_holding", "cost.stock_orders"]]
+    assert list(totals * 714 / 8760) == pytest.approx([600 - second, 110 + 114, first + 14, 70])
+
+    # The order brings it in about 589 h, and it is rushed only if that gains time.
+    for rushed_h, ready_h, cost in ((580, second + 580, 900), (595, 700, 0)):
+        rush = {"stock.parts.gearbox.emergency_lead_time_h": rushed_h, "stock.parts.gearbox.emergency_cost": 900}
+        life = omjax.history(farm.replace(changes).replace(rush), weather=sea((690, 705)))
+        assert (life.jobs.ready_h[1], life.trips.start_h[1]) == pytest.approx((ready_h, ready_h))
+        assert life.metrics["cost.stock_emergency"] * 714 / 8760 == pytest.approx(cost)
+
+
 def test_a_stormy_day_is_lost_with_its_night_and_only_the_last_night_is_the_shifts(farm):
     """The turbine fails at once, and is reached on the fourth day. The life ends before it can be reached again."""
     failure = {"rate_per_year": 8760, "repair_h": 9, "technicians": 2, "vessel": "boat"}

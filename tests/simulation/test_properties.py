@@ -1,5 +1,6 @@
 """The rules of the simulation, checked from the tables of random farms."""
 
+import collections
 import copy
 import functools
 import math
@@ -7,11 +8,12 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.simulation import account_rules, dispatch_rules, visit_rules
+from tests.simulation import account_rules, dispatch_rules, shelf_rules, visit_rules
 from tests.simulation.lives import Life
 from tests.simulation.random_farms import history_of, random_farm, weather
 
-RULES = {rule.__name__: rule for module in (visit_rules, account_rules, dispatch_rules) for rule in module.RULES}
+MODULES = visit_rules, account_rules, dispatch_rules, shelf_rules
+RULES = {rule.__name__: rule for module in MODULES for rule in module.RULES}
 SEEDS = range(100)
 
 
@@ -39,12 +41,23 @@ def test_failures_come_at_their_rate_for_each_running_hour():
     assert abs(found - mean) < 4 * math.sqrt(mean)
 
 
+def test_failures_need_parts_by_their_shares():
+    off, variance = collections.Counter(), collections.Counter()
+    for seed in SEEDS:
+        more = shelf_rules.parts_needed_and_their_variance(life_of(seed))
+        off.update(more[0])
+        variance.update(more[1])
+    assert variance.total() > 500
+    assert all(abs(off[key]) <= 4 * math.sqrt(max(variance[key], 1)) for key in off), (off, variance)
+
+
 def told(section, **changes):
     """The rules are given another scenario than the one that was run. A change is a value or a function of the old."""
 
     def doctor(case):
-        entries = case.farm[section]
-        for keys in entries.values() if section in ("vessels", "failures", "service") else [entries]:
+        stock = case.farm.get("stock", {})
+        entries = stock.get("parts", {}) if section == "parts" else case.farm.get(section, {})
+        for keys in entries.values() if section in ("vessels", "failures", "service", "parts") else [entries]:
             for key, change in changes.items():
                 if not callable(change):
                     keys[key] = change
@@ -123,6 +136,19 @@ FAULTS = [
     ("hires_last_whole_periods_and_end_with_the_work", told("vessels", finishes_job=False)),
     ("jobs_that_can_never_be_done_are_named", said()),
     ("jobs_that_can_never_be_done_are_named", said("failures.fault_0 can never be done: there is no boat.")),
+    ("failures_need_only_the_parts_that_they_use", told("parts", used_by=lambda shares: dict.fromkeys(shares, 0))),
+    ("no_team_leaves_before_its_job_is_ready", told("parts", lead_time_h=lambda h: h + 5)),
+    ("vessels_are_ordered_when_enough_jobs_wait", told("parts", lead_time_h=lambda h: h + 1)),
+    ("jobs_are_ready_when_they_have_their_preparation_part_and_vessel", told("parts", turnaround_h=lambda h: h * 0.99)),
+    ("jobs_are_ready_when_they_have_their_preparation_part_and_vessel", told("parts", emergency_lead_time_h=math.inf)),
+    ("a_part_with_its_own_rate_stops_a_turbine_until_it_comes", told("parts", emergency_lead_time_h=10)),
+    ("levels_fill_rates_and_waits_are_those_of_the_shelves", told("parts", reorder_point=lambda n: max(n - 1, 0))),
+    ("levels_fill_rates_and_waits_are_those_of_the_shelves", told("parts", interval_h=lambda h: h + 0.1)),
+    ("holding_orders_and_emergencies_are_those_of_the_shelves", told("stock", holding_rate=lambda rate: rate * 0.99)),
+    ("holding_orders_and_emergencies_are_those_of_the_shelves", told("stock", order_cost=lambda cost: cost * 0.99)),
+    ("holding_orders_and_emergencies_are_those_of_the_shelves", told("parts", emergency_cost=lambda cost: cost * 0.99)),
+    ("causes_add_up_to_the_downtime", told("parts", lead_time_h=lambda h: h + 0.1)),
+    ("jobs_and_trips_cost_their_prices", told("vessels", waiting_day_rate=lambda rate: rate + 1)),
 ]
 
 
@@ -131,6 +157,9 @@ def is_caught(rule, doctor, seed):
     tables = {name: getattr(history, name).copy() for name in ("jobs", "visits", "trips", "turbines", "metrics")}
     case = SimpleNamespace(**tables, weather_years=history.weather_years, farm=copy.deepcopy(farm), notices=notices)
     doctor(case)
+    is_same = (case.farm, case.notices) == (farm, notices)
+    if is_same and all(getattr(case, name).equals(getattr(history, name)) for name in tables):
+        return False
     life = Life(case.farm, weather(), case, case.notices)
     try:
         rule(life)

@@ -148,7 +148,7 @@ def no_visit_is_too_short(life):
 
 def no_team_leaves_before_its_job_is_ready(life):
     for job in (job for work in life.works for job in work.jobs):
-        ready_h = job.opened_h + job.work.delay_h
+        ready_h = job.prepared_h
         assert ready_h - EPS <= job.ready_h <= job.started_h, job
         assert not job.visits or ready_h <= job.visits[0].left_h + EPS, job
 
@@ -159,7 +159,7 @@ def boats_that_sail_at_shift_start_do_so(life):
         if trip.vessel.commutes and trip.vessel.sails == "shift_start":
             assert trip.start_h - span_at(trip.vessel.spells, trip.start_h)[0] < EPS, trip
             dawn_h = max(span_at(life.shifts, trip.start_h)[0], 0)
-            assert min(v.job.opened_h + v.job.work.delay_h for v in trip.visits) <= dawn_h + EPS, trip
+            assert min(v.job.prepared_h for v in trip.visits) <= dawn_h + EPS, trip
 
 
 def backups_go_only_when_the_first_vessel_cannot(life):
