@@ -55,14 +55,22 @@ class Case(NamedTuple):
         """Copies of the first, middle and last class of failure, which together fail as often as those three."""
         names = [name for name in self.farm.failures if hazard_per_h(self.farm, name) > 0]
         three = [names[0], names[len(names) // 2], names[-1]]
+        copies = {
+            name if name not in three[:place] else f"{name}_{place}": name
+            for place, name in enumerate(three * (count // 3))
+        }
         failures = {
-            name if name not in three[:place] else f"{name}_{place}": (
+            copy: (
                 self.farm.failures[name].model_dump(exclude_unset=True, exclude_none=True, exclude={"mtbf_h"})
                 | {"rate_per_year": 8760 * hazard_per_h(self.farm, name) * 3 / count}
             )
-            for place, name in enumerate(three * (count // 3))
+            for copy, name in copies.items()
         }
-        farm = self.farm.replace({"components": None, "failures": failures})
+        users = {
+            f"stock.parts.{name}.used_by": {c: share for of, share in part.needed_by for c in copies if copies[c] == of}
+            for name, part in (self.farm.stock.parts if self.farm.stock else {}).items()
+        }
+        farm = self.farm.replace({"components": None, "failures": failures} | users)
         return self._replace(farm=farm, bounds={p: ends for p, ends in self.bounds.items() if p in parameters(farm)})
 
     def with_years(self, years: int) -> "Case":

@@ -91,7 +91,7 @@ def spares(scenario: Scenario, running: Callable[[], Real], relaxed: bool, steps
         by_part |= dict(zip(names, zip(*map(jnp.unstack, (level, *each)), strict=True), strict=True))
     value, held, emergency_per_h, orders_per_h, stopped, derated = totals
     # JAX would sort a plain dict.
-    metrics = collections.OrderedDict(
+    metrics: dict[str, Real] = collections.OrderedDict(
         (f"{group}.{name}", by_part[name][place])
         for place, group in enumerate(("stock", "fill_rate", "stock_wait_h"))
         for name in stock.parts

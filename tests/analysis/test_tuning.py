@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import jax
 import numpy as np
 import pytest
@@ -60,7 +62,8 @@ def test_it_says_when_it_ends_on_a_bound_and_when_nothing_is_feasible(owez):
     ]
 
 
-def test_descent_alone_reaches_the_constrained_optimum_of_the_relaxed_model(owez):
+def test_descent_alone_reaches_the_constrained_optimum_of_the_relaxed_model():
+    owez = omjax.load(Path(__file__).parents[1] / "promises/format_1/wind.yaml")
     box = Box(STOCK, ranges_of(owez, list(STOCK)))
     goal = parse_goal("lcoe", None, "cost.stock_orders<=50000", ["lcoe", "cost.stock_orders"])
     descend = compile_descent(case_of(owez), box, goal, np.array([[0.1, 0.1], [0.9, 0.9]]), 400)

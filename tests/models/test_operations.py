@@ -234,7 +234,7 @@ def test_a_wind_farm_is_read_as_operations(owez):
     assert metrics["failures_per_year.lifting"] == pytest.approx(0.6)
     wait_h = metrics["wait_h.corrective.lifting"]
     assert metrics["operation_h.corrective.lifting"] == pytest.approx(60 + wait_h + 3 + 15 + 12)
-    assert metrics["operation_cost.corrective.lifting"] == pytest.approx(310_000 + (wait_h + 30) * 80_000 / 24)
+    assert metrics["operation_cost.corrective.lifting"] == pytest.approx(310_000 + (wait_h * 20_000 + 30 * 50_000) / 24)
     assert metrics["cost.vessels"] == 2 * 2000 * 365 and metrics["cost.technicians"] == 18 * 100_000
 
 

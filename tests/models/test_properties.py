@@ -16,6 +16,9 @@ FARM = omjax.load("owez").replace(
         "vessels.crane": {"hire": "on_request", "round_the_clock": True, "wave_limit_m": 2, "day_rate": 5e4},
         "failures.proactive.vessel": "crane",
         "stock.parts.anemometer.turnaround_h": 1344,
+        **{f"stock.parts.{name}.rate_per_year": 0.15 for name in ("gearbox", "anemometer")},
+        # A level that follows the rate of failures would step, either way.
+        **{f"stock.parts.{name}.level": level for name, level in (("generator", 2), ("blade", 0), ("emc_filter", 1))},
     }
 )
 
@@ -26,7 +29,7 @@ def decades(low, high):
 
 rates = st.just(0.0) | decades(-3, 1.5)
 hours = st.just(0.0) | decades(-1, 3)
-PART_RATES = [f"stock.parts.{name}.rate_per_year" for name in FARM.stock.parts]
+PART_RATES = [f"stock.parts.{name}.rate_per_year" for name, part in FARM.stock.parts.items() if not part.used_by]
 INPUTS = {
     **dict.fromkeys(PART_RATES, st.just(0.0) | decades(-3, 0)),
     "farm.turbines": st.integers(1, 5000) | st.integers(1, 100),
@@ -107,7 +110,7 @@ def test_the_breakdowns_add_up(design):
     assert total(metrics, "cost") == pytest.approx(metrics["opex"], rel=1e-12)
     assert metrics["total_cost"] == pytest.approx(metrics["opex"] + metrics["lost_revenue"], rel=1e-12)
     possible_mwh = metrics["energy_mwh"] / metrics["energy_availability"]
-    assert metrics["lost_revenue"] == pytest.approx(100 * (possible_mwh - metrics["energy_mwh"]), abs=1e-3)
+    assert metrics["lost_revenue"] == pytest.approx(230 * (possible_mwh - metrics["energy_mwh"]), abs=1e-3)
     others = sum(metrics[f"downtime_h.{cause}"] for cause in ("spares", "service", "overload"))
     assert total(metrics, "failure_downtime_h") + others == pytest.approx(total(metrics, "downtime_h"), abs=1e-8)
 

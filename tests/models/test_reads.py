@@ -77,7 +77,7 @@ def test_each_number_changes_a_result_or_is_reported(model, name, double):
 
     assert [path for path in numbers if path not in unused and not moves(path)] == []
     in_vain = {path: list(others(farm, path, numbers[path])) for path in numbers if path in unused}
-    for turn in (0, 1, -2):
+    for turn in (0, 1, 2):
         changes = {path: values[turn % len(values)] for path, values in in_vain.items()}
         assert (results(changes) == own).all(), [path for path in in_vain if moves(path)]
 

@@ -124,3 +124,12 @@ def test_owez_spends_less_than_it_earns_and_is_near_the_thesis(owez):
     with collected_notices() as notices:
         omjax.evaluate(owez.replace({"finance.price_per_mwh": 0.99 * found.opex / found.energy_mwh}))
     assert any("Opex exceeds revenue" in notice for notice in notices)
+
+
+def test_a_class_in_three_pieces_needs_what_it_needed_whole(farm):
+    whole = farm.replace({f"{PART}.emergency_lead_time_h": 700, f"{PART}.emergency_cost": 70})
+    lift = farm.failures["lift"].model_dump(exclude_unset=True)
+    pieces = {name: lift | {"rate_per_year": rate} for name, rate in zip("abc", (0.01, 0.015, 0.025), strict=True)}
+    split = whole.replace({"failures": pieces, f"{PART}.used_by": dict.fromkeys(pieces, SHARE)})
+    names = ["stock.gearbox", "fill_rate.gearbox", "stock_wait_h.gearbox", "downtime_h.spares", "cost.stock_emergency"]
+    assert omjax.evaluate(split)[names].tolist() == pytest.approx(omjax.evaluate(whole)[names].tolist())

@@ -60,9 +60,9 @@ def test_preparation_is_the_longest_of_parts_vessel_and_diagnosis(lead_h, prepar
 def test_a_vessel_on_request_is_paid_for_the_work_or_for_whole_charters():
     result = run(LIFTED)
     lifts = result["failures_per_year.only"]
-    assert result["cost.charter"] == pytest.approx(lifts * 20 / 24 * 80_000)
+    assert result["cost.charter"] == pytest.approx(lifts * 20 / 24 * 50_000)
     assert result["cost.mobilisation"] == pytest.approx(lifts * 100_000)
-    assert run(LIFTED | {"vessels.jack_up.charter_h": 720})["cost.charter"] == pytest.approx(lifts * 30 * 80_000)
+    assert run(LIFTED | {"vessels.jack_up.charter_h": 720})["cost.charter"] == pytest.approx(lifts * 30 * 50_000)
 
 
 def test_a_crew_commutes_to_a_vessel_on_request_unless_it_works_round_the_clock():
@@ -132,7 +132,10 @@ def test_service_alone_can_overload_the_crews(owez):
 
 def test_splitting_a_class_into_thirty_changes_nothing(owez):
     minor = owez.failures["minor"].model_dump(exclude_none=True) | {"mtbf_h": 13000 * 30}
-    split = run({"failures.minor": None} | {f"failures.minor_{i}": minor for i in range(30)}, owez)
+    pieces = [f"minor_{i}" for i in range(30)]
+    shares = {"emc_filter": 0.0714, "anemometer": 0.228}
+    users = {f"stock.parts.{part}.used_by": dict.fromkeys(pieces, share) for part, share in shares.items()}
+    split = run({"failures.minor": None} | {f"failures.{name}": minor for name in pieces} | users, owez)
     for metric in ("availability", "opex", "lcoe"):
         assert split[metric] == pytest.approx(run({}, owez)[metric], rel=1e-10)
 
@@ -145,7 +148,7 @@ def test_a_farm_with_nothing_to_do_is_always_available():
 def test_a_service_by_a_vessel_on_request_is_one_campaign(owez):
     result = run({"farm.failure_factor": 0, "service.routine.vessel": "jack_up"}, owez)
     assert result["cost.mobilisation"] == pytest.approx(2 * 100_000)
-    assert result["cost.charter"] == pytest.approx(2 * 36 * 23 / 8.4 / 0.4 * 80_000)
+    assert result["cost.charter"] == pytest.approx(2 * 36 * 23 / 8.4 / 0.4 * (0.4 * 50_000 + 0.6 * 20_000))
 
 
 def test_stock_costs_follow_from_the_level():

@@ -105,9 +105,8 @@ def random_farm(seed, most_turbines=200, jobs=600):
         stock = farm.setdefault("stock", _stock(dice, rate) | {"parts": {}})
         stock["parts"] = {name: part | _policy(dice, part) for name, part in stock["parts"].items()}
         stock["parts"] |= _used_parts(dice, farm["failures"])
-    unmanned = {job["vessel"] for job in (farm["failures"] | farm["service"]).values() if job["technicians"] == 0}
-    for name, vessel in vessels.items():
-        if "mobilisation_cost" in vessel and name not in unmanned:
+    for vessel in vessels.values():
+        if "mobilisation_cost" in vessel:
             vessel |= dice.some(0.6, waiting_day_rate=(0, 20_000, 65_000))
     return farm
 

@@ -1,5 +1,7 @@
 """The jobs that draw on a part's stock, and what they lose by waiting for it."""
 
+import functools
+from collections.abc import Callable
 from typing import NamedTuple
 
 import jax.numpy as jnp
@@ -7,6 +9,9 @@ from jax import Array, lax
 
 from omjax_kernels.logistics.stock import Policy
 from omjax_kernels.maths.numerics import Real, as_floats, computed_once, greater
+from omjax_kernels.maths.rows import Rows
+
+_MOST_UNROLLED = 2
 
 
 class Use(NamedTuple):
@@ -22,6 +27,10 @@ class Use(NamedTuple):
     derates: Real
     """The turbines that one stops while it waits, and the output that it takes from others, in turbines."""
 
+    def demand(self, running: Real) -> Real:
+        """In an hour, when a share of the turbines run."""
+        return self.per_h * (1 - self.thins + self.thins * running)
+
 
 class Shelf(NamedTuple):
     """A part's policy, and all that draws on it."""
@@ -33,9 +42,19 @@ class Shelf(NamedTuple):
     life_h: Real | None
     """The shelf is full when this begins. With None it is in its steady state throughout."""
 
-    def demands(self, running: Real) -> list[Real]:
-        """Those of each use in an hour, when a share of the turbines run."""
-        return [use.per_h * (1 - use.thins + use.thins * running) for use in self.uses]
+    def demand(self, running: Real) -> Array:
+        """In an hour, when a share of the turbines run."""
+        return computed_once(sum(use.demand(running) for use in self.uses))
+
+    def over_uses(self, terms: Callable[[Use], tuple[Real, ...]], count: int) -> tuple[Array, ...]:
+        """Some sums. Beyond a few uses a loop spares the compiler."""
+
+        def add(sums: tuple[Array, ...], use: Use) -> tuple[tuple[Array, ...], None]:
+            return tuple(map(jnp.add, sums, terms(use))), None
+
+        if len(self.uses) > _MOST_UNROLLED:
+            return Rows(self.uses).scan(add, (jnp.zeros(()),) * count)[0]
+        return tuple(functools.reduce(jnp.add, each) for each in zip(*map(terms, self.uses), strict=True))
 
 
 class Outcome(NamedTuple):
@@ -54,18 +73,23 @@ class Outcome(NamedTuple):
 
 def outcome(shelf: Shelf, running: Real) -> Outcome:
     """When a share of the turbines run."""
-    policy, demands = shelf.policy, shelf.demands(running)
-    demand = computed_once(sum(demands))
-    (whole_h, short), nothing = policy.late(demand, 0.0), jnp.zeros_like(demand)
-    stopped, derated, emergencies, saved_h = nothing, nothing, nothing, nothing
-    for use, own in zip(shelf.uses, demands, strict=True):
+    policy, demand = shelf.policy, shelf.demand(running)
+    whole_h, short = policy.late(demand, 0.0)
+
+    def of_use(use: Use) -> tuple[Real, ...]:
         late_h = whole_h if use.ready_h is None else _beyond(policy, demand, use.ready_h, whole_h)
+        rushed: Real = jnp.zeros_like(demand)
+        saved_h = rushed
         if shelf.emergency_h is not None:
             rushed_h = shelf.emergency_h if use.ready_h is None else greater(shelf.emergency_h, use.ready_h)
             beyond_h, chance = policy.late(demand, rushed_h)
-            late_h, emergencies = greater(late_h - beyond_h, 0.0), emergencies + own * chance
-            saved_h += own / greater(demand, 1e-15) * (beyond_h + (rushed_h - shelf.emergency_h) * chance)
-        stopped, derated = stopped + use.per_h * use.stops * late_h, derated + use.per_h * use.derates * late_h
+            late_h, rushed = greater(late_h - beyond_h, 0.0), use.demand(running) * chance
+            saved_h = (use.demand(running) * beyond_h + (rushed_h - shelf.emergency_h) * rushed) / greater(
+                demand, 1e-15
+            )
+        return use.per_h * use.stops * late_h, use.per_h * use.derates * late_h, rushed, saved_h
+
+    stopped, derated, emergencies, saved_h = shelf.over_uses(of_use, 4)
     of_chances, of_waits, of_hours = _from_full(shelf, short, whole_h)
     return Outcome(
         fill_rate=jnp.where(demand > 0, greater(1 - short * of_chances, 0.0), 1.0),
@@ -106,16 +130,15 @@ def roughly_waiting(shelf: Shelf, running: Real) -> Array:
 
     Those turbines do not fail, which eases every shelf.
     """
-    demands = shelf.demands(running)
-    demand, growth = sum(demands), sum(use.per_h * use.thins for use in shelf.uses)
-    waiting, slope = jnp.zeros(()), jnp.zeros(())
-    for use, own in zip(shelf.uses, demands, strict=True):
+    demand, growth = sum(use.demand(running) for use in shelf.uses), sum(use.per_h * use.thins for use in shelf.uses)
+
+    def of_use(use: Use) -> tuple[Real, ...]:
         ready_h = 0.0 if use.ready_h is None else use.ready_h
-        stops = use.stops * (own / greater(demand, 1e-15) if len(demands) > 1 else 1.0)
-        ends = [(ready_h, stops)] + (
-            [] if shelf.emergency_h is None else [(greater(shelf.emergency_h, ready_h), -stops)]
-        )
-        for after_h, weight in ends:
-            backorders, by_demand = shelf.policy.rough(after_h).backorders(demand)
-            waiting, slope = waiting + weight * backorders, slope + weight * by_demand * growth
-    return lax.complex(*as_floats(waiting, slope))
+        stops = use.stops * (use.demand(running) / greater(demand, 1e-15) if shelf.uses[1:] else 1.0)
+        backorders, by_demand = shelf.policy.rough(ready_h).backorders(demand)
+        if shelf.emergency_h is not None:
+            rushed, its_slope = shelf.policy.rough(greater(shelf.emergency_h, ready_h)).backorders(demand)
+            backorders, by_demand = backorders - rushed, by_demand - its_slope
+        return stops * backorders, stops * by_demand * growth
+
+    return lax.complex(*as_floats(*shelf.over_uses(of_use, 2)))

@@ -27,7 +27,7 @@ def fleet_rows(scenario: Scenario, works: list[Work], routes: Routes, surveyed_h
         row["has_backup"] = any(work.backup for work in mine)
         if vessel.is_chartered:
             row |= _hire(scenario, vessel, mine, row["teams"], routes.working_h(place) / surveyed_h)
-            row["route"] = routes.of_work[works.index(mine[0])] if mine else place
+            row["route"] = next((routes.of_work[works.index(work)] for work in mine if work.carrier), place)
             if row["is_ordered"] and mine and all(work.carrier for work in mine):
                 # It is of no use in a year without the boat that brings its crews.
                 from_h, until_h = years_h(scenario.vessels[str(mine[0].carrier)])

@@ -98,7 +98,7 @@ def _jobs(design: Design, world: Any, jobs: Any, trips: Any) -> pd.DataFrame:
             "unit": numbers(jobs.unit - first_units[jobs.task] + 1, ~is_turbine),
             "first_turbine": jobs.first_turbine + 1,
             "turbines": jobs.turbines,
-            "part": pd.array(np.array([*parts, ""], str)[jobs.part], "str"),
+            "part": pd.Series(np.array([*parts, ""], str)[jobs.part], dtype="str").where(jobs.part != NONE),
         }
     )
 
