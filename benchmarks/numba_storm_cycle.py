@@ -218,7 +218,9 @@ def _block(table: Array, s: Any, arrays: Any, possible_mwh: float, columns: Any,
         demand, interval_h = demand / crews, intervals[i]
         for part in range(len(parts)):
             levels[part] = _level(factor * parts[part, 0] * (parts[part, 1] + interval_h), zs[i], 1 - service_levels[i])
-        drawing = _running(parts, levels, factor, interval_h, min((1 - in_service) / cycle_h, 1 / demand), n)
+        interrupted = load_boat * stormy_boat / (1 - stormy_boat) + load_lift * stormy_lift / (1 - stormy_lift)
+        unhindered = min((1 - in_service) / (cycle_h + interrupted), 1 / demand)
+        drawing = _running(parts, levels, factor, interval_h, unhindered, n)
         waiting, held, ordered = _shelves(table[27 + classes :, i], parts, levels, factor * drawing, interval_h, life_h)
         holding, orders = held * stock.holding_rate, ordered / interval_h * stock.order_cost * YEAR_H
 

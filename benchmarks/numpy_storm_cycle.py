@@ -116,7 +116,8 @@ def _block(s: Any, possible_mwh: float, varied: Mapping[str, Array]) -> dict[str
     }
     cycle_h = 1 + sum(causes.values())
     demand = (sum(load[vessel] / calm[vessel] for vessel in stormy) + servicing / (1 - stormy_boat)) * n / crews
-    unhindered = np.minimum((1 - in_service) / cycle_h, 1 / demand)
+    interrupted = sum(load[vessel] * stormy[vessel] / calm[vessel] for vessel in stormy)
+    unhindered = np.minimum((1 - in_service) / (cycle_h + interrupted), 1 / demand)
     stock = _stock(s, factor, varied["stock.interval_h"], varied["stock.availability"], unhindered)
     causes["spares"] = stock.pop("stopped") / n
     running = (1 - in_service) / (cycle_h + causes["spares"])

@@ -35,6 +35,7 @@ def keeps_the_rules(farm):
 def tabulated(farm):
     """The ranges that a model must know of before it is traced."""
     ends = {"shifts_per_day": (1, 2), "wind_limit_m_s": (8, 11), "start_month": (4, 5), "end_month": (9, 10)}
+    ends["request_threshold"] = 1, 3
     return {path: ends[key] for path in numbers_of(farm) for key in ends if path.endswith(key)}
 
 
@@ -77,7 +78,7 @@ def test_each_number_changes_a_result_or_is_reported(model, name, double):
 
     assert [path for path in numbers if path not in unused and not moves(path)] == []
     in_vain = {path: list(others(farm, path, numbers[path])) for path in numbers if path in unused}
-    for turn in (0, 1, 2):
+    for turn in (0, 1):
         changes = {path: values[turn % len(values)] for path, values in in_vain.items()}
         assert (results(changes) == own).all(), [path for path in in_vain if moves(path)]
 

@@ -6,7 +6,7 @@ from omjax.models.model import Metrics, Model
 from omjax.models.reads import When, read
 from omjax.models.spares import spares
 from omjax.models.steady.availability import Burden, balance, demand, running_with_parts
-from omjax.models.steady.charters import charters
+from omjax.models.steady.charters import charters, occupied_h
 from omjax.models.steady.costs import spending
 from omjax.models.steady.results import steady_metrics
 from omjax.models.steady.work import plan_work
@@ -26,7 +26,9 @@ def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     work = plan_work(scenario, lambda vessels: weather_of(site, tables.storms, vessels)[:2])
     hires = charters(work)
     waits = delays(work, hires, tables.storms)
-    stock = spares(scenario, lambda: running_with_parts(work, waits), relaxed)
+    # A turbine needs no part while storms interrupt its repair, though the thesis counts no downtime for that.
+    held_up = {name: waits[name] | {"repair": occupied_h(task)} for name, task in work.repairs.items()}
+    stock = spares(scenario, lambda: running_with_parts(work, held_up), relaxed)
     burden = Burden(Delays._fields, waits, work.in_service, stock, demand(work, work.tasks))
     outcome = balance(work, burden, _SHELTERING)
     return {
