@@ -179,10 +179,8 @@ def _level(row: _Row, relaxed: bool) -> Real:
 
 
 def _shelf(row: _Row, level: Real, steps: bool, relaxed: bool = True) -> Shelf:
-    policy, uses = (
-        _policy(row, level, steps, relaxed),
-        [use._replace(per_h=share * use.per_h) for share, use in row.uses],
-    )
+    policy = _policy(row, level, steps, relaxed)
+    uses = [use._replace(per_h=share * use.per_h) for share, use in row.uses]
     return Shelf(policy, row.emergency_h, uses, None if isinstance(policy, Published) else row.life_h)
 
 

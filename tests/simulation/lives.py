@@ -39,9 +39,9 @@ class Thing(SimpleNamespace):
 
 
 def rows(table):
-    """A time that never came is infinite."""
+    """A time that never came is infinite, and no part has the empty name."""
     times = {name: math.inf for name in table if name.endswith("_h")}
-    return [Thing(**row) for row in table.fillna(times).to_dict("records")]
+    return [Thing(**row) for row in table.fillna(times | {"part": ""}).to_dict("records")]
 
 
 def grouped(things, key):
