@@ -4,12 +4,13 @@ import dataclasses
 import math
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
+from numpy.typing import NDArray
 
 from omjax.errors import InputError
 from omjax.scenario import Scenario
@@ -30,6 +31,15 @@ class Drawn:
     def of(cls, metrics: Mapping[str, Any], count: int) -> Self:
         """A metric may be the same in all."""
         return cls(tuple(metrics), column([*metrics.values(), jnp.zeros(count)], float)[:-1])
+
+
+class Lives(NamedTuple):
+    """The metrics that are means over histories, with their values as (history, metric)."""
+
+    names: tuple[str, ...]
+    values: NDArray[np.float64]
+    weights: NDArray[np.float64]
+    """One, but for a mean over some events of a history, such as a fill rate. There it is their number."""
 
 
 def in_blocks(

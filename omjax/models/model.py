@@ -9,7 +9,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from omjax.models.histories import Drawn
+from omjax.models.histories import Drawn, Lives
 from omjax.models.reads import Reads
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
@@ -82,6 +82,17 @@ FRUGAL = Effort(4, 20, 32, 64, 4, 16, samples=64, front=(8, 30), fit=(32, 1, 15)
 """For a model that steps through the days of a life."""
 
 
+class Sampling(NamedTuple):
+    """What it takes to train an emulator on a model of random histories, and to race its designs."""
+
+    lives: Callable[[Scenario, Any, range], Lives]
+    """The histories of these numbers, lived on the calling thread. One number is the same luck in any design."""
+    in_full: Callable[[Scenario, Any], tuple[Metrics, Lives]]
+    """What `run` gives, with the histories behind it."""
+    jobs: Callable[[Scenario, Any], float]
+    """About how many a history has, which is what its time depends on."""
+
+
 class Host(NamedTuple):
     """What the engine needs of a model that runs on the CPU, outside JAX. Its scenarios hold plain numbers."""
 
@@ -89,6 +100,7 @@ class Host(NamedTuple):
     """The metrics that `run` gives, in its order, found without running it."""
     each_history: Callable[[Scenario, Any], Drawn]
     """The metrics of each random history of one design. Two designs meet the same luck in the same history."""
+    sampling: Sampling | None = None
 
 
 @dataclass(frozen=True)

@@ -93,6 +93,13 @@ def hourly_output(scenario: Scenario, record: Record, shear: float | None = None
     return np.interp(at_hub, speeds, powers, left=0, right=0) + 1e-9
 
 
+def output_inputs(scenario: Scenario) -> tuple[object, ...]:
+    """All that `hourly_output` reads of the numbers that can vary."""
+    assert scenario.farm and scenario.site
+    farm, weather = scenario.farm, scenario.site.weather
+    return farm.capacity_factor is None, farm.hub_height_m, weather and weather.shear
+
+
 def possible_energy(farm: Farm, site: Site, table: PowerTable | None) -> Real:
     """MWh a year, after wakes and cables."""
     power_kw: Real

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from omjax.models.output import output_inputs
 from omjax.models.simulation.fleets import NO_LIMIT, Row, fleet_dates, fleet_rows
 from omjax.models.simulation.memory import State, table
 from omjax.models.simulation.routes import Routes, find_routes, set_calendar, surveyed_h
@@ -134,10 +135,18 @@ def design_of(scenario: Scenario, tables: Tables) -> Design:
     queues, parts = queue_rows(scenario, works, tasks), part_rows(scenario, works)
     needs = need_rows(scenario, works, tasks)
     rows = {"tasks": tasks, "fleets": fleets, "diary": diary, "queues": queues, "parts": parts, "needs": needs}
-    output = tables.weather.output(scenario).ravel()
-    hours = table("hours", len(output) + 2)
-    hours.made = np.cumsum(np.concatenate([[0.0], output, [0.0]]))
-    return Design(scenario, tables, works, routes, rows, _units(scenario, works, tasks), hours)
+    return Design(scenario, tables, works, routes, rows, _units(scenario, works, tasks), _hours(scenario, tables))
+
+
+def _hours(scenario: Scenario, tables: Tables) -> Any:
+    """The output up to each hour of the series."""
+    if (hours := tables.last_hours.get(key := output_inputs(scenario))) is None:
+        output = tables.weather.output(scenario).ravel()
+        hours = table("hours", len(output) + 2)
+        hours.made = np.cumsum(np.concatenate([[0.0], output, [0.0]]))
+        tables.last_hours.clear()
+        tables.last_hours[key] = hours
+    return hours
 
 
 def _units(scenario: Scenario, works: list[Work], tasks: list[Row]) -> dict[str, dict[str, NDArray[Any]]]:

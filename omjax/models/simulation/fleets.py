@@ -26,13 +26,13 @@ def fleet_rows(scenario: Scenario, works: list[Work], routes: Routes, surveyed_h
         mine = [work for work in works if work.job.vessel == name]
         row["has_backup"] = any(work.backup for work in mine)
         if vessel.is_chartered:
-            row |= _hire(scenario, vessel, mine, row["teams"], routes.working_h(place) / surveyed_h)
+            row |= _hire(scenario, vessel, mine, row["teams"], routes.working_h[place] / surveyed_h)
             row["route"] = next((routes.of_work[works.index(work)] for work in mine if work.carrier), place)
             if row["is_ordered"] and mine and all(work.carrier for work in mine):
                 # It is of no use in a year without the boat that brings its crews.
                 from_h, until_h = years_h(scenario.vessels[str(mine[0].carrier)])
                 row |= {"from_h": max(row["from_h"], from_h), "until_h": min(row["until_h"], until_h)}
-        rows.append(row | {"first": first, "least_h": routes.rows[place].shortest_h - 2 * row["sail_h"]})
+        rows.append(row | {"first": first, "least_h": routes.ways[place].shortest_h - 2 * row["sail_h"]})
         first += row["count"]
     return rows
 

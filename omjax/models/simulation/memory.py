@@ -1,5 +1,6 @@
 """The arrays behind the kernel's tables."""
 
+import functools
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Self, get_args
 
@@ -20,12 +21,17 @@ _CHANGED = (*TALLIED, "pools", "routes", "queues", "vessels", "units", "lives", 
 
 def table(name: str, rows: int) -> Any:
     """A table whose memory is taken only as it is written."""
-    return np.empty(rows, dtype_of(_RECORDS[name])).view(np.recarray)
+    return np.ndarray.__new__(np.recarray, rows, dtype_of(_RECORDS[name]))
 
 
 def block_type(rows: Mapping[str, int], names: tuple[str, ...]) -> np.dtype[Any]:
     """Some tables, one after another."""
-    counts = {**rows, "farm": 1, "pools": len(Pools._fields)}
+    return _block_type(tuple(rows.items()), names)
+
+
+@functools.lru_cache(maxsize=256)
+def _block_type(rows: tuple[tuple[str, int], ...], names: tuple[str, ...]) -> np.dtype[Any]:
+    counts = dict(rows) | {"farm": 1, "pools": len(Pools._fields)}
     return np.dtype([(name, dtype_of(_RECORDS[name]), (counts.get(name, 0),)) for name in names])
 
 
@@ -44,7 +50,7 @@ class State(NamedTuple):
         """One table, as a view."""
         fields: Any = block_type(self.rows, _CHANGED).fields
         kind, offset = fields[name]
-        return np.ndarray(kind.shape, dtype_of(_RECORDS[name]), self.words, offset).view(np.recarray)
+        return np.ndarray.__new__(np.recarray, kind.shape, dtype_of(_RECORDS[name]), self.words, offset)
 
     @property
     def farm(self) -> Any:
@@ -59,6 +65,6 @@ class State(NamedTuple):
         """With the other tables. A pool that is not given is made, and anything else is empty."""
         pools = self.of("pools")
         made = {name: table(name, pool.room + 1) for name, pool in zip(Pools._fields, pools, strict=True)}
-        tables = {name: self.of(name) if name in _CHANGED else table(name, 0) for name in World._fields}
-        tables |= made | others | {"farm": self.farm, "pools": Pools(*pools)}
-        return World(**tables)
+        given = made | others | {"farm": self.farm, "pools": Pools(*pools)}
+        rest = {name: self.of(name) if name in _CHANGED else table(name, 0) for name in World._fields - given.keys()}
+        return World(**given, **rest)

@@ -5,7 +5,7 @@ import collections
 from omjax.errors import notify
 from omjax.models import caveats, economics, farm_reads
 from omjax.models import conditions as c
-from omjax.models.model import FRUGAL, Batching, Gradient, Host, Model, Setting
+from omjax.models.model import FRUGAL, Batching, Gradient, Host, Model, Sampling, Setting
 from omjax.models.reads import When, read
 from omjax.models.simulation import summary
 from omjax.models.simulation.routes import find_routes, renews, why_never
@@ -54,7 +54,7 @@ MODEL = Model(
     tables_of,
     READS,
     _vet,
-    host=Host(summary.names, summary.each_history),
+    host=Host(summary.names, summary.each_history, Sampling(summary.lives, summary.in_full, summary.jobs)),
     revision=2,
     batching=Batching(block=1),
     gradient=Gradient(by_differences=True, is_noisy=True),

@@ -44,8 +44,8 @@ class Totals:
 
     def of(self, field: str, chosen: Callable[[Work], bool], times: str | None = None) -> Any:
         """The sum over some works of a total, or of the product of two."""
-        tasks = self.tasks[:, [place for place, work in enumerate(self.works) if chosen(work)]]
-        return (tasks[field] * (tasks[times] if times else 1.0)).sum(axis=1)
+        values = self.tasks[field] * self.tasks[times] if times else self.tasks[field]
+        return 1.0 * values[:, [place for place, work in enumerate(self.works) if chosen(work)]].sum(axis=1)
 
     def by_class(self, group: str, field: str) -> Values:
         """For one turbine in a year, with the early repairs of each class of failure."""

@@ -4,7 +4,6 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from omjax.models.simulation import compiled
 from omjax.models.simulation.memory import State, table
@@ -34,15 +33,11 @@ class Routes(NamedTuple):
     spells: Any
     of_work: list[int]
     """The route that explains each work's waits."""
-
-    def lengths_h(self, row: int) -> NDArray[np.float64]:
-        """Of a route's spells."""
-        spells = self.spells[self.rows[row].first :][: self.rows[row]["count"] - 1]
-        return np.asarray(spells.end_h - spells.start_h)
-
-    def working_h(self, row: int) -> float:
-        """The hours of all a route's spells, less their voyages."""
-        return float(np.sum(self.lengths_h(row) - 2 * self.rows[row].voyage_h))
+    ways: list[Way]
+    longest_h: list[float]
+    """Of each route's spells."""
+    working_h: list[float]
+    """The hours of all each route's spells, less their voyages."""
 
 
 def sail_h(scenario: Scenario, vessel: Vessel) -> float:
@@ -97,7 +92,12 @@ def find_routes(scenario: Scenario, tables: Tables, works: list[Work]) -> Routes
     for way, hours in zip(ways, calm.is_calm.reshape(len(ways), tables.weather.years * YEAR_H), strict=True):
         hours[:] = np.any([np.all([within[name] for name in group], axis=0) for group in way.groups], axis=0)
     compiled.call("tabulate", state.world(calm=calm, spells=spells))
-    return Routes(rows, calm, spells, [ways.index(way) for way in explaining])
+    starts_h, ends_h = np.asarray(spells.start_h), np.asarray(spells.end_h)
+    spans = (slice(first, first + count - 1) for first, count in zip(rows["first"], rows["count"], strict=True))
+    lengths_h = [ends_h[span] - starts_h[span] for span in spans]
+    longest_h = [float(each.max(initial=0.0)) for each in lengths_h]
+    working_h = [float(np.sum(each - 2 * way.voyage_h)) for each, way in zip(lengths_h, ways, strict=True)]
+    return Routes(rows, calm, spells, [ways.index(way) for way in explaining], ways, longest_h, working_h)
 
 
 def _voyage_h(scenario: Scenario, name: str) -> float:
@@ -140,8 +140,8 @@ def hindrance(scenario: Scenario, routes: Routes, row: int, work: Work, name: st
     stay_h = max(work.least_h, 2 * sail_h(scenario, boat)) if boat.flies else work.least_h
     own = list(scenario.vessels).index(name)
     for route in [own, routes.of_work[row]] if work.carrier else [own]:
-        needed_h = 2 * (routes.rows[route].voyage_h + further_h) + stay_h
-        if routes.lengths_h(route).max(initial=0.0) < needed_h - EPS:
+        needed_h = 2 * (routes.ways[route].voyage_h + further_h) + stay_h
+        if routes.longest_h[route] < needed_h - EPS:
             shift = "" if vessel.round_the_clock else " and within a shift"
             return f"no spell within the limits of {name}{shift} holds the {needed_h:.3g} h that a visit takes"
     leaves = vessel.is_chartered and not (vessel.renews or vessel.finishes_job or vessel.booked_dates)

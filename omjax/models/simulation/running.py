@@ -84,6 +84,13 @@ def tallies_of(design: Design, histories: int) -> Iterator[NDArray[Any]]:
         yield tallies
 
 
+def tallies_here(design: Design, numbers: range) -> NDArray[Any]:
+    """The totals of some histories, lived on the calling thread."""
+    runner = Runner(design)
+    runner.live(numbers.start, tallies := np.empty(len(numbers), runner.tally_type))
+    return tallies
+
+
 def _share_out(runners: list[Runner], first: int, tallies: NDArray[Any], size: int) -> None:
     """Each thread takes a few histories at a time, so that all end together, and soon after an interrupt."""
     starts, is_over = collections.deque(range(0, len(tallies), size)), threading.Event()

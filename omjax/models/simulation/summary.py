@@ -2,19 +2,19 @@
 
 import collections
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from omjax.models.histories import Drawn
+from omjax.models.histories import Drawn, Lives
 from omjax.models.model import Metrics
 from omjax.models.simulation.design import design_of, life_years
 from omjax.models.simulation.memory import TALLIED, block_type
 from omjax.models.simulation.money import lcoe
 from omjax.models.simulation.results import Results, Totals, results
-from omjax.models.simulation.running import tallies_of
+from omjax.models.simulation.running import tallies_here, tallies_of
 from omjax.models.simulation.shelves import parts_of
 from omjax.models.simulation.tables import Tables
 from omjax.models.simulation.work import works_of
@@ -45,6 +45,22 @@ def each_history(scenario: Scenario, tables: Tables) -> Drawn:
     return Drawn(tuple(batches[0]), np.concatenate([list(batch.values()) for batch in batches], axis=1))
 
 
+def lives(scenario: Scenario, tables: Tables, numbers: range) -> Lives:
+    """Some lives, on the calling thread."""
+    return _lives([priced(scenario, tables, tallies_here(design_of(scenario, tables), numbers))])
+
+
+def in_full(scenario: Scenario, tables: Tables) -> tuple[Metrics, Lives]:
+    """The metrics of `run`, and the lives that they are the means of."""
+    batches = list(_batches(scenario, tables))
+    return _summary(scenario, batches), _lives(batches)
+
+
+def jobs(scenario: Scenario, tables: Tables) -> float:
+    """About how many open in a life."""
+    return design_of(scenario, tables).jobs
+
+
 def priced(scenario: Scenario, tables: Tables, tallies: NDArray[Any]) -> Results:
     """A farm that makes no energy has no finite cost of energy, which the engine reports."""
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -63,8 +79,21 @@ def _columns(found: Results) -> dict[str, Any]:
         **found.common,
         **found.further,
         **{f"year_spread.{name}": values.var(axis=1, ddof=1) for name, values in by_year if values.shape[1] > 1},
-        **{f"by_year.{name}.{year:02}": v for name, values in by_year for year, v in enumerate(values.T, 1)},
+        **_by_year(found),
     }
+
+
+def _by_year(found: Results) -> dict[str, Any]:
+    return {f"by_year.{name}.{year:02}": v for name, each in found.by_year.items() for year, v in enumerate(each.T, 1)}
+
+
+def _lives(batches: Sequence[Results]) -> Lives:
+    columns = [found.common | found.further | _by_year(found) for found in batches]
+    values = np.concatenate([np.array(list(each.values()), float).T for each in columns])
+    names, weights = tuple(columns[0]), np.ones_like(values)
+    for name in batches[0].weights:
+        weights[:, names.index(name)] = np.concatenate([found.weights[name] for found in batches])
+    return Lives(names, values, weights)
 
 
 @np.errstate(divide="ignore", invalid="ignore")

@@ -1,6 +1,6 @@
 """What all the designs of a run share: the weather, the seed, and the years that get metrics of their own."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,8 @@ class Tables(NamedTuple):
     weather: LivedWeather
     whole_years: int
     seed: int
+    last_hours: dict[Any, Any]
+    """The last design's table of output by the hour, under what it depends on. Most designs share it."""
 
     @property
     def power(self) -> PowerTable | None:
@@ -46,7 +48,7 @@ def tables_of(setting: Setting) -> Tables:
             "simulation.weather_years: the series has one whole year, so every history draws the same weather. "
             "`omjax weather --generate` makes more years like it."
         )
-    return Tables(weather, years.whole, setting.seed)
+    return Tables(weather, years.whole, setting.seed, {})
 
 
 def resamples(scenario: Scenario) -> bool:

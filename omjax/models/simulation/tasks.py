@@ -38,7 +38,7 @@ def task_rows(scenario: Scenario, tables: Tables, works: list[Work], routes: Rou
     rows = [_task(scenario, routes, place, work) for place, work in enumerate(works)]
     for place, (row, work) in enumerate(zip(rows, works, strict=True)):
         if isinstance(work.job, Service):
-            day_h = 24 * routes.working_h(routes.of_work[place]) / surveyed_h(scenario, tables)
+            day_h = 24 * routes.working_h[routes.of_work[place]] / surveyed_h(scenario, tables)
             row |= _service(scenario, work.job) | {
                 "units": work.units,
                 "neglect": _neglect(scenario, tables, work, day_h),
