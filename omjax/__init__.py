@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from omjax.analysis.calendar import calendar
     from omjax.analysis.calibration import calibrate
     from omjax.analysis.compare import compare
+    from omjax.analysis.emulating import emulate
     from omjax.analysis.evaluate import evaluate, function
     from omjax.analysis.history import History, history
     from omjax.analysis.pareto import pareto
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from omjax.examples import example_files
     from omjax.importing.wombat import Imported, import_wombat
     from omjax.models.custom import make_model
+    from omjax.models.emulator import Emulator, load_emulator
     from omjax.planning.fleet import FleetPlan, plan_fleet
     from omjax.planning.schedule import Replayed, SchedulePlan, plan_schedule
     from omjax.report.drawing import plot
@@ -45,6 +47,7 @@ if TYPE_CHECKING:
 __all__ = [
     "BestDesigns",
     "Checked",
+    "Emulator",
     "FleetPlan",
     "History",
     "Imported",
@@ -63,6 +66,7 @@ __all__ = [
     "compare",
     "copy_example",
     "describe_weather",
+    "emulate",
     "evaluate",
     "example_files",
     "explore",
@@ -71,6 +75,7 @@ __all__ = [
     "history",
     "import_wombat",
     "load",
+    "load_emulator",
     "make_model",
     "pareto",
     "plan_fleet",
@@ -94,6 +99,9 @@ _MODULES = {
     "Checked": "checking",
     "check": "checking",
     "make_model": "models.custom",
+    "emulate": "analysis.emulating",
+    "Emulator": "models.emulator",
+    "load_emulator": "models.emulator",
     "compare": "analysis.compare",
     "evaluate": "analysis.evaluate",
     "function": "analysis.evaluate",

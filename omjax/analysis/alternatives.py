@@ -4,6 +4,8 @@ import contextlib
 from collections.abc import Iterable, Iterator, Sequence
 
 from omjax.errors import InputError, notify, quoted
+from omjax.models.emulator import Emulator
+from omjax.models.model import Choice
 from omjax.scenario import Scenario
 from omjax.scenario.overlaps import changing
 
@@ -19,6 +21,16 @@ _AMOUNTS = (
 def each_alternative(scenario: Scenario) -> dict[str | None, Scenario]:
     """The alternatives by name, or the scenario itself under None if it lists none."""
     return {name: scenario.alternative(name) for name in scenario.alternatives or ()} or {None: scenario}
+
+
+def as_covered(scenario: Scenario, choice: Choice | None) -> Scenario:
+    """Without its alternatives, if an emulator was trained on the scenario itself and they are other farms."""
+    if not isinstance(choice, Emulator) or choice._changes(scenario):
+        return scenario
+    if not any(choice._changes(each) for each in each_alternative(scenario).values()):
+        return scenario
+    notify("The emulator does not cover the scenario's alternatives, so they are left out. Train one for each.")
+    return scenario.replace({"alternatives": None})
 
 
 @contextlib.contextmanager

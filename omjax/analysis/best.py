@@ -1,7 +1,7 @@
 """The best designs of a sweep, which may be too large to hold."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +10,7 @@ import pandas as pd
 from omjax.analysis.alternatives import COLUMN
 from omjax.analysis.evaluate import warn_of_overload
 from omjax.analysis.metric_kinds import more_is_better
+from omjax.analysis.progress import Progress, checked_progress
 from omjax.analysis.summary import BestRows, Curves, Ranking, Surface
 from omjax.analysis.sweep import DesignSource, Sweep
 from omjax.engine.designs import whole_option
@@ -18,6 +19,7 @@ from omjax.engine.metric_choice import one_metric
 from omjax.engine.result_folder import ResultFolder
 from omjax.engine.runner import Columns, Precision
 from omjax.errors import InputError, in_a_command
+from omjax.models.emulator import EmulatorSource, chosen_model
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
@@ -52,7 +54,7 @@ def best_designs(
     maximize: str | None = None,
     top: int = 10,
     plottable: bool = True,
-    progress: Callable[[int, int, str], object] | None = None,
+    progress: Progress | None = None,
     samples: int | None = None,
     metrics: Sequence[str] | None = None,
     out: str | os.PathLike[str] | None = None,
@@ -62,6 +64,7 @@ def best_designs(
     seed: int = 0,
     device: str | None = None,
     cluster: Any = None,
+    emulator: EmulatorSource | None = None,
 ) -> BestDesigns:
     """Run a `sweep`, with the same arguments, and keep only its `top` rows by one metric: `lcoe`, unless it is named.
 
@@ -73,12 +76,11 @@ def best_designs(
     if minimize and maximize:
         dashes = "--" * in_a_command.get()
         raise InputError(f"give {dashes}minimize or {dashes}maximize, not both.")
-    if progress is not None and not callable(progress):
-        raise InputError("progress: expected a function, which is called as progress(done, total, message).")
-    top, named, tell = whole_option("top", top, 1), minimize or maximize or None, progress or (lambda *_: None)
+    top, named, tell = whole_option("top", top, 1), minimize or maximize or None, checked_progress(progress)
     if metrics is not None:
         metrics = [*([metrics] if isinstance(metrics, str) else metrics), *filter(None, [named])]
-    run = Sweep(scenario, designs, samples, metrics, model, precision, seed, weather, Hardware(device, cluster))
+    choice = chosen_model(model, emulator)
+    run = Sweep(scenario, designs, samples, metrics, choice, precision, seed, weather, Hardware(device, cluster))
     metric = one_metric(named, run.metrics)
     highest = bool(maximize) or (not minimize and more_is_better(metric))
     best, ranking = BestRows(metric, highest, top), Ranking(run.alternatives, metric, highest)
@@ -98,6 +100,7 @@ def best_designs(
     run.stream(target, watch)
     tell(run.count, run.count, "")
     table, ranked = best.table(), ranking.table() if run.alternatives else None
+    table.attrs.update(run.emulated.items())
     case = run.cases[table.iloc[0][COLUMN] if run.alternatives else None]
     warn_of_overload(table.iloc[0], case.model, case.scenario, "Best design: ")
     return BestDesigns(table, ranked, run.count, metric, highest, run.metrics, scenario, drawn)

@@ -10,11 +10,11 @@ from omjax.analysis.evaluate import metrics_of
 from omjax.engine.designs import whole_option
 from omjax.errors import InputError, notify
 from omjax.models import case_of, farm_models, model_named
+from omjax.models.catalogue import REFERENCE
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
 
-REFERENCE = "simulation"
 METRICS = ("availability", "energy_availability", "opex", "total_cost", "lcoe")
 _NO_SERIES = "the scenario's statistics"
 

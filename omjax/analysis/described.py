@@ -6,9 +6,12 @@ import pandas as pd
 
 from omjax._version import __version__
 from omjax.models import Case
+from omjax.models.catalogue import name_of
+from omjax.models.emulator import emulated
+from omjax.models.model import Choice
 
 
-def described(table: pd.DataFrame, analysis: str, case: Case, model: str | None, **details: Any) -> pd.DataFrame:
+def described(table: pd.DataFrame, analysis: str, case: Case, model: Choice | None, **details: Any) -> pd.DataFrame:
     """The table, with plain data in its `attrs`."""
     scenario = case.scenario
     table.attrs = {
@@ -16,8 +19,9 @@ def described(table: pd.DataFrame, analysis: str, case: Case, model: str | None,
         "version": __version__,
         "name": scenario.name,
         "currency": scenario.currency,
-        "model": model or scenario.model,
+        "model": name_of(model or scenario.model),
         "weather": case.weather,
     }
     table.attrs.update(details.items())
+    table.attrs.update(emulated(model, [*table.index, *table.columns, details.get("metric", "")]).items())
     return table

@@ -14,6 +14,8 @@ from omjax.engine.runner import Columns
 from omjax.engine.runners import metric_names, runner_for, runner_kind
 from omjax.errors import notify
 from omjax.models import Case, Model, case_of, with_weather
+from omjax.models.catalogue import name_of
+from omjax.models.emulator import Emulator, EmulatorSource, chosen_model, emulated
 from omjax.models.histories import Drawn
 from omjax.models.reads import Reading
 from omjax.scenario import Scenario
@@ -29,10 +31,19 @@ _LONG_WAIT_H = 1000.0
 
 @takes_a_scenario
 def evaluate(
-    scenario: Scenario, *, model: str | None = None, weather: WeatherSource | None = None, seed: int = 0
+    scenario: Scenario,
+    *,
+    model: str | None = None,
+    weather: WeatherSource | None = None,
+    seed: int = 0,
+    emulator: EmulatorSource | None = None,
 ) -> "pd.Series[float]":
-    """Every metric of the scenario, in double precision. `weather` is a file or a DataFrame, in place of its own."""
-    case = case_of(scenario, model, weather, seed=whole_option("seed", seed, 0))
+    """Every metric of the scenario, in double precision. `weather` is a file or a DataFrame, in place of its own.
+
+    With an `emulator`, each metric has its `emulator_error.METRIC`, which nine designs in ten are within.
+    """
+    choice = chosen_model(model, emulator)
+    case = case_of(scenario, choice, weather, seed=whole_option("seed", seed, 0))
     metrics = metrics_of(case)
     if case.model.totals:
         own = {str(name): value for name, value in metrics.items()}
@@ -40,7 +51,9 @@ def evaluate(
     if case.model.histories and case.scenario.simulation:
         metrics = _with_spread(metrics, case.model.histories(case.scenario, case.tables))
     warn_of_overload(metrics, case.model, case.scenario)
-    metrics.attrs["weather"] = case.weather
+    if isinstance(choice, Emulator):
+        metrics = pd.concat([metrics, choice._errors_of(metrics).add_prefix("emulator_error.")]).rename(metrics.name)
+    metrics.attrs.update(weather=case.weather, **emulated(choice, metrics.index))
     return metrics
 
 
@@ -134,6 +147,7 @@ def function(
     relaxed: bool = False,
     bounds: Mapping[str, tuple[float, float]] | None = None,
     seed: int = 0,
+    emulator: EmulatorSource | None = None,
 ) -> Callable[[Mapping[str, Any]], dict[str, jax.Array]]:
     """The model as a pure function from `{path: scalar}` to `{metric: scalar}`, for `jit`, `vmap` and `grad`.
 
@@ -144,9 +158,14 @@ def function(
 
     `simulation` runs on the CPU, a design at a time. It rounds whole-number inputs, and gives NaN for a value that no
     scenario could hold. Its slopes are central differences over 5% of each input, on the same random histories.
+
+    An `emulator` refuses a value outside its bounds, and gives NaN for one that is traced. With `relaxed`, its slopes
+    follow the course of the results and pass over their small steps.
     """
+    choice = chosen_model(model, emulator)
     checked = domain.checked_bounds(with_weather(scenario, weather), bounds or {})
-    case = case_of(scenario, model, weather, checked, whole_option("seed", seed, 0))
+    covered = choice.bounds if isinstance(choice, Emulator) else {}
+    case = case_of(scenario, choice, weather, covered | checked, whole_option("seed", seed, 0))
     run = runner_kind(case.model).function(case, relaxed)
 
     @functools.cache
@@ -154,10 +173,13 @@ def function(
         known = parameters(case.scenario)
         opened = [path for path in domain.ranges_of(case.scenario, paths) if known[path].value is None]
         reading = Reading(case.model.reads, domain.filled(case.scenario, opened), case.tables)
-        reading.tell_varied(model or scenario.model, [path for path in paths if path not in checked])
+        reading.tell_varied(name_of(choice or scenario.model), [path for path in paths if path not in checked])
 
     def metrics(values: Mapping[str, Any]) -> dict[str, jax.Array]:
         check(*values)
+        if isinstance(choice, Emulator):
+            known = {path: [] if isinstance(v, jax.core.Tracer) else np.ravel(v).tolist() for path, v in values.items()}
+            choice._check(case.scenario, known)
         return run(dict(values))
 
     return metrics

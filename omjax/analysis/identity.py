@@ -31,6 +31,7 @@ def identity_of(
         "weather": _digest(part for parts in series for part in parts),
         "designs": _digest([designs.count, *(part for item in designs.defining().items() for part in item)]),
         "metrics": list(metrics),
+        **({"emulator": record["emulator"]["checksum"]} if "emulator" in record else {}),
     }
 
 

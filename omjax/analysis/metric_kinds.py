@@ -1,9 +1,10 @@
 """What the name of a metric says of it."""
 
 OVER_DRAWS = ("mean", "worst_tenth")
-_SPREADS = ("standard_error", "sd", "year_spread")
+PERCENTILES = {"p10": 0.1, "p50": 0.5, "p90": 0.9}
+_SPREADS = ("standard_error", "sd", "year_spread", "emulator_error")
 _PARTS = ("by_year", "by_month", "by_season", "by_operation", "by_subsystem", "by_kind", "by_load")
-STATISTICS = (*_SPREADS, "drawn", "p10", "p50", "p90", *_PARTS, *OVER_DRAWS)
+STATISTICS = (*_SPREADS, "drawn", *PERCENTILES, *_PARTS, *OVER_DRAWS)
 SHARES = (
     *(
         "availability",
@@ -26,6 +27,11 @@ def group_of(metric: str) -> str:
     """The kind of a metric, or of the metric that it is a statistic of."""
     *groups, last = metric.split(".")
     return next((group for group in groups if group not in STATISTICS), last)
+
+
+def is_a_mean(metric: str) -> bool:
+    """Whether a metric of the simulation is a mean over its histories, as those of an emulator are."""
+    return metric.partition(".")[0] not in (*_SPREADS, *PERCENTILES)
 
 
 def more_is_better(metric: str) -> bool:

@@ -9,7 +9,7 @@ import jax.numpy as jnp
 import numpy as np
 from numpy.typing import NDArray
 
-from omjax.analysis.tuning.box import Box
+from omjax.analysis.box import Box
 from omjax.engine.compiled import run_one
 from omjax.engine.compiler import compiler_options, goes_forward
 from omjax.engine.differences import Differences

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from omjax._version import __version__
-from omjax.analysis.alternatives import COLUMN, each_alternative, naming, note_displaced, shared_metrics
+from omjax.analysis.alternatives import COLUMN, as_covered, each_alternative, naming, note_displaced, shared_metrics
 from omjax.analysis.identity import identity_of
 from omjax.analysis.metric_kinds import group_of
 from omjax.engine.blocks import LARGE_BLOCK, Job, split
@@ -26,6 +26,9 @@ from omjax.engine.runners import metric_names
 from omjax.engine.spot_check import spot_check
 from omjax.errors import InputError, collected_notices, notify
 from omjax.models import Case, case_of, model_named, with_weather
+from omjax.models.catalogue import name_of
+from omjax.models.emulator import EmulatorSource, chosen_model, emulated
+from omjax.models.model import Choice
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
@@ -56,12 +59,13 @@ class Sweep:
         source: DesignSource | None,
         samples: int | None,
         metrics: Sequence[str] | None,
-        model: str | None,
+        model: Choice | None,
         precision: Precision,
         seed: int,
         weather: WeatherSource | None = None,
         hardware: Hardware | None = None,
     ) -> None:
+        scenario = as_covered(scenario, model)
         self._hardware, self._weather = (hardware or Hardware()).suited_to(model or scenario.model), weather
         seed = whole_option("seed", seed, 0)
         source = {} if source is None else source
@@ -91,19 +95,25 @@ class Sweep:
         self.record = {
             "format": 1,
             "version": __version__,
-            "model": model or scenario.model,
+            "model": name_of(model or scenario.model),
             "revision": model_named(model or scenario.model).revision,
             "seed": seed,
             "precision": precision,
             "varied": designs.paths,
             "weather": ", ".join(dict.fromkeys(case.weather for _, case in cases.values() if case.weather)),
             "scenario": with_weather(scenario, weather)._to_data(),
+            **emulated(model, self.metrics),
         }
 
     @property
     def cases(self) -> dict[str | None, Case]:
         """That of each alternative."""
         return {part.name: part.job.runner.case for part in self._parts}
+
+    @property
+    def emulated(self) -> dict[str, Any]:
+        """What its record says of an emulator, if it has one."""
+        return {key: value for key, value in self.record.items() if key == "emulator"}
 
     def blocks(self) -> Generator[Columns, None, None]:
         """The inputs and metrics, a block at a time. Each block is of one alternative."""
@@ -125,7 +135,9 @@ class Sweep:
 
         for _ in self._run(store):
             pass
-        return pd.DataFrame(targets, copy=False)
+        table = pd.DataFrame(targets, copy=False)
+        table.attrs.update(self.emulated.items())
+        return table
 
     def target(self, out: str | os.PathLike[str]) -> ResultFolder | Path:
         """The folder or the file of that name, once it is known that it can take the results."""
@@ -228,6 +240,7 @@ def sweep(
     seed: int = ...,
     device: str | None = ...,
     cluster: Any = ...,
+    emulator: EmulatorSource | None = ...,
 ) -> pd.DataFrame: ...
 
 
@@ -245,6 +258,7 @@ def sweep(
     seed: int = ...,
     device: str | None = ...,
     cluster: Any = ...,
+    emulator: EmulatorSource | None = ...,
 ) -> Path: ...
 
 
@@ -262,6 +276,7 @@ def sweep(
     seed: int = 0,
     device: str | None = None,
     cluster: Any = None,
+    emulator: EmulatorSource | None = None,
 ) -> pd.DataFrame | Path:
     """Evaluate many designs, and return a table with a column for each varied path and each metric.
 
@@ -280,8 +295,11 @@ def sweep(
     that was begun by other rules of the model is not finished by these.
 
     `device` is `"cpu"` or `"gpu"`. `cluster` is a Dask client, a scheduler's address or `"local"`.
+
+    With an `emulator`, the table's `attrs` and a Parquet file's record have its errors under `emulator`.
     """
-    run = Sweep(scenario, designs, samples, metrics, model, precision, seed, weather, Hardware(device, cluster))
+    choice = chosen_model(model, emulator)
+    run = Sweep(scenario, designs, samples, metrics, choice, precision, seed, weather, Hardware(device, cluster))
     if out is not None:
         run.stream(run.target(out))
         return Path(out)
@@ -313,7 +331,7 @@ def _check_labels(designs: Rows, metrics: Sequence[str], has_alternatives: bool)
         raise InputError(f"designs: every alternative runs every design. Remove or rename the column {COLUMN}.")
 
 
-def _metrics(scenario: Scenario, model: str | None, weather: WeatherSource | None) -> list[str]:
+def _metrics(scenario: Scenario, model: Choice | None, weather: WeatherSource | None) -> list[str]:
     with contextlib.suppress(InputError), collected_notices():
         return metric_names(case_of(scenario, model, weather))
     return []

@@ -15,6 +15,7 @@ from omjax.engine.hardware import Hardware
 from omjax.engine.metric_choice import select_metrics
 from omjax.engine.runners import metric_names
 from omjax.models import case_of, model_named, with_weather
+from omjax.models.emulator import EmulatorSource, chosen_model
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
 from omjax.weather.reading import WeatherSource
@@ -36,19 +37,20 @@ def uncertainty(
     seed: int = 0,
     device: str | None = None,
     cluster: Any = None,
+    emulator: EmulatorSource | None = None,
 ) -> pd.DataFrame:
     """A row for each metric, with its `mean`, `sd`, `p10`, `p50`, `p90` and the mean of its `worst_tenth`.
 
     `uncertain` adds to the scenario's own distributions, as `{"farm.failure_factor": "lognormal(1, 0.3)"}`. Nine tenths
     of the outcomes are below `p90`. The worst are the lowest for availability and energy, and else the highest.
     """
-    seed = whole_option("seed", seed, 0)
-    count = sample_count(samples, model_named(model or scenario.model), USUAL_SAMPLES)
+    seed, choice = whole_option("seed", seed, 0), chosen_model(model, emulator)
+    count = sample_count(samples, model_named(choice or scenario.model), USUAL_SAMPLES)
     draws = Draws(uncertain_inputs(with_weather(scenario, weather), uncertain), count, seed)
-    case = case_of(scenario, model, weather, draws.bounds, seed)
+    case = case_of(scenario, choice, weather, draws.bounds, seed)
     names = select_metrics(metrics, metric_names(case))
     check_memory(8 * count * len(names), "Ask for fewer samples or fewer metrics.")
-    hardware = Hardware(device, cluster).suited_to(model or scenario.model)
+    hardware = Hardware(device, cluster).suited_to(choice or scenario.model)
     results = hardware.metrics(case, names, "double", draws)
     percentiles = {name: np.percentile(values, np.arange(101)) for name, values in results.items()}
     rows = [
@@ -59,7 +61,7 @@ def uncertainty(
         pd.DataFrame(rows, pd.Index(names, name="metric"), ["mean", "sd", "p10", "p50", "p90", "worst_tenth"], float),
         "uncertainty",
         case,
-        model,
+        choice,
         seed=seed,
         samples=count,
         uncertain={path: str(marginal.distribution) for path, marginal in draws.inputs.items()},

@@ -100,7 +100,9 @@ def tune(session: Session, both: Both) -> None:
         session,
         "tune",
         question,
-        lambda: omjax.tune(_alone(session), bounds, minimize=minimize, maximize=maximize, require=require),
+        lambda: omjax.tune(
+            _alone(session), bounds, minimize=minimize, maximize=maximize, require=require, verify=False
+        ),
     )
     if best is None:
         return

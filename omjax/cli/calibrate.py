@@ -40,6 +40,7 @@ def calibrate(
     ] = None,
     plot: outputs.Plot = None,
     model: options.ModelName = None,
+    emulator: options.EmulatorFile = None,
     weather: options.Weather = None,
     alternative: options.Alternative = None,
     changes: options.Changes = None,
@@ -60,7 +61,8 @@ def calibrate(
     asked = outputs.Outputs(scenario, None if saved else out, plot, as_json)
     with asked.working("Fitting", source, file):
         seen = file or options.by_path("--observed", observed, "VALUE", "METRIC")
-        table = omjax.calibrate(scenario, ranges.bounds(scenario, vary), seen, weather=weather, seed=seed)
+        bounds, running = ranges.bounds(scenario, vary), options.running(model, emulator, out)
+        table = omjax.calibrate(scenario, bounds, seen, weather=weather, seed=seed, **running)
     asked.deliver(table)
     if saved:
         scenario.replace(table.attrs["values"]).save(saved)

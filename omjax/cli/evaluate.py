@@ -13,6 +13,7 @@ from omjax.cli.printing import print_json
 def evaluate(
     source: options.Source,
     model: options.ModelName = None,
+    emulator: options.EmulatorFile = None,
     weather: options.Weather = None,
     alternative: options.Alternative = None,
     changes: options.Changes = None,
@@ -29,10 +30,11 @@ def evaluate(
     if histories is not None:
         scenario = scenario.replace({"simulation.histories": histories})
     with Console(stderr=True).status("Running"):
-        results = omjax.evaluate(scenario, seed=seed)
+        results = omjax.evaluate(scenario, seed=seed, **options.running(model, emulator))
     metrics = {str(name): value for name, value in results.items()}
     if as_json:
         print_json(metrics)
     else:
         series = f", on {results.attrs['weather']}" if results.attrs["weather"] else ""
-        print_metrics(f"{scenario.name or source}, by the {scenario.model} model{series}", metrics, scenario.currency)
+        means = "an emulator of the simulation" if emulator else f"the {scenario.model} model"
+        print_metrics(f"{scenario.name or source}, by {means}{series}", metrics, scenario.currency)

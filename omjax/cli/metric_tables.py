@@ -33,6 +33,7 @@ _DETAILS = {
 _SPREADS = {
     "drawn": "Drawn",
     "standard_error": "±",
+    "emulator_error": "±",
     "sd": "SD",
     "p10": "P10",
     "p50": "P50",

@@ -23,6 +23,10 @@ class Precision(enum.StrEnum):
 
 Source = Annotated[str, typer.Argument(metavar="SCENARIO", help="A scenario file, or the name of an example.")]
 ModelName = Annotated[str | None, typer.Option("--model", metavar="NAME", help="In place of the scenario's model.")]
+EmulatorFile = Annotated[
+    Path | None, typer.Option("--emulator", metavar="FILE", help="From `omjax emulate`, in place of a model.")
+]
+Bounds = Annotated[list[str], typer.Option(metavar="PATH=LO:HI", help="An input and its bounds. Repeatable.")]
 Weather = Annotated[
     str | None, typer.Option("--weather", metavar="FILE", help="A weather file, in place of the scenario's weather.")
 ]
@@ -59,6 +63,13 @@ def scenario_from(
     }
     values |= {"model": model} if model else {}
     return scenario.replace(values) if values else scenario
+
+
+def running(model: str | None, emulator: Path | None, *outputs: Path | None) -> dict[str, Any]:
+    """The arguments that pass an emulator on. The scenario already has the model."""
+    for target in outputs:
+        check_not_an_input(target, emulator)
+    return {"model": model, "emulator": emulator} if emulator else {}
 
 
 def scenario_to_plan(

@@ -2,7 +2,7 @@
 
 import contextlib
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
@@ -18,6 +18,26 @@ if TYPE_CHECKING:
 
 Out = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write the table: .parquet, .csv or .xlsx.")]
 Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Draw it: .png, .svg, .pdf or .jpg.")]
+
+
+@contextlib.contextmanager
+def progress_bar(doing: str) -> Iterator[Callable[[int, int, str], None]]:
+    """A function that shows a bar in a terminal. In a log, each new stage is a line."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
+
+    console, said = Console(stderr=True), {""}
+    columns = "{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bars:
+        bar = bars.add_task(doing, total=None)
+
+        def show(done: int, total: int, message: str) -> None:
+            bars.update(bar, description=message or doing, total=total, completed=done)
+            if not console.is_terminal and message not in said:
+                said.add(message)
+                print(f"{message}.", file=sys.stderr)
+
+        yield show
 
 
 class Outputs(NamedTuple):

@@ -29,6 +29,7 @@ def pareto(
     device: options.Device = None,
     cluster: options.Cluster = None,
     model: options.ModelName = None,
+    emulator: options.EmulatorFile = None,
     weather: options.Weather = None,
     alternative: options.Alternative = None,
     changes: options.Changes = None,
@@ -60,6 +61,7 @@ def pareto(
             seed=seed,
             device=device,
             cluster=cluster,
+            **options.running(model, emulator, out),
         )
     asked.deliver(table)
     if table.empty:

@@ -46,6 +46,7 @@ def sensitivity(
     device: options.Device = None,
     cluster: options.Cluster = None,
     model: options.ModelName = None,
+    emulator: options.EmulatorFile = None,
     weather: options.Weather = None,
     alternative: options.Alternative = None,
     changes: options.Changes = None,
@@ -67,6 +68,7 @@ def sensitivity(
             seed=seed,
             device=device,
             cluster=cluster,
+            **options.running(model, emulator, out),
         )
     asked.deliver(table)
     if not as_json:

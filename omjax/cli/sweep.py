@@ -41,6 +41,7 @@ def sweep(
     device: options.Device = None,
     cluster: options.Cluster = None,
     model: options.ModelName = None,
+    emulator: options.EmulatorFile = None,
     weather: options.Weather = None,
     alternative: options.Alternative = None,
     changes: options.Changes = None,
@@ -73,13 +74,14 @@ def sweep(
             seed=seed,
             device=device,
             cluster=cluster,
+            **options.running(model, emulator, out),
         )
     if plot:
         omjax.plot(best, plot)
     if as_json:
         summary = {"designs": best.count, "ranked_by": best.ranked_by, "out": out and str(out)}
         ranked = {} if best.ranking is None else {"alternatives": best.ranking.to_dict("records")}
-        print_json(summary | {"best": best.table.to_dict("records")} | ranked)
+        print_json(summary | {"best": best.table.to_dict("records")} | ranked | best.table.attrs)
         return
     order = f"{'highest' if best.highest_first else 'lowest'} {best.ranked_by}"
     if best.ranking is None or best.count > len(best.ranking):

@@ -1,23 +1,27 @@
 """`omjax tune`."""
 
+import re
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import omjax
-from omjax.cli import options
-from omjax.cli.printing import HEADLINES, print_designs, print_json, print_table
+from omjax.cli import options, outputs
+from omjax.cli.printing import HEADLINES, print_designs, print_json, print_table, records
 from omjax.errors import InputError
 from omjax.files.atomic import check_writable
 from omjax.files.numbers import format_number
 from omjax.report.labels import format_metric, metric_unit
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 def tune(
     source: options.Source,
-    vary: Annotated[list[str], typer.Option(metavar="PATH=LO:HI", help="An input and its bounds. Repeatable.")],
+    vary: options.Bounds,
     minimize: Annotated[
         str | None,
         typer.Option(metavar="METRIC", help="The metric to make lowest, or its mean.METRIC or worst_tenth.METRIC."),
@@ -27,12 +31,18 @@ def tune(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the tuned scenario, as YAML.")] = None,
     starts: Annotated[int | None, typer.Option(metavar="N", help="Points to descend from.")] = None,
     steps: Annotated[int | None, typer.Option(metavar="N", help="Steps of descent from each.")] = None,
-    verify: Annotated[bool, typer.Option("--verify", help="Simulate the start and the optimum.")] = False,
+    verify: Annotated[
+        bool | None, typer.Option(help="Simulate the start and the optimum. For backlog, that is the default.")
+    ] = None,
+    histories: Annotated[
+        str | None, typer.Option(metavar="N", help="For --model simulation: about so many for the search.")
+    ] = None,
     uncertain: Annotated[
         list[str] | None, typer.Option(metavar="PATH=DISTRIBUTION", help=options.UNCERTAIN_HELP)
     ] = None,
     samples: options.DrawCount = None,
     model: options.ModelName = None,
+    emulator: options.EmulatorFile = None,
     weather: options.Weather = None,
     alternative: options.Alternative = None,
     changes: options.Changes = None,
@@ -40,8 +50,6 @@ def tune(
     as_json: options.Json = False,
 ) -> None:
     """Find the best design within bounds. The exit status is 1 if none meets the requirements."""
-    from rich.console import Console
-
     from omjax.cli import ranges
 
     scenario = options.scenario_from(source, changes, model, weather, alternative)
@@ -52,7 +60,7 @@ def tune(
         check_writable(out)
         # The tuned scenario is one design, and would take the place of the file's alternatives.
         options.check_not_an_input(out, source if scenario.alternatives or alternative else None)
-    with Console(stderr=True).status("Tuning"):
+    with outputs.progress_bar("Tuning") as progress:
         best = omjax.tune(
             scenario,
             bounds,
@@ -66,6 +74,9 @@ def tune(
             verify=verify,
             uncertain=options.by_path("--uncertain", uncertain, "DISTRIBUTION"),
             samples=options.count("--samples", samples),
+            histories=options.count("--histories", histories),
+            progress=progress,
+            **options.running(model, emulator, out),
         )
     if as_json:
         print_json(
@@ -78,6 +89,12 @@ def tune(
                 **({"verified": _verified(best)} if best.verified else {}),
                 **(
                     {}
+                    if best.runners_up is None
+                    else {"runners_up": records(best.runners_up), "histories": best.histories}
+                ),
+                **best.metrics.attrs,
+                **(
+                    {}
                     if best.ranking is None
                     else {"alternative": best.alternative, "alternatives": best.ranking.to_dict("records")}
                 ),
@@ -87,7 +104,9 @@ def tune(
         if best.ranking is not None:
             _print_ranking(best, str(minimize or maximize), bool(require))
         _print_tuned(best, [str(minimize or maximize), *(require or ())])
-        if best.verified:
+        if best.runners_up is not None:
+            _print_race(best, best.runners_up)
+        elif best.verified:
             _print_verified(best, scenario.currency)
     if out and best.feasible:
         best.scenario.save(out)
@@ -116,14 +135,17 @@ def _print_tuned(best: "omjax.Tuned", goal: list[str]) -> None:
         for path, value in best.values.items()
     )
     print_table(best.alternative or "", ["Input", "Start", heading, ""], inputs, "lrrl")
-    rows = []
+    rows, named = [], {re.split("[<>≤≥]", text)[0].strip() for text in goal}
     for name, start, value in zip(best.metrics.index, best.start_metrics, best.metrics, strict=True):
         stock_moved = name.startswith("stock.") and value != start
-        if "." not in name or name.startswith("service_done.") or stock_moved or any(name in text for text in goal):
+        if "." not in name or name.startswith("service_done.") or stock_moved or name in named:
+            error = best.metrics.get(f"standard_error.{name}")
+            noise = [] if best.runners_up is None else ["" if error is None else format_metric(name, error)]
             change = f"{value / start - 1:+.2%}" if start else ""
             unit = metric_unit(name, best.scenario.currency)
-            rows.append([name, format_metric(name, start), format_metric(name, value), change, unit])
-    print_table("", ["Metric", "Start", heading, "Change", ""], rows, "lrrrl")
+            rows.append([name, format_metric(name, start), format_metric(name, value), *noise, change, unit])
+    numbers = ["Start", heading, *["±"] * (best.runners_up is not None), "Change"]
+    print_table("", ["Metric", *numbers, ""], rows, f"l{'r' * len(numbers)}l")
     if best.feasible and "total_cost" in best.metrics:
         saving = best.start_metrics["total_cost"] - best.metrics["total_cost"]
         money = f"{format_metric('total_cost', abs(saving))} {metric_unit('total_cost', best.scenario.currency)}"
@@ -154,9 +176,34 @@ def _print_verified(best: "omjax.Tuned", currency: str) -> None:
     print_table(
         f"By simulation, on the same {verified.histories:,} histories", ["", "Start", "Tuned", ""], rows, "lrrl"
     )
+    _print_gain(best)
+    if verified.unmet:
+        print(f"In the simulation, the tuned design misses {' and '.join(verified.unmet)}.")
+
+
+def _print_race(best: "omjax.Tuned", runners_up: "pd.DataFrame") -> None:
+    assert best.verified
+    metric = best.verified.metric
+    print(
+        f"These figures are simulated, on {best.verified.histories:,} fresh histories; ± is the standard error. "
+        f"Tuning took {best.histories:,} in all."
+    )
+    _print_gain(best)
+    if len(runners_up):
+        metrics = [name for name in runners_up if name not in best.values][:-2]
+        gaps = runners_up[["behind", "standard_error"]].map(lambda gap: format_metric(metric, gap))
+        shown = runners_up.drop(columns=list(gaps)).assign(behind=gaps["behind"] + " ± " + gaps["standard_error"])
+        print()
+        print_designs("Runners-up that cannot be told apart from it", shown, metrics)
+    elif best.feasible:
+        print("No runner-up comes within the noise of it.")
+
+
+def _print_gain(best: "omjax.Tuned") -> None:
+    verified = best.verified
+    assert verified
+    metric = verified.metric
     gain = f"{metric} is {'better' if verified.gain >= 0 else 'worse'} by {format_metric(metric, abs(verified.gain))}"
     verdict = "confirmed: it is larger than the noise" if verified.confirmed else "not confirmed"
     verdict += "" if verified.confirmed or verified.gain < -2 * verified.standard_error else ": it is within the noise"
     print(f"{gain}, with a standard error of {format_metric(metric, verified.standard_error)}. The gain is {verdict}.")
-    if verified.unmet:
-        print(f"In the simulation, the tuned design misses {' and '.join(verified.unmet)}.")

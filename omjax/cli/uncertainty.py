@@ -25,6 +25,7 @@ def uncertainty(
     device: options.Device = None,
     cluster: options.Cluster = None,
     model: options.ModelName = None,
+    emulator: options.EmulatorFile = None,
     weather: options.Weather = None,
     alternative: options.Alternative = None,
     changes: options.Changes = None,
@@ -44,6 +45,7 @@ def uncertainty(
             seed=seed,
             device=device,
             cluster=cluster,
+            **options.running(model, emulator, out),
         )
     asked.deliver(table)
     if as_json:

@@ -15,6 +15,7 @@ from omjax.engine.runner import Columns, Precision, Runner
 from omjax.engine.runners import runner_for, runner_kind
 from omjax.errors import notify
 from omjax.models import Case, model_named
+from omjax.models.model import Choice
 
 _Result = TypeVar("_Result")
 
@@ -25,7 +26,7 @@ class Hardware(NamedTuple):
     device: str | None = None
     cluster: Any = None
 
-    def suited_to(self, model: str) -> "Hardware":
+    def suited_to(self, model: Choice) -> "Hardware":
         """The same, or with a notice the CPU, if that model can use no other device."""
         if check_kind(self.device) == "gpu" and not runner_kind(model_named(model)).can_use_gpu:
             notify(f"The model {model} runs on the CPU, so no GPU is used.")

@@ -1,11 +1,12 @@
 """Making a model ready to run on a scenario."""
 
+import dataclasses
 from collections.abc import Mapping
 
 import pandas as pd
 
 from omjax.models.catalogue import model_named
-from omjax.models.model import Case, Setting
+from omjax.models.model import Case, Choice, Setting, Trained
 from omjax.models.reads import Reading
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
@@ -26,13 +27,16 @@ def with_weather(scenario: Scenario, weather: WeatherSource | None) -> Scenario:
 
 def case_of(
     scenario: Scenario,
-    name: str | None = None,
+    name: Choice | None = None,
     weather: WeatherSource | None = None,
     bounds: Bounds | None = None,
     seed: int = 0,
 ) -> Case:
     """The model of that name, or else the scenario's own, with all that it needs for designs within the bounds."""
     scenario, bounds = with_weather(scenario, weather), bounds or {}
+    if isinstance(name, Trained):
+        case = name._case_for(scenario, weather if isinstance(weather, pd.DataFrame) else None, bounds)
+        return dataclasses.replace(case, opened=_opened(scenario, bounds))
     setting = _setting_of(scenario, name or scenario.model, weather, bounds, seed)
     model = model_named(setting.name)
     tables = model.tabulate(setting)

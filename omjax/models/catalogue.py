@@ -2,18 +2,27 @@
 
 from omjax import registry
 from omjax.errors import InputError
-from omjax.models.model import Model
+from omjax.models.model import Choice, Model, Trained
 
+REFERENCE = "simulation"
+"""The model that judges the others."""
 LOADED: dict[str, Model] = {}
 
 
-def model_named(name: str) -> Model:
+def model_named(name: Choice) -> Model:
     """The model, or an error that offers the nearest name."""
+    if isinstance(name, Trained):
+        return name._model
     if name not in LOADED:
         if not isinstance(model := registry.registered(name), Model):
             raise InputError(f"model: {name} is a {type(model).__name__}. Make it with omjax.make_model.")
         LOADED[name] = model
     return LOADED[name]
+
+
+def name_of(choice: Choice) -> str:
+    """As results record it."""
+    return "emulator" if isinstance(choice, Trained) else choice
 
 
 def farm_models() -> list[str]:

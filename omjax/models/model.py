@@ -1,5 +1,6 @@
 """What the engine needs to know of a model, and a model with all that it runs on."""
 
+import abc
 import dataclasses
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple, Self, TypeAlias
 import jax
 import jax.numpy as jnp
 import numpy as np
+import pandas as pd
 
 from omjax.models.histories import Drawn, Lives
 from omjax.models.reads import Reads
@@ -123,6 +125,8 @@ class Model:
     """It follows each marine operation, with teams of its own, and always gives fuel."""
     is_by_job: bool = False
     """It follows single jobs, teams and vessels, and so honours working practices."""
+    is_verified: bool = False
+    """`tune` checks its answer in the simulation, unless told not to."""
     host: Host | None = None
     """For a model that JAX cannot trace. Its tables are no pytree, but can be pickled."""
     histories: Callable[[Scenario, Any], Drawn] | None = None
@@ -154,6 +158,23 @@ class Case:
     def in_type(self, dtype: type[np.floating[Any]]) -> Self:
         """The case with every number of one type."""
         return jax.tree.map(lambda leaf: leaf if is_seed(leaf) else np.asarray(leaf, dtype), self)
+
+
+class Trained(abc.ABC):
+    """A model that was made for one scenario, and that an analysis takes in place of a model's name."""
+
+    @property
+    @abc.abstractmethod
+    def _model(self) -> Model: ...
+
+    @abc.abstractmethod
+    def _case_for(
+        self, scenario: Scenario, frame: pd.DataFrame | None, bounds: Mapping[str, tuple[float, float]]
+    ) -> Case:
+        """It refuses a scenario, weather or bounds that it was not trained on."""
+
+
+Choice: TypeAlias = str | Trained
 
 
 def by_lane(scenario: Scenario, metrics: Metrics) -> Metrics:

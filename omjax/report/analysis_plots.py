@@ -29,7 +29,7 @@ def is_drawn(table: pd.DataFrame) -> bool:
 def plot_analysis(table: pd.DataFrame, path: Path) -> None:
     """Draw such a table."""
     with picture(path, (9, 5.5)) as figure:
-        subject = _DRAWERS[table.attrs["analysis"]](figure, table)
+        subject = _DRAWERS[table.attrs["analysis"]](figure, table) + " (emulated)" * ("emulator" in table.attrs)
         figure.suptitle(": ".join(filter(None, [table.attrs["name"], subject])), wrap=True)
 
 

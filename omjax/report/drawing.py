@@ -13,19 +13,20 @@ from omjax.weather.summary import WeatherSummary
 if TYPE_CHECKING:
     from omjax.analysis.best import BestDesigns
     from omjax.analysis.history import History
+    from omjax.models.emulator import Emulator
 
 _OF_WINDOWS = {"season", "window_h", "waiting_share"}
 
 
 def plot(
-    table: "pd.DataFrame | History | BestDesigns | WeatherSummary",
+    table: "pd.DataFrame | History | BestDesigns | Emulator | WeatherSummary",
     path: str | os.PathLike[str],
     *,
     start: int | str | None = None,
     days: float | str | None = None,
     turbines: tuple[int, int] | int | str | None = None,
 ) -> None:
-    """Draw a table, a history, `best_designs` or `describe_weather` to a PNG, SVG, PDF or JPEG file.
+    """Draw a table, a history, an emulator's error, `best_designs` or `describe_weather` to a PNG, SVG, PDF or JPEG file.
 
     A table is one that `sensitivity`, `pareto`, `uncertainty`, `calibrate` or `plan_fleet` returned, a fleet plan's
     `strategies`, a schedule's `outlook`, a replay's `days`, a stock plan's `curve`, or `weather_windows` by month.
@@ -54,22 +55,27 @@ def plot(
 def _plot_of_a_model(result: object, path: Path, *view: object) -> None:
     from omjax.analysis.best import BestDesigns
     from omjax.analysis.history import History
+    from omjax.models.emulator import Emulator
     from omjax.report.analysis_plots import is_drawn, plot_analysis
+    from omjax.report.emulator_plot import plot_emulator
     from omjax.report.plots import plot_sweep
     from omjax.report.timeline import plot_timeline
     from omjax.report.timeline.view import chosen_view
 
     if isinstance(result, History):
         plot_timeline(result, path, chosen_view(result.scenario, *view))
+    elif isinstance(result, Emulator):
+        plot_emulator(result, path)
     elif isinstance(result, BestDesigns):
         if result._drawn is None:
             raise InputError("plot: these designs were ranked with plottable=False, which keeps nothing to draw.")
-        plot_sweep(result._drawn, result._scenario, path)
+        remark = " (emulated)" * ("emulator" in result.table.attrs)
+        plot_sweep(result._drawn, result._scenario.model_copy(update={"name": result._scenario.name + remark}), path)
     elif isinstance(result, pd.DataFrame) and is_drawn(result):
         plot_analysis(result, path)
     else:
         raise InputError(
             "plot: expected a table from sensitivity, pareto, uncertainty, calibrate or weather_windows, or the "
-            "strategies, outlook, days or curve of a plan, or a whole history. For a sweep, give what best_designs "
+            "strategies, outlook, days or curve of a plan, a whole history, or an emulator. For a sweep, give what best_designs "
             "returns, and for weather what describe_weather returns."
         )

@@ -106,6 +106,13 @@ def format_metric(metric: str, value: float) -> str:
     return f"{value:,.{3 if group in _FINE else 2 if group in _SMALL else 1}f}"
 
 
+def format_error(metric: str, error: float, relative: bool = False) -> str:
+    """In per cent of the metric, in points for a share, or else in its unit."""
+    if relative:
+        return f"{error:.2%}"
+    return f"{100 * error:.2f} points" if group_of(metric) in SHARES else format_metric(metric, error)
+
+
 def describe_limits(row: Mapping[Any, Any]) -> str:
     """The weather limits of a row of windows, in words."""
     return ", ".join(words.format(row[key]) for key, words in _LIMITS.items() if key in row)

@@ -5,17 +5,18 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from omjax.analysis.box import Box
 from omjax.analysis.calibration.certainty import Certainty, certainty
 from omjax.analysis.calibration.fitting import Misfit
 from omjax.analysis.calibration.observations import Observed, observations
 from omjax.analysis.described import described
-from omjax.analysis.tuning.box import Box
 from omjax.engine import domain
 from omjax.engine.designs import whole_option
 from omjax.engine.runners import metric_names
 from omjax.errors import InputError, notify
 from omjax.files.numbers import format_number
 from omjax.models import case_of, with_weather
+from omjax.models.emulator import Emulator, EmulatorSource, chosen_model
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
 from omjax.scenario.paths import parameters
@@ -33,6 +34,7 @@ def calibrate(
     model: str | None = None,
     weather: WeatherSource | None = None,
     seed: int = 0,
+    emulator: EmulatorSource | None = None,
 ) -> pd.DataFrame:
     """Fit inputs, given as `{path: (low, high)}`, to `{metric: value}` or `{metric: (value, error)}`, or to a table.
 
@@ -43,12 +45,13 @@ def calibrate(
     if not bounds:
         raise InputError("there is nothing to fit. Give a path and its bounds.")
     seed, farm = whole_option("seed", seed, 0), with_weather(scenario, weather)
-    checked = domain.checked_bounds(farm, bounds)
-    box, case = Box(checked, domain.ranges_of(farm, list(checked))), case_of(scenario, model, weather, checked, seed)
+    checked, choice = domain.checked_bounds(farm, bounds), chosen_model(model, emulator)
+    box, case = Box(checked, domain.ranges_of(farm, list(checked))), case_of(scenario, choice, weather, checked, seed)
     seen = observations(observed, metric_names(case))
     misfit, known = Misfit(case, box, seen), parameters(farm)
     own = np.array([known[path].value for path in box.paths], float)
     start = np.where(np.isnan(own), box.exact(np.full(len(own), 0.5)), own)
+    start = np.clip(start, box.low, box.high) if isinstance(choice, Emulator) else start
     unit = misfit.best(box.unit(np.clip(start, box.low, box.high)), seed)
     fitted, sure = box.exact(unit), certainty(misfit.slopes(unit, with_whole=True))
     others = {i: ", ".join(box.paths[j] for j in group if j != i) for group in sure.groups for i in group}
@@ -64,10 +67,10 @@ def calibrate(
     metrics = {"kind": "metric", "start": before, "fitted": after, "observed": values, "residual": after - values}
     residuals = pd.DataFrame(metrics | {"error": errors, "confounded_with": ""}, [one.name for one in seen])
     table = pd.concat([pd.DataFrame(inputs, box.paths), residuals])[residuals.columns].rename_axis("name")
-    found = {path: int(v) if whole else float(v) for path, v, whole in zip(box.paths, fitted, box.whole, strict=True)}
+    found = box.by_path(fitted)
     _warn(found, checked, sure, residuals)
     chi_squared = float((((after - values) / errors) ** 2).sum())
-    return described(table, "calibration", case, model, seed=seed, values=found, chi_squared=chi_squared)
+    return described(table, "calibration", case, choice, seed=seed, values=found, chi_squared=chi_squared)
 
 
 def _warn(

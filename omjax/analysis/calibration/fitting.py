@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.optimize import least_squares
 
+from omjax.analysis.box import Box
 from omjax.analysis.calibration.observations import Observation
 from omjax.analysis.slopes import Floats, Slopes
-from omjax.analysis.tuning.box import Box
 from omjax.engine.sobol_sequence import SobolSequence
 from omjax.models import Case
 

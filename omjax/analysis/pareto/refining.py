@@ -4,10 +4,10 @@ import jax
 import numpy as np
 from scipy.special import softmax
 
+from omjax.analysis.box import Box
 from omjax.analysis.pareto.front import Front
 from omjax.analysis.slopes import Floats, Slopes
 from omjax.analysis.tuning.adam import Adam
-from omjax.analysis.tuning.box import Box
 from omjax.engine.compiler import compiler_options
 from omjax.engine.runner import Columns
 from omjax.models import Case

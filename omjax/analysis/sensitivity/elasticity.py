@@ -52,10 +52,13 @@ def steps_around(scenario: Scenario) -> dict[str, tuple[float, float]]:
 
 
 def elasticities(
-    case: Case, metric: str, steps: Mapping[str, tuple[float, float]], hardware: Hardware
+    case: Case,
+    metric: str,
+    inputs: Mapping[str, Parameter],
+    steps: Mapping[str, tuple[float, float]],
+    hardware: Hardware,
 ) -> tuple[pd.DataFrame, float]:
     """The ranked table and the metric's own value: by differences if there are steps, and else by differentiation."""
-    inputs = inputs_of(case.scenario)
     values = {path: float(parameter.value or 0) for path, parameter in inputs.items()}
     if steps:
         base, slopes = _by_differences(case, metric, values, steps, hardware)

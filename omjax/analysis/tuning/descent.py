@@ -11,8 +11,8 @@ import numpy as np
 import optax
 from numpy.typing import NDArray
 
+from omjax.analysis.box import Box
 from omjax.analysis.tuning.adam import Adam
-from omjax.analysis.tuning.box import Box
 from omjax.analysis.tuning.goal import Goal
 from omjax.engine.compiled import Signature, blank_case, run_one, signature
 from omjax.engine.compiler import compiler_options, goes_forward

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omjax.analysis.tuning.box import Box
+from omjax.analysis.box import Box
 from omjax.analysis.tuning.descent import compile_descent, descent_by_differences
 from omjax.analysis.tuning.goal import Goal
 from omjax.analysis.tuning.settling import Pool

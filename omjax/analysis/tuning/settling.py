@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from omjax.analysis.tuning.box import Box
+from omjax.analysis.box import Box
 from omjax.analysis.tuning.goal import Goal
 from omjax.engine.runner import Runner
 

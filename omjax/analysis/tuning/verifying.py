@@ -7,15 +7,16 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from omjax.analysis.compare import REFERENCE
 from omjax.analysis.tuning.goal import Goal
 from omjax.errors import notify
 from omjax.models import case_of
+from omjax.models.catalogue import REFERENCE
 from omjax.scenario import Scenario
 from omjax.scenario.paths import with_values
 from omjax.weather.reading import WeatherSource
 
-_SURE = 2.0
+SURE = 2.0
+"""The standard errors past which a difference is taken as real."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ class Verification:
     @property
     def confirmed(self) -> bool:
         """Whether the gain is more than twice its standard error."""
-        return self.gain > _SURE * self.standard_error
+        return self.gain > SURE * self.standard_error
 
 
 class Verifier:

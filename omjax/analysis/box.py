@@ -55,6 +55,12 @@ class Box:
         rounded = np.clip(np.round(values * scale) / scale, self.low, self.high)
         return np.where(unit <= 0, self.low, np.where(unit >= 1, self.high, rounded))
 
+    def by_path(self, design: NDArray[np.float64]) -> dict[str, float]:
+        """A design's values as a scenario file would give them."""
+        return {
+            path: int(v) if whole else float(v) for path, v, whole in zip(self.paths, design, self.whole, strict=True)
+        }
+
     def unit(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         """The points of the cube for inputs within the bounds."""
         with np.errstate(divide="ignore", invalid="ignore"):
