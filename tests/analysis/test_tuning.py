@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import omjax
-from omjax.analysis.tuning.box import Box
+from omjax.analysis.box import Box
 from omjax.analysis.tuning.descent import compile_descent
 from omjax.analysis.tuning.goal import parse_goal
 from omjax.engine.domain import ranges_of
