@@ -25,9 +25,9 @@ FARM = """
 format: 1
 farm: {turbines: 10, life_years: 4, hub_height_m: 10, power_curve: {0: 0, 20: 2000, 60: 2000}}
 site: {distance_km: 0, spacing_km: 0}
-crew: {technicians: 100, shift_h: 24, shift_start_h: 0, cost_per_year: 50000, minimum_work_h: 0}
+crew: {technicians: 100, shift_h: 24, shift_start_h: 0, cost_per_year: 50000, minimum_work_h: 0, jobs_per_shift: 24}
 vessels:
-  boat: {speed_km_h: 30, wave_limit_m: 90, wind_limit_m_s: 90, passengers: 100, count: 1, day_rate: 1000}
+  boat: {speed_km_h: 30, wave_limit_m: 90, wind_limit_m_s: 90, passengers: 100, teams: 100, count: 1, day_rate: 1000}
   helicopter: {kind: helicopter, count: 0, speed_km_h: 200, passengers: 6, accessibility: 1, hour_rate: 2000}
   crane: {hire: on_request, count: 1, mobilisation_h: 240, charter_h: 240, day_rate: 5000, mobilisation_cost: 9000}
 failures:
@@ -250,6 +250,51 @@ def test_backlog_is_near_the_simulation(run, changes):
     assert expected["availability"] == pytest.approx(simulated["availability"], abs=0.005)
     assert expected["opex"] == pytest.approx(simulated["opex"], rel=0.03)
     assert set(expected.index) < set(simulated.index)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"crew.technicians": 7, "failures.large.technicians": 3},
+        {"vessels.boat.transfer_h": 0.5, "site.spacing_km": 2},
+        {"vessels.boat.transfer_h": 0.5, "site.spacing_km": 2, "vessels.boat.count": 4},
+        {"vessels.boat.teams": 1, "vessels.boat.count": 3},
+        {"crew.technicians": 8, "crew.jobs_per_shift": 1},
+        {"crew.minimum_work_h": 5, "crew.technicians": 8},
+    ],
+)
+def test_backlog_sees_teams_boats_and_practices_as_the_simulation_does(run, changes):
+    farm = BUSY | {"farm.turbines": 40, "service.yearly.duration_h": 40, "simulation.histories": 48} | changes
+    simulated, expected = (run(farm, model) for model in ("simulation", "backlog"))
+    check(simulated, "availability", expected["availability"], 0.005)
+
+
+@both
+def test_each_further_team_on_a_boat_has_a_shorter_day(run, model):
+    """Three teams have 10 - 1, 10 - 2 and 10 - 3 h of each of June's 30 days. Six boats give each 10 - 1 h."""
+    june = {"service.yearly.season_start_month": 6, "service.yearly.season_end_month": 6, "crew.technicians": 6}
+    farm = june | {"service.yearly.duration_h": 3000, "crew.shift_h": 10, "vessels.boat.transfer_h": 0.5}
+    for boats, hours in ((1, 9 + 8 + 7), (6, 3 * 9)):
+        metrics = run(farm | {"vessels.boat.count": boats, "simulation.histories": 2}, model)
+        assert metrics["downtime_h.service"] == pytest.approx(30 * hours / 10, rel=0.005)
+
+
+def test_the_calendar_of_vessels_and_services_is_that_of_the_simulation(run):
+    """The crane has the 61 days of June and July from the second year, and the boat is paid for three years of four."""
+    crane = {"booked_dates": ["06-01 to 07-31"], "from_year": 2, "finishes_job": False}
+    service = {"duration_h": 30, "stays_stopped": True, "first_due_h": 4000}
+    changes = BUSY | {f"vessels.crane.{key}": value for key, value in crane.items()} | {"vessels.boat.until_year": 3}
+    changes |= {f"service.yearly.{key}": value for key, value in service.items()} | {"failures.cable": None}
+    changes |= {"failures.small.backup": None, "failures.large": None, "vessels.helicopter": None}
+    changes = {path: value for path, value in changes.items() if not path.startswith("failures.large.")}
+    simulated, expected = (
+        run(changes | {"failures.small.one_window": True}, model) for model in ("simulation", "backlog")
+    )
+    assert expected["cost.vessels"] == pytest.approx(365 * 1000 * 3 / 4)
+    assert expected["cost.charter"] == pytest.approx(61 * 5000 * 3 / 4)
+    assert expected["mobilisations_per_year.crane"] == pytest.approx(3 / 4)
+    check(simulated, "availability", expected["availability"], 0.005)
+    assert expected["downtime_h.service"] == pytest.approx(simulated["downtime_h.service"], rel=0.15)
 
 
 def test_a_farm_with_no_work_and_less_than_a_year_to_live(run):

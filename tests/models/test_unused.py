@@ -71,7 +71,8 @@ def test_a_key_counts_once_another_that_is_varied_brings_it_in(farm):
 
 def test_check_shows_it_for_each_model(run):
     shown = json.loads(run("check dinwoodie --model storm-cycle --json").stdout)
-    assert "crew.jobs_per_shift" in shown["unused"]["backlog"] and shown["unused"]["simulation"] == {}
+    assert "crew.jobs_per_shift" in shown["unused"]["team-queue"]
+    assert shown["unused"]["simulation"] == shown["unused"]["backlog"] == {}
     assert set(shown["lacks"]) >= {"blade-inspection"}
     lines = [line.split() for line in run("check dinwoodie --model storm-cycle").stdout.splitlines()]
     reads = {line[0]: line[-1] for line in lines if line}

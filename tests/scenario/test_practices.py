@@ -40,7 +40,7 @@ def test_practices_are_saved_and_read_again(owez, tmp_path):
 @pytest.mark.parametrize(
     ("model", "path", "value"),
     [
-        *((model, "crew.jobs_per_shift", 1) for model in ("storm-cycle", "vessel-queue", "team-queue", "backlog")),
+        *((model, "crew.jobs_per_shift", 1) for model in ("storm-cycle", "vessel-queue", "team-queue")),
         ("backlog", "simulation.weather_years", "resampled"),
         ("simulation", "vessels.boat.finishes_job", True),
         ("simulation", "vessels.jack_up.sails", "shift_start"),

@@ -1,4 +1,4 @@
-"""The hours of each day in which a vessel's crews can work."""
+"""The hours of each shift in which a vessel's crews can work."""
 
 from collections.abc import Callable
 
@@ -17,42 +17,52 @@ def within(margin: Array, width: Array | float) -> Array:
     return share * share * (3 - 2 * share)
 
 
-def windows(
-    calm: Callable[[Array], Array], shifts: Array, most_shifts: int, shift_h: Array, voyage_h: Array, efficiency: Array
-) -> Window:
-    """Each day's window, from how calm an hour of it is, as (day, lane). Shifts follow one another from hour 0.
+def windows(calm: Callable[[Array], Array], from_h: Array, until_h: Array, voyage_h: Array) -> Window:
+    """The windows as (day, shift, lane), from how calm an hour of each day is. The shifts' ends are (shift, lane).
 
-    A shift works for its calm hours less the voyage out and back. The day's work is taken as one stretch, centred
-    on those hours.
+    Each unbroken spell works for its length less the voyage out and back. The work of a shift is taken as one
+    stretch, which is at the shift's end if that is calm, and else at its start.
     """
+    voyages_h = 2 * voyage_h + 1e-4
 
-    def of_hour(hour: Array) -> list[Array]:
-        """For each shift, its calm time and the moment of that, as one complex number so that one loop adds both."""
-        share, now, found = calm(hour), hour.astype(shift_h.dtype), []
-        for shift in range(most_shifts):
-            start, end = greater(now, shift * shift_h), lesser(now + 1, (shift + 1) * shift_h)
-            in_shift = greater(end - start, 0.0) * between(shifts - shift, 0.0, 1.0)
-            found.append(lax.complex(share * in_shift, share * (in_shift * (start + end) / 2)))
-        return found
+    def add_hour(sums: Array, hour: Array) -> Array:
+        """The hours of work, and this spell's hours of voyage, as one number so that one loop has both."""
+        share, now = calm(hour)[:, None], hour.astype(from_h.dtype)
+        in_shift = greater(lesser(now + 1, until_h) - greater(now, from_h), 0.0)
+        spell_h, needed_h = sums.imag + share * in_shift, share * voyages_h
+        worked_h = sums.real + between(spell_h - needed_h, 0.0, share * in_shift)
+        return lax.complex(worked_h, jnp.where(in_shift > 0, lesser(spell_h, needed_h), sums.imag))
+
+    def in_turn(sums: Array, hour: Array) -> tuple[Array, None]:
+        return lax.cond(hour < jnp.max(until_h), add_hour, lambda sums, _: sums, sums, hour), None
 
     # An hour at a time stays in the cache, which a year of hours for all lanes does not.
     hours = jnp.arange(24, dtype=jnp.int32)
-    nothing = [jnp.zeros_like(each) for each in jax.eval_shape(of_hour, hours[0])]
-    sums, _ = lax.scan(lambda sums, hour: (jax.tree.map(jnp.add, sums, of_hour(hour)), None), nothing, hours)
-    worked_h = moment = jnp.zeros((), shift_h.dtype)
-    for pair in sums:
-        on_site_h = greater(pair.real - 2 * voyage_h, 0.0)
-        worked_h, moment = worked_h + on_site_h, moment + on_site_h * ratio(pair.imag, pair.real)
-    full_h = shifts * (shift_h - 2 * voyage_h)
-    spread = ratio(shifts * shift_h - 2 * voyage_h, full_h)
-    start_h = greater(ratio(moment, worked_h) - spread * worked_h / 2, voyage_h)
-    stormy = between(1 - ratio(worked_h, full_h), 0.0, 1.0)
-    return Window(worked_h * efficiency, start_h, spread / efficiency, voyage_h, stormy, jnp.zeros_like(shift_h[:1]))
+    nothing = jnp.zeros_like(jax.eval_shape(add_hour, lax.complex(from_h, from_h), hours[0]))
+    sums, _ = lax.scan(in_turn, nothing, hours)
+    full_h = until_h - from_h - voyages_h
+    lost_h = greater(full_h - sums.real, 0.0)
+    start_h = from_h + voyage_h + lost_h * sums.imag / voyages_h
+    stormy = jnp.where(full_h > 0, ratio(lost_h, full_h), 1.0)
+    return Window(sums.real, start_h, stormy, jnp.zeros_like(stormy[:1, :1, :1]))
+
+
+def in_long_spells(calm: Callable[[Array], Array], length_h: Array) -> Callable[[Array], Array]:
+    """As `calm`, but only for the hours of a year that are in an unbroken spell of some length."""
+    by_day = jax.vmap(calm, out_axes=1)(jnp.arange(24, dtype=jnp.int32))
+    shares = by_day.reshape(-1, by_day.shape[-1])
+
+    def lengthen(run_h: Array, share: Array) -> tuple[Array, Array]:
+        return share * (run_h + 1), run_h
+
+    before_h, after_h = (lax.scan(lengthen, 0 * shares[0], shares, reverse=back)[1] for back in (False, True))
+    usable = shares * between(before_h + after_h + 2 - length_h, 0.0, 1.0)
+    return lambda hour: usable.reshape(len(by_day), 24, -1)[:, hour]
 
 
 def with_backup(first: Window, backup: Window) -> Window:
     """The backup adds what it can do beyond the first vessel, as far as that one is kept in."""
     added_h = first.stormy * greater(backup.hours - first.hours, 0.0)
     share = ratio(added_h, first.hours + added_h)
-    blended = Window(*(one + share * (other - one) for one, other in zip(first, backup, strict=True)))
-    return blended._replace(hours=first.hours + added_h, stormy=lesser(first.stormy, backup.stormy), backup=share)
+    start_h = first.start_h + share * (backup.start_h - first.start_h)
+    return Window(first.hours + added_h, start_h, lesser(first.stormy, backup.stormy), share)

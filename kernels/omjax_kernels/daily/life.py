@@ -69,6 +69,7 @@ def live(farm: Farm, calendar: Calendar, lanes: int, shortage_at: Callable[[Arra
         lived, possible = (jnp.matmul(months, weights * each, precision="highest") for each in (1.0, power[:, None]))
         short = tally.spares_h / (DAY_H * YEAR_DAYS * farm.turbines)
         carry = state, ratio(available.sum(axis=0) / YEAR_DAYS, 1 - short), open_jobs
+        tally = tally._replace(causes_h=jnp.stack(tally.causes_h))
         return carry, Year(tally, shortage.outcome, open_jobs, lived, possible, available, produced)
 
     state = rules.start(farm, lanes)

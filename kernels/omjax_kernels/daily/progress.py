@@ -1,73 +1,33 @@
-"""Jobs in progress, and what a day's hours do to them."""
+"""Jobs that are begun. The work that is left on them is taken to be spread evenly, with its mean and variance."""
 
 from typing import NamedTuple
 
+import jax.numpy as jnp
 from jax import Array
 
-from omjax_kernels.maths.lanes import ratio
+from omjax_kernels.maths.lanes import ratio, stored
 from omjax_kernels.maths.numerics import between, greater, lesser
 
 
 class Pool(NamedTuple):
-    """Jobs in progress. Their work is taken to be spread evenly about its mean, as widely as it can be."""
+    """The begun jobs of each queue."""
 
     jobs: Array
     left_h: Array
     """On all of them together."""
+    squares: Array
+    """The sum of the square of what is left on each."""
 
 
-class Advance(NamedTuple):
-    """What some hours of work do to the jobs in progress."""
-
-    pool: Pool
-    finished: Array
-    finishing_h: Array
-    """The hours that went into those that finished."""
+def spread(pool: Pool, work_h: Array, blur_h: float) -> tuple[Array, Array]:
+    """The mean work that is left on a job, and how far on either side of that it may be."""
+    mean_h = stored(between(ratio(pool.left_h, pool.jobs), 1e-3, work_h))
+    variance = greater(ratio(pool.squares, pool.jobs) - mean_h**2, 0.0)
+    return mean_h, stored(lesser(mean_h, jnp.sqrt(3 * variance + blur_h**2)))
 
 
-class Begun(NamedTuple):
-    """What some hours of work do to jobs that were waiting."""
-
-    finished: Array
-    unfinished: Array
-    left_h: Array
-    """The work that is left on all the unfinished ones together."""
-
-
-def usable_h(pool: Pool, work_h: Array, window_h: Array, blur_h: float) -> Array:
-    """The hours that the jobs in progress can use in a window."""
-    return pool.jobs * _ending(*_spread(pool, work_h, blur_h), window_h)[1]
-
-
-def advance(pool: Pool, work_h: Array, window_h: Array, hours: Array, blur_h: float) -> Advance:
-    """Spend hours on the jobs in progress."""
-    least_h, width_h = _spread(pool, work_h, blur_h)
-    share, each_h = _ending(least_h, width_h, window_h)
-    finished = share * ratio(hours, each_h)
-    left = Pool(greater(pool.jobs - finished, 0.0), greater(pool.left_h - hours, 0.0))
-    return Advance(left, finished, finished * (least_h + share * width_h / 2))
-
-
-def begin(waiting: Array, work_h: Array, each_h: Array, hours: Array, blur_h: float) -> Begun:
-    """Spend hours on waiting jobs, at most `each_h` on one."""
-    touched = lesser(ratio(hours, each_h), waiting)
-    finished = touched * between(1 + (each_h - work_h) / lesser(blur_h, work_h / 4), 0.0, 1.0)
-    return Begun(finished, touched - finished, greater(touched * work_h - hours, 0.0))
-
-
-def add(pool: Pool, begun: Begun) -> Pool:
-    """With the jobs that were begun and not finished."""
-    return Pool(pool.jobs + begun.unfinished, pool.left_h + begun.left_h)
-
-
-def _spread(pool: Pool, work_h: Array, blur_h: float) -> tuple[Array, Array]:
-    """The least work that is left on a job, and how much more the most is."""
-    mean_h = lesser(ratio(pool.left_h, pool.jobs), work_h)
-    half_h = lesser(mean_h, greater(work_h - mean_h, blur_h))
-    return greater(mean_h - half_h, 0.0), 2 * half_h + 1e-4
-
-
-def _ending(least_h: Array, width_h: Array, window_h: Array) -> tuple[Array, Array]:
-    """The share of the jobs that a window finishes, and the mean hours that a job uses."""
-    share = between((window_h - least_h) / width_h, 0.0, 1.0)
-    return share, share * (least_h + share * width_h / 2) + (1 - share) * window_h
+def pool_of(jobs: Array, left_h: Array, half_h: Array) -> Pool:
+    """Some jobs with so much work left in all, each within `half_h` of their mean."""
+    jobs, left_h = greater(jobs, 0.0), greater(left_h, 0.0)
+    mean_h = left_h / (jobs + 1e-6)
+    return Pool(jobs, left_h, jobs * (mean_h**2 + lesser(half_h, mean_h) ** 2 * (1 / 3)))

@@ -1,137 +1,134 @@
-"""A day's work: who gets the crews, and when each job is done."""
+"""A day's work, shift by shift: who gets the teams, and when each job is done."""
 
 from typing import NamedTuple
 
+import jax
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 
-from omjax_kernels.daily import progress
-from omjax_kernels.daily.farm import DAY_H, Day, Farm, Queues, Window, Work
-from omjax_kernels.distributions.normal import mean_excess
-from omjax_kernels.maths.lanes import ratio, running_total, stored
+from omjax_kernels.daily.arrivals import arrivals, before_sailing_h
+from omjax_kernels.daily.farm import DAY_H, Farm, Shift, Work
+from omjax_kernels.daily.first_round import Jobs, crowd_of, first_round, fits
+from omjax_kernels.daily.follow_on import freed_teams, later_visits
+from omjax_kernels.daily.lines import WAITING, lines
+from omjax_kernels.daily.progress import Pool, pool_of, spread
+from omjax_kernels.maths.lanes import ratio, stored, total
 from omjax_kernels.maths.numerics import between, greater, lesser
-
-_SHORTEST_WINDOW_H = 1e-3
 
 
 class Backlog(NamedTuple):
-    """The jobs that are ready."""
+    """The jobs that are ready, in the queues that are sent out shift by shift."""
 
     waiting: Array
-    in_progress: progress.Pool
+    scatter: Array
+    """The variance of their number, beyond that of a Poisson count. It grows while teams are short."""
+    begun: Pool
 
 
-class _Arrivals(NamedTuple):
-    """The jobs that get ready in a day, by what can still be done for them."""
+class _Done(NamedTuple):
+    """What a shift comes to, for each queue."""
 
-    early: Array
-    """Before the crews sail."""
-    in_time: Array
-    """In time to be finished today."""
-    late: Array
-    """In time to be begun."""
+    hours: Array
+    visits: Array
+    passed_over_h: Array
+    """Job-hours of those that got no team, though the weather allowed."""
+    after_start_h: Array
+    """Job-hours from the start of each job that is begun to the end of the day."""
+    after_end_h: Array
+    """The same from the end of each job that is finished."""
 
 
-def serve(farm: Farm, day: Day, backlog: Backlog, ready: Array, aside: Array) -> tuple[Backlog, Work]:
-    """Share out the day's hours: by queue, and within one to jobs in progress, then to those that waited longest.
+def serve(
+    farm: Farm, shifts: Shift, backlog: Backlog, ready: Array, hired: Array, damping: Array
+) -> tuple[Backlog, Work]:
+    """The shifts of a day, in which `ready` jobs get ready at any hour.
 
-    `aside` is a load that holds crews, and that is not in the backlog.
+    `hired` is the teams that work with vessels that were ordered. `damping` is the share by which a long queue
+    shortens itself in a day, because stopped turbines do not fail.
     """
-    queues, window, work_h, blur_h = farm.queues, day.window, farm.queues.work_h, farm.blur_h
-    first_day_h = lesser(work_h, window.hours)
-    late_h = first_day_h / 2
-    arrivals = stored(_arrivals(window, work_h, ready))
-    pool = backlog.in_progress
-    going, going_h = stored((pool.jobs, progress.usable_h(pool, work_h, window.hours, blur_h)))
-    morning = backlog.waiting + arrivals.early
-    waiting = morning + arrivals.in_time
-    late = arrivals.late
 
-    asked_h = greater(going_h + waiting * first_day_h + late * late_h, 0.0)
-    squares = going_h * ratio(going_h, going) + waiting * first_day_h**2 + late * late_h**2
-    per_h = jnp.where(window.hours > _SHORTEST_WINDOW_H, 1 / greater(window.hours, _SHORTEST_WINDOW_H), 0.0)
-    variance = stored(jnp.where(queues.is_service, 0.0, squares * per_h * per_h) + aside * greater(1 - aside, 0.0))
-    load = _share_out(queues, day, stored(asked_h * per_h + aside), variance)
-    hours = stored(lesser(load * window.hours, asked_h))
+    def one_shift(backlog: Backlog, shift: Shift) -> tuple[Backlog, _Done]:
+        return _shift(farm, shift, backlog, ready, hired)
 
-    going_h = lesser(hours, going_h)
-    advanced = progress.advance(pool, work_h, window.hours, going_h, blur_h)
-    advanced = advanced._replace(finished=stored(advanced.finished), finishing_h=stored(advanced.finishing_h))
-    waiting_h = lesser(hours - going_h, waiting * first_day_h)
-    begun = stored(progress.begin(waiting, work_h, first_day_h, waiting_h, blur_h))
-    begun_late = stored(progress.begin(late, work_h, late_h, hours - going_h - waiting_h, blur_h))
-    taken = begun.finished + begun.unfinished + begun_late.finished + begun_late.unfinished
-    left = Backlog(
-        greater(backlog.waiting + ready - taken, 0.0), progress.add(progress.add(advanced.pool, begun), begun_late)
-    )
-
-    from_morning = lesser(begun.finished, morning)
-    same_day = begun.finished - from_morning + begun_late.finished
-    finished, finishing_h = advanced.finished + from_morning, advanced.finishing_h + from_morning * work_h
-    saved_h = _hours_after_finishing(queues, window, finished, finishing_h, same_day)
-    open_h = stored(greater(DAY_H * (backlog.waiting + going) + ready * (DAY_H / 2) - saved_h, 0.0))
-    worked_h = lesser(hours * window.stretch, open_h)
-    passed_over = lesser(ratio(asked_h - hours, first_day_h) * DAY_H, open_h - worked_h)
-    return left, Work(
-        open_jobs=left.waiting + going - advanced.finished + begun.unfinished + begun_late.unfinished,
+    if len(shifts.from_h) == 1:
+        left, done = one_shift(backlog, jax.tree.map(lambda values: values[0], shifts))
+    else:
+        left, each = lax.scan(one_shift, backlog, shifts)
+        done = jax.tree.map(total, each)
+    open_h = stored(greater(DAY_H * (backlog.waiting + backlog.begun.jobs + ready / 2) - done.after_end_h, 0.0))
+    work_h = lesser(done.hours * (1 / farm.efficiency), open_h)
+    scatter = greater(left.scatter - lesser(2 * damping, 1.0) * (left.scatter + left.waiting), 0.0)
+    return left._replace(scatter=scatter), Work(
+        open_jobs=left.waiting + left.begun.jobs,
         open_h=open_h,
-        work_h=worked_h,
-        crew_h=passed_over * (1 - window.stormy),
+        work_h=work_h,
+        crew_h=lesser(done.passed_over_h, open_h - work_h),
         absent_h=jnp.zeros_like(open_h),
-        load=load,
-        visits=jnp.where(hours > 0, going + taken, 0.0),
+        begun_h=between(DAY_H * backlog.begun.jobs + done.after_start_h - done.after_end_h, work_h, open_h),
+        load=ratio(done.hours, total(shifts.window.hours)),
+        visits=done.visits,
     )
 
 
-def _arrivals(window: Window, work_h: Array, ready: Array) -> _Arrivals:
-    """A job gets ready at any hour, and a crew can be on it a voyage later."""
-    sails_h = window.start_h - window.voyage_h
-    ends_h = [sails_h + window.stretch * hours for hours in (0.0, greater(window.hours - work_h, 0.0), window.hours)]
-    first, second, third = (ready * (lesser(end_h, DAY_H) / DAY_H) for end_h in ends_h)
-    return _Arrivals(first, second - first, third - second)
+def _jobs(farm: Farm, shift: Shift, backlog: Backlog, ready: Array) -> Jobs:
+    """Begun jobs are seldom more than the teams, so their number varies as a binomial one does."""
+    crews, begun = shift.crews, backlog.begun.jobs
+    waiting = backlog.waiting + ready * before_sailing_h(shift) * (1 / DAY_H)
+    variance = lines(begun * greater(1 - begun * crews.share, 0.0), crews.is_random * (waiting + backlog.scatter))
+    mean_h, half_h = spread(backlog.begun, crews.work_h, farm.blur_h)
+    left_h = lines(mean_h, crews.work_h)
+    least_h = lesser(left_h, crews.least_h)
+    in_season = lines(greater(shift.season, crews.runs_over), shift.season)
+    can_go = stored(in_season * crews.has_team * fits(shift.window.hours, least_h, farm.blur_h))
+    half_h = lines(half_h, lesser(farm.blur_h, crews.work_h / 4))
+    return Jobs(stored(lines(begun, waiting)), stored(variance), left_h, half_h, least_h, can_go)
 
 
-def _within(demand: Array, variance: Array, capacity: Array) -> Array:
-    """The mean of the lesser, with the demand taken as normal."""
-    return demand - mean_excess(demand - capacity, variance)
+def _shift(farm: Farm, shift: Shift, backlog: Backlog, ready: Array, hired: Array) -> tuple[Backlog, _Done]:
+    crews, window_h, length_h = shift.crews, shift.window.hours, shift.until_h - shift.from_h
+    jobs = _jobs(farm, shift, backlog, ready)
+    crowd = crowd_of(farm, shift, jobs, hired)
+    first = first_round(farm, shift, jobs, crowd)
+    freed = freed_teams(farm, shift, jobs, crowd, first)
+    new = arrivals(farm, shift, ready, jobs, crowd, first, freed)
+    later = later_visits(farm, shift, jobs, crowd, first, freed, new.next_in_turn)
 
+    def rest_of_day(work_h: Array) -> Array:
+        return DAY_H - shift.window.start_h - work_h * (1 / farm.efficiency)
 
-def _share_out(queues: Queues, day: Day, asked: Array, variance: Array) -> Array:
-    """The jobs of each queue that go on at once, once the queues before it have taken theirs.
+    further = stored(later.visits + lines(0.0, new.next_in_turn * later.has_time))
+    begun_h = (lesser(crews.work_h, window_h) + lesser(crews.work_h, crews.least_h)) / 2
+    visits = stored(first.visits + further + lines(0.0, new.finished + new.begun))
+    finished = stored(first.finished + further * freed.finishing + lines(0.0, new.finished))
+    hours = stored(first.hours + further * freed.each_h + lines(0.0, new.finished * crews.work_h + new.begun * begun_h))
+    after_end_h = first.finished * rest_of_day(first.ends_h) + further * freed.finishing * rest_of_day(freed.ends_h)
+    after_end_h = stored(after_end_h + lines(0.0, new.finished * rest_of_day((window_h + crews.work_h) / 2)))
+    after_start_h = first.visits[WAITING] * rest_of_day(first.late_h[WAITING]) + further[WAITING] * rest_of_day(
+        freed.from_h
+    )
+    after_start_h += new.finished * rest_of_day((window_h - crews.work_h) / 2) + new.begun * rest_of_day(
+        window_h - begun_h
+    )
 
-    Each limit sees only the demand that the narrower ones let through. Chance takes its toll once, at the tightest.
-    """
-    allowed = _within(asked, variance, queues.crews)
-    passed = lesser(asked, queues.crews)
-    for takes, capacity in day.limits:
-        held = takes * passed
-        ahead = stored(running_total(held))
-        free = jnp.where(takes > 0, ratio(greater(capacity - (ahead - held), 0.0), takes), passed)
-        own = variance * (takes * ratio(passed, asked)) ** 2
-        spread = stored(running_total(own))
-        through = stored(_within(ahead, spread, capacity))
-        got = through - jnp.concatenate([jnp.zeros_like(through[:1]), through[:-1]])
-        allowed = jnp.where(takes > 0, lesser(allowed, ratio(greater(got, 0.0), takes)), allowed)
-        passed = stored(lesser(passed, free))
-    return stored(between(allowed, 0.0, asked))
-
-
-def _hours_after_finishing(
-    queues: Queues, window: Window, finished: Array, finishing_h: Array, same_day: Array
-) -> Array:
-    """Job-hours from the end of each job that is finished to the end of the day.
-
-    The work that ends today is done in order of priority, by as many crews side by side as there are.
-    """
-    shares = ratio(finishing_h * queues.team, queues.people)
-    before_h = running_total(shares) - shares
-    own_h = ratio(finishing_h, finished)
-    # An expected count leaves out the job that looks at it.
-    queue_h = ratio(finishing_h + own_h, queues.crews)
-    morning_h = greater(own_h, before_h + (own_h + queue_h) / 2)
-    same_day_h = greater((window.hours - queues.work_h) / 2, before_h + shares) + queues.work_h
-
-    def after(work_h: Array) -> Array:
-        return DAY_H - window.start_h - window.stretch * lesser(work_h, window.hours)
-
-    return finished * after(morning_h) + same_day * after(same_day_h)
+    # The jobs that were left unfinished differ by their places in the round, and by when a further visit began.
+    share_later = 1 - lesser((first.visits - first.finished) / (greater(visits - finished, 0.0) + 1e-6), 1.0)
+    half_h = lines(jobs.half_h, share_later * window_h / 2) + lesser(
+        2 * first.late_h, crews.step_h / crews.boats * first.visits
+    )
+    visited = pool_of(visits - finished, visits * jobs.left_h - hours, half_h)
+    passed = greater(jobs.count - visits, 0.0)
+    untouched = lines(passed, 0.0)
+    squares = stored(visited.squares + untouched * (jobs.left_h**2 + jobs.half_h**2 * (1 / 3)))
+    begun = Pool(
+        greater(backlog.begun.jobs + visits[WAITING] - total(finished), 0.0),
+        greater(backlog.begun.left_h + visits[WAITING] * crews.work_h - total(hours), 0.0),
+        total(squares),
+    )
+    waiting = stored(greater(backlog.waiting + ready * length_h * (1 / DAY_H) - visits[WAITING], 0.0))
+    # A job that takes several visits keeps its team, so only those that finish pass their scatter on.
+    passing = jobs.can_go[WAITING] * lesser((total(finished) + 1e-4) / (total(visits) + 1e-4), 1.0)
+    scatter = backlog.scatter + passing * (total(later.scatter) - backlog.scatter)
+    scatter = between(scatter, 0.0, waiting * (waiting + 2 * crews.at_once))
+    passed_over_h = total(greater(jobs.count - visits, 0.0)) * length_h * (1 - shift.window.stormy)
+    done = _Done(total(hours), total(visits), passed_over_h, after_start_h, total(after_end_h))
+    return Backlog(waiting, scatter, begun), done

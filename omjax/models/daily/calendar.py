@@ -1,30 +1,47 @@
-"""Each queue's windows in the weather, and the limits that the queues share."""
+"""Each queue's windows in the weather, shift by shift."""
 
 import functools
-import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
 from jax import Array
 
-from omjax.models.daily.layout import Row
+from omjax.models.daily.dates import booked_days, in_season, is_there
+from omjax.models.daily.layout import Row, booked
 from omjax.models.daily.tables import Tables
+from omjax.models.daily.teams import voyage_h
 from omjax.models.economics import permanent_count
-from omjax.models.fleet import backup_of, carrier_of, seats_limit_crews
+from omjax.models.fleet import backup_of, carrier_of
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Service
 from omjax.scenario.vessel import Vessel
 from omjax.weather.quantities import LIMIT_HEIGHT_M
 from omjax.weather.years import YEAR_H
-from omjax_kernels.daily.access import windows, with_backup, within
-from omjax_kernels.daily.farm import YEAR_DAYS, Day, Farm, Limit, Window
-from omjax_kernels.daily.life import MONTH_OF_DAY, Calendar
-from omjax_kernels.maths.lanes import column
-from omjax_kernels.maths.numerics import lesser
+from omjax_kernels.daily.access import in_long_spells, windows, with_backup, within
+from omjax_kernels.daily.farm import DAY_H, YEAR_DAYS, Crews, Day, Hire, Shift, Window
+from omjax_kernels.daily.life import Calendar
+from omjax_kernels.maths.lanes import column, ratio, stored, total
+from omjax_kernels.maths.numerics import between, greater, lesser
 
 # The share of a limit on either side of it over which an hour goes from calm to stormy.
 _BLUR, _RELAXED_BLUR = 0.02, 0.06
+
+
+class _Way(NamedTuple):
+    """What a queue's window depends on."""
+
+    vessel: str
+    backup: str | None
+    lift: int | None
+    """The queue itself, if its jobs need one spell of a vessel that works round the clock."""
+
+
+class _Year(NamedTuple):
+    """Arrays with the days on their first axis."""
+
+    windows: list[Window]
+    seasons: Array
+    booked: list[Hire]
 
 
 class Routes:
@@ -33,30 +50,54 @@ class Routes:
     def __init__(self, scenario: Scenario, tables: Tables, rows: list[Row], relaxed: bool) -> None:
         self._scenario, self._tables, self._rows = scenario, tables, rows
         self._blur = _RELAXED_BLUR if relaxed else _BLUR
-        self._dtype = tables.output.dtype
+        self._dtype, self._booked = tables.output.dtype, booked(scenario, rows)
 
-    def window(self, year: Array | int, name: str) -> Window:
-        """A vessel's window on each day of a year, as (day, lane)."""
-        site, crew, vessels = self._scenario.site, self._scenario.crew, self._scenario.vessels
-        assert site and crew
+    def window(self, year: Array | int, name: str, spell_h: Array | None = None) -> Window:
+        """A vessel's window in each shift of a year, as (day, shift, lane). With `spell_h`, only such spells count."""
+        crew, vessels = self._scenario.crew, self._scenario.vessels
+        assert crew
         vessel, carrier = vessels[name], vessels[carrier_of(vessels, name)]
-        together = [vessel] if carrier is vessel else [vessel, carrier]
         starts = 24 * jnp.arange(YEAR_DAYS, dtype=jnp.int32)[:, None]
         starts += year * YEAR_H + jnp.round(crew.shift_start_h).astype(jnp.int32)
+        # Jobs that need no technicians need no boat to bring them.
+        teams = (row.job.technicians for row in self._rows if row.job.vessel == name)
+        alone = 1 - lesser(functools.reduce(greater, teams, 0.0), 1.0)
 
         def calm(hour: Array) -> Array:
-            within_each = [share for one in together for share in self._calm(one, starts + hour)]
-            return functools.reduce(jnp.minimum, within_each) if within_each else jnp.ones((YEAR_DAYS, 1), self._dtype)
+            shares = self._calm(vessel, starts + hour)
+            shares += [greater(share, alone) for share in self._calm(carrier, starts + hour) if carrier is not vessel]
+            return functools.reduce(lesser, shares) if shares else jnp.ones((YEAR_DAYS, 1), self._dtype)
 
         one = jnp.ones(1, self._dtype)
         if vessel.round_the_clock:
-            window = windows(calm, one, 1, 24 * one, 0 * one, one * crew.efficiency)
+            usable = calm if spell_h is None else in_long_spells(calm, spell_h / crew.efficiency)
+            window, worked = windows(usable, *self._periods(), 0 * one), one
         else:
-            voyage_h = one * (carrier.voyage_h(site.commute_km) if carrier.commutes else 0.0)
-            shifts, most = one * crew.shifts_per_day, self._tables.sizes.shifts
-            window = windows(calm, shifts, most, one * crew.shift_h, voyage_h, one * crew.efficiency)
-        there = math.prod(lesser(one, permanent_count(each)) for each in together)
-        return window._replace(hours=window.hours * there, stormy=1 - there * (1 - window.stormy))
+            from_h, worked = self._numbers * crew.shift_h, self._worked
+            window = windows(calm, from_h, from_h + crew.shift_h, one * voyage_h(self._scenario, name))
+        there = lesser(one, permanent_count(vessel)) * (1.0 if vessel.is_chartered else is_there(vessel, one * year))
+        if carrier is not vessel:
+            there *= greater(lesser(one, permanent_count(carrier)) * is_there(carrier, one * year), alone)
+        hours = window.hours * (there * worked * crew.efficiency)
+        return window._replace(hours=hours, stormy=1 - there * (1 - window.stormy))
+
+    @property
+    def _numbers(self) -> Array:
+        return jnp.arange(self._tables.sizes.shifts, dtype=self._dtype)[:, None]
+
+    @property
+    def _worked(self) -> Array:
+        """How far each shift is one of the design's."""
+        assert self._scenario.crew
+        return between(self._scenario.crew.shifts_per_day - self._numbers, 0.0, 1.0)
+
+    def _periods(self) -> tuple[Array, Array]:
+        """The hours of the day from the start of each shift to that of the next."""
+        assert self._scenario.crew
+        if len(self._numbers) == 1:
+            return self._numbers, self._numbers + DAY_H
+        from_h = DAY_H - self._worked * (DAY_H - self._numbers * self._scenario.crew.shift_h)
+        return from_h, jnp.concatenate([from_h[1:], jnp.full_like(from_h[:1], DAY_H)])
 
     def _calm(self, vessel: Vessel, hour: Array) -> list[Array]:
         """How far each hour is within each of the vessel's limits."""
@@ -74,42 +115,73 @@ class Routes:
             if limit is not None
         ]
 
-    def calendar(self, farm: Farm, vessel_counts: dict[str, Array]) -> Calendar:
-        """The days of the farm's life."""
-        ways = [(row.job.vessel, backup_of(self._scenario, row.job), _season(row)) for row in self._rows]
-        distinct = list(dict.fromkeys(ways))
+    def calendar(self, first: Crews, second: Crews | None) -> Calendar:
+        """The days of the farm's life. `second` has the crews of the backups, if there are any."""
+        ways = [self._way(row) for row in self._rows]
+        distinct, hired = list(dict.fromkeys(ways)), len(self._rows) - len(first.work_h)
+        from_h, until_h = self._periods()
+        seasons = jnp.stack(jnp.broadcast_arrays(*map(in_season, self._rows)), axis=1).astype(self._dtype)
 
-        def year(number: Array) -> list[Window]:
-            alone = functools.cache(functools.partial(self.window, number))
-            found = []
-            for name, backup, service in distinct:
-                window = with_backup(alone(name), alone(backup)) if backup else alone(name)
-                window = _in_season(window, self._scenario.service[service]) if service else window
-                found.append(jax.tree.map(lambda v: jnp.broadcast_to(v, (YEAR_DAYS, v.shape[-1])), window))
-            return found
+        def year(number: Array) -> _Year:
+            alone = functools.cache(functools.partial(self._window_for, number))
+            found = [
+                with_backup(alone(way.vessel, way.lift), alone(way.backup, None))
+                if way.backup
+                else alone(way.vessel, way.lift)
+                for way in distinct
+            ]
+            found = jax.tree.map(lambda v: jnp.broadcast_to(v, (YEAR_DAYS, len(from_h), v.shape[-1])), found)
+            return _Year(found, seasons, [self._booking(number, name, alone(name, None)) for name in self._booked])
 
-        def day(number: Array, today: list[Window]) -> Day:
-            by_row = [today[distinct.index(way)] for way in ways]
-            window = Window(*(column(values, self._dtype) for values in zip(*by_row, strict=True)))
-            return Day(number, window, self._limits(farm, vessel_counts, window))
+        def day(number: Array, today: _Year) -> Day:
+            by_row = zip(*(today.windows[distinct.index(way)] for way in ways), strict=True)
+            window = Window(*(jnp.stack(jnp.broadcast_arrays(*values), axis=1) for values in by_row))
+            away = booked = None
+            if self._booked:
+                present = {name: hire.present for name, hire in zip(self._booked, today.booked, strict=True)}
+                booked = Hire(*(column(values, self._dtype) for values in zip(*today.booked, strict=True)))
+                away = 1 - column([present.get(way.vessel, 1.0) for way in ways], self._dtype)
+                window = window._replace(hours=window.hours * (1 - away), stormy=window.stormy * (1 - away))
+            shifts = None
+            if hired < len(ways):
+                sent = jax.tree.map(lambda values: values[:, hired:], window)
+                crews = first if second is None else _blended(first, second, sent.backup)
+                same = jax.tree.map(
+                    lambda v: jnp.broadcast_to(v, (len(from_h), *v.shape[-2:])), (crews, today.seasons[hired:])
+                )
+                shifts = Shift(from_h, until_h, sent, *same)
+            return Day(number, self._whole_day(window, today.seasons), shifts, away, booked)
 
         return Calendar(year, day, self._tables.output)
 
-    def _limits(self, farm: Farm, vessel_counts: dict[str, Array], window: Window) -> tuple[Limit, ...]:
-        scenario, team = self._scenario, farm.queues.team
-        assert scenario.crew
-        limits = [
-            Limit(column([i in charter.queues for i in range(len(team))], self._dtype), charter.count)
-            for charter in farm.charters
-            if len(charter.queues) > 1
-        ]
-        for name, vessel in scenario.vessels.items():
-            first, second = (column(flags, self._dtype) for flags in carried_by(scenario, self._rows, name))
-            if seats_limit_crews(vessel) and any(map(any, carried_by(scenario, self._rows, name))):
-                seats: Any = vessel.passengers
-                share = first + (second - first) * window.backup
-                limits.append(Limit(team * share, seats * vessel_counts[name]))
-        return (*limits, Limit(team, jnp.asarray(scenario.crew.technicians)))
+    def _way(self, row: Row) -> _Way:
+        is_lift = row.needs_one_window and self._scenario.vessels[row.job.vessel].round_the_clock
+        place = next(i for i, other in enumerate(self._rows) if other is row)
+        return _Way(row.job.vessel, backup_of(self._scenario, row.job), place if is_lift else None)
+
+    def _window_for(self, year: Array, name: str, lift: int | None) -> Window:
+        return self.window(year, name, None if lift is None else self._rows[lift].work_h)
+
+    def _whole_day(self, window: Window, season: Array) -> Window:
+        hours, weights = total(window.hours), (self._worked / total(self._worked))[:, None]
+        backup = window.backup[0] if len(weights) == 1 else ratio(total(window.hours * window.backup), hours)
+        return Window(
+            stored(hours * season), window.start_h[0], stored(total(weights * window.stormy) * season), backup
+        )
+
+    def _booking(self, year: Array, name: str, window: Window) -> Hire:
+        """Each day of a year, for a booked vessel. Dates that meet are one stay."""
+        vessel, number = self._scenario.vessels[name], year * jnp.ones(1, self._dtype)
+        present = booked_days(vessel) * is_there(vessel, number) * jnp.ones(1, self._dtype)
+        last_year = booked_days(vessel)[-1:] * is_there(vessel, number - 1) * (number > 0)
+        before = jnp.concatenate([jnp.broadcast_to(last_year, present[:1].shape).astype(self._dtype), present[:-1]])
+        return Hire(present, present * window.stormy[:, 0], greater(present - before, 0.0))
+
+
+def _blended(first: Crews, second: Crews, share: Array) -> Crews:
+    """The backup's crews, as far as it is the backup that goes or the first vessel has no room for a team."""
+    share = greater(share, 1 - first.has_team)
+    return jax.tree.map(lambda one, other: one * (1 - share) + share * other, first, second)  # type: ignore[no-any-return]
 
 
 def carried_by(scenario: Scenario, rows: list[Row], name: str) -> tuple[list[bool], list[bool]]:
@@ -118,18 +190,3 @@ def carried_by(scenario: Scenario, rows: list[Row], name: str) -> tuple[list[boo
         [carrier_of(scenario.vessels, row.job.vessel) == name for row in rows],
         [backup_of(scenario, row.job) == name for row in rows],
     )
-
-
-def _season(row: Row) -> str | None:
-    """The name of a service that has a season."""
-    job = row.job
-    if isinstance(job, Service) and (job.season_start_month is not None or job.season_end_month is not None):
-        return row.name
-    return None
-
-
-def _in_season(window: Window, service: Service) -> Window:
-    first = 1 if service.season_start_month is None else jnp.round(service.season_start_month)
-    last = 12 if service.season_end_month is None else jnp.round(service.season_end_month)
-    is_open = (jnp.asarray(MONTH_OF_DAY[:, None] + 1, window.hours.dtype) - first) % 12 <= (last - first) % 12
-    return window._replace(hours=window.hours * is_open, stormy=window.stormy * is_open)

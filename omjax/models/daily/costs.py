@@ -5,8 +5,10 @@ from typing import Any, NamedTuple
 import jax.numpy as jnp
 from jax import Array
 
+from omjax.models.daily.dates import has_years, is_there
 from omjax.models.daily.design import Design
-from omjax.models.daily.layout import Row, requested
+from omjax.models.daily.layout import Row, booked, requested
+from omjax.models.economics import permanent_count
 from omjax.models.fleet import backup_of, flight_cost, hire_cost
 from omjax.models.output import possible_energy
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure
@@ -45,6 +47,11 @@ def spending(design: Design, years: Year) -> Spending:
         "service": (spent * is_service).sum(axis=1),
         "deferred": (left * (prices + is_service * _saved_by_neglect(design, years))).sum(axis=1),
     }
+    permanent = [vessel for vessel in vessels.values() if vessel.hire == "permanent"]
+    if any(map(has_years, permanent)):
+        number = jnp.arange(len(nothing), dtype=nothing.dtype)[:, None]
+        rates = sum(permanent_count(vessel) * vessel.day_rate * is_there(vessel, number) for vessel in permanent)
+        costs["vessels"] = nothing + rates * years.days.sum(axis=1)
     return Spending(
         costs, {n: hire.present for n, hire in hires.items()}, {n: hire.arrivals for n, hire in hires.items()}, flights
     )
@@ -71,10 +78,13 @@ def _hire(design: Design, years: Year, name: str) -> Hire:
     """Vessel-days and mobilisations. Each round of a service is a campaign of its own, paid in whole periods."""
     vessel, tally = design.scenario.vessels[name], years.tally
     days = waiting = times = jnp.zeros_like(tally.spares_h)
-    for other, hire in zip(requested(design.scenario, design.rows), tally.hires, strict=True):
-        days, waiting, times = hire if other == name else (days, waiting, times)
+    names = [*requested(design.scenario, design.rows), *booked(design.scenario, design.rows)]
+    if name in names:
+        days, waiting, times = (
+            jnp.concatenate(each, axis=1)[:, names.index(name)] for each in zip(*tally.hires, strict=True)
+        )
     for i, row in enumerate(design.rows):
-        if row.is_service and row.job.vessel == name:
+        if row.is_service and row.job.vessel == name and not vessel.booked_dates:
             campaigns, busy_days = ratio(tally.jobs[:, i], design.farm.queues.units[i]), tally.busy_days[:, i]
             paid = each = ratio(busy_days.sum(axis=0), campaigns.sum(axis=0))
             if vessel.charter_h is not None:
@@ -93,5 +103,5 @@ def _flights(design: Design, years: Year, name: str) -> Array:
     first = design.by_row(lambda row: row.job.vessel == name)
     second = design.by_row(lambda row: backup_of(scenario, row.job) == name)
     trips = jnp.minimum(team, 1.0) if seats is None else jnp.ceil(team / seats - 1e-4)
-    shifts = jnp.clip(jnp.ceil(design.farm.queues.work_h / scenario.crew.shift_h), 1.0, scenario.crew.shifts_per_day)
-    return (2 * trips * shifts * (first * tally.visits + (second - first) * tally.backup_visits)).sum(axis=1)
+    by_backup = 0.0 if tally.backup_visits is None else tally.backup_visits
+    return (2 * trips * (first * tally.visits + (second - first) * by_backup)).sum(axis=1)

@@ -20,6 +20,7 @@ from omjax.models.output import possible_energy
 from omjax.scenario.paths import with_values
 from omjax_kernels.daily.farm import YEAR_DAYS
 from omjax_kernels.daily.life import Year
+from omjax_kernels.daily.rules import CAUSES
 from omjax_kernels.maths.lanes import column, ratio
 
 BY_YEAR = ("availability", "energy_mwh", "opex")
@@ -38,21 +39,22 @@ def results(design: Design, years: Year) -> Results:
     scenario, tally = design.scenario, years.tally
     assert scenario.farm and scenario.site
     life_years = years.days.sum(axis=(0, 1)) / YEAR_DAYS
-    turbine_years = design.farm.turbines * life_years
+    # Each division would be a loop of its own to compile.
+    per_year, per_turbine_year = 1 / life_years, 1 / (design.farm.turbines * life_years)
 
     def annual(values: Array) -> Array:
-        return values.sum(axis=0) / life_years
+        return values.sum(axis=0) * per_year
 
     def by_class(values: Array) -> dict[str, Array]:
-        each = values.sum(axis=0) / turbine_years
+        each = values.sum(axis=0) * per_turbine_year
         rows = [(row.name, each[i]) for i, row in enumerate(design.rows) if not row.is_service]
         return {name: jnp.asarray(sum(value for own, value in rows if own == name)) for name in scenario.failures}
 
     spent, (stock, stock_cost) = spending(design, years), over_the_life(years)
-    downtime_h = {cause: hours / turbine_years for cause, hours in _downtime(design, years).items()}
+    downtime_h = {cause: hours * per_turbine_year for cause, hours in _downtime(design, years).items()}
     availability = years.available.sum(axis=(0, 1)) / years.days.sum(axis=(0, 1))
     made = years.produced.sum(axis=(0, 1)) / years.possible.sum(axis=(0, 1))
-    costs = {line: annual(cost) for line, cost in spent.costs.items()}
+    costs = _annual(spent.costs, per_year)
     operation = economics.Operation(
         availability, 1 - ratio(made, availability), downtime_h, by_class(tally.jobs), costs, stock
     )
@@ -62,10 +64,8 @@ def results(design: Design, years: Year) -> Results:
     own = with_values(scenario, {"farm.efficiency": scenario.farm.efficiency * windiness}) if power else scenario
     common = economics.farm_metrics(own, operation, power)
 
-    on_hire = {name: annual(days) / YEAR_DAYS for name, days in spent.hired_days.items()}
-    mobilisations, flights = (
-        {name: annual(n) for name, n in by.items()} for by in (spent.mobilisations, spent.flights)
-    )
+    on_hire = _annual(spent.hired_days, per_year / YEAR_DAYS)
+    mobilisations, flights = _annual(spent.mobilisations, per_year), _annual(spent.flights, per_year)
     common |= fuel_metrics(scenario, Use(_ferrying(design, years, life_years), on_hire, mobilisations, flights))
     left = undone(years).sum(axis=0)
     possible_mwh = possible_energy(scenario.farm, scenario.site, power) / YEAR_DAYS / (1 if power else windiness)
@@ -110,6 +110,20 @@ def year_metrics(by_year: dict[str, Array]) -> Metrics:
     return metrics
 
 
+def _annual(by_year: dict[str, Array], per_year: Array) -> dict[str, Array]:
+    """The mean of each over the years, in one sum."""
+    if not by_year:
+        return {}
+    sums = jnp.stack(jnp.broadcast_arrays(*by_year.values()), axis=1).sum(axis=0)
+    return dict(zip(by_year, sums * per_year, strict=True))
+
+
+def _loads(years: Year) -> tuple[Array, Array]:
+    """The days of a team's work in each queue, and those that are owed to its backup."""
+    load, by_backup = years.tally.load.sum(axis=0), years.tally.backup_load
+    return load, jnp.zeros_like(load) if by_backup is None else by_backup.sum(axis=0)
+
+
 def _of(design: Design, values: Array, chosen: Callable[[Row], bool]) -> Array:
     """The sum over some queues."""
     return sum((values[i] for i, row in enumerate(design.rows) if chosen(row)), jnp.zeros_like(values[0]))
@@ -118,20 +132,10 @@ def _of(design: Design, values: Array, chosen: Callable[[Row], bool]) -> Array:
 def _downtime(design: Design, years: Year) -> dict[str, Array]:
     tally = years.tally
 
-    def of_turbines(hours: Array) -> Array:
-        return _of(design, hours.sum(axis=0), lambda row: row.job.units is None and not row.is_service)
-
-    stages = {
-        "storm": tally.storm_h,
-        "repair": tally.work_h,
-        "crew": tally.crew_h,
-        "lifting": tally.absent_h,
-        "preparation": tally.preparation_h,
-    }
-    causes = {cause: of_turbines(hours) for cause, hours in stages.items()}
-    stopped_h = tally.stopped_h.sum(axis=0)
+    causes, stopped_h = dict(zip(CAUSES, tally.causes_h.sum(axis=0), strict=True)), tally.stopped_h.sum(axis=0)
+    own_h = _of(design, stopped_h, lambda row: row.job.units is None and not row.is_service)
     return causes | {
-        "shift": jnp.maximum(of_turbines(tally.stopped_h) - sum(causes.values()), 0.0),
+        "shift": jnp.maximum(own_h - sum(causes.values()), 0.0),
         "spares": tally.spares_h.sum(axis=0),
         "service": _of(design, stopped_h, lambda row: row.is_service),
         "grid": _of(design, stopped_h, lambda row: row.job.units is not None and not row.is_service),
@@ -146,10 +150,10 @@ def _ferrying(design: Design, years: Year, life_years: Array) -> dict[str, Ferry
     for name, vessel in scenario.vessels.items():
         if vessel.commutes and vessel.power_kw is not None:
             first, second = (column(flags, life_years.dtype) for flags in carried_by(scenario, design.rows, name))
-            load = first * tally.load.sum(axis=0) + (second - first) * tally.backup_load.sum(axis=0)
-            teams = load * crew.shifts_per_day / life_years
+            load, backup_load = _loads(years)
+            teams = (first * load + (second - first) * backup_load) * crew.shifts_per_day / life_years
             shift_h = (crew.shift_h - 2 * vessel.voyage_h(scenario.site.commute_km)) * crew.efficiency
-            by_backup = ratio(tally.backup_load.sum(axis=0), tally.load.sum(axis=0))
+            by_backup = ratio(backup_load, load)
             calm_h = tally.window_h.sum(axis=0) * (first + (second - first) * by_backup)
             shifts = calm_h.max(axis=0) / shift_h / life_years
             found[name] = Ferrying(teams.sum(axis=0), (teams * design.farm.queues.team).sum(axis=0), shifts)
@@ -160,7 +164,7 @@ def _use(design: Design, years: Year, spent: Spending) -> Metrics:
     """The shares of the technicians' and the vessels' working time, storms included, that went into jobs."""
     scenario, team, days = design.scenario, design.farm.queues.team, years.days.sum(axis=(0, 1))
     assert scenario.crew
-    load, backup_load = years.tally.load.sum(axis=0), years.tally.backup_load.sum(axis=0)
+    load, backup_load = _loads(years)
     metrics: Metrics = {"crew_use": ratio((load * team).sum(axis=0), days * scenario.crew.technicians)}
     for name, vessel in scenario.vessels.items():
         if vessel.is_chartered:
