@@ -21,7 +21,7 @@ METRICS = ["availability", "opex", "total_cost"]
 CALM, ROUGH, BUILT_IN = "Alpha Ventus", "Atlantic, 40°N 72.5°W", "north-sea"
 
 DINWOODIE = omjax.load("dinwoodie").replace(FITTED | LIFE)
-BESNARD = omjax.load("besnard").replace(LIFE)
+BESNARD = omjax.load("besnard").replace(LIFE | {"alternatives": None})
 AS_THE_EXAMPLE = {"crew.unfinished_first": True, "service.annual.stays_stopped": True}
 STRICT = AS_THE_EXAMPLE | {"vessels.ctv.sails": "shift_start"}
 PARTIAL_LOSS = {"failures.major.power_loss": 0.5, "failures.major.stays_stopped": True}

@@ -21,7 +21,7 @@ _A_FEW = 1e-3
 class Jobs(NamedTuple):
     """Those of each line at the start of a shift."""
 
-    count: Array
+    number: Array
     variance: Array
     left_h: Array
     """The work on each."""
@@ -82,7 +82,7 @@ def fits(window_h: Array, work_h: Array, blur_h: float) -> Array:
 def crowd_of(farm: Farm, shift: Shift, jobs: Jobs, hired: Array) -> Crowd:
     """`hired` is the teams that are at work with vessels that were ordered, by queue."""
     share, size = shift.crews.share, shift.crews.team
-    going, variance = stored((jobs.count * jobs.can_go, jobs.variance * jobs.can_go * share**2))
+    going, variance = stored((jobs.number * jobs.can_go, jobs.variance * jobs.can_go * share**2))
     asked = going * share
     before = stored(ahead(farm.order, asked))
     others, others_variance = _others(farm, share, before, asked, hired)
@@ -91,7 +91,7 @@ def crowd_of(farm: Farm, shift: Shift, jobs: Jobs, hired: Array) -> Crowd:
     each, team = (before + own * share) / count, (up_to(farm.order, going * size) + _A_FEW * size) / count[WAITING]
     spread = stored(ahead(farm.order, variance) + others_variance + (0.01 * share) ** 2)
     first = demand(before + others, spread)
-    second = demand(before + others + jobs.count * share, spread + jobs.variance * share**2)
+    second = demand(before + others + jobs.number * share, spread + jobs.variance * share**2)
     room = stored(between(others + _set_down(shift, jobs.least_h) * each, share, 1.0))
     over = stored((first.excess(room), second.excess(room)))
     return Crowd(asked, variance, others, others_variance, first, second, each, team, room, *over)
@@ -118,11 +118,11 @@ def first_round(farm: Farm, shift: Shift, jobs: Jobs, crowd: Crowd) -> Round:
     """Jobs go to the boats in turn, so the first few are each the first on their boat."""
     crews, window_h = shift.crews, shift.window.hours
     visits = stored(
-        jobs.can_go * between(jobs.count - (crowd.over_through - crowd.over_before) * crews.at_once, 0.0, jobs.count)
+        jobs.can_go * between(jobs.number - (crowd.over_through - crowd.over_before) * crews.at_once, 0.0, jobs.number)
     )
     used = greater(crowd.through.mean - crowd.others - crowd.over_through, visits * crews.share)
     # A job that came by chance has as many others about it as there are on average. One of a fixed number has one less.
-    turn = used / crowd.each - visits / 2 - (1 - crews.is_random * ratio(visits, jobs.count)) / 2
+    turn = used / crowd.each - visits / 2 - (1 - crews.is_random * ratio(visits, jobs.number)) / 2
     full = stored(greater((crowd.room - crowd.others) / (crowd.each * crews.boats), 1.0))
     abreast = (crews.boats - 1) / 2
     late_h = stored(crews.step_h * lesser(even_excess(turn - abreast, abreast + 1e-3) * (1 / crews.boats), full - 1))
@@ -134,7 +134,7 @@ def first_round(farm: Farm, shift: Shift, jobs: Jobs, crowd: Crowd) -> Round:
         crowd.others + _set_down(shift, crews.work_h) * crowd.each[WAITING], crews.share, crowd.room[WAITING]
     )
     too_late = crowd.through.of(WAITING).excess(early) - crowd.before.of(WAITING).excess(early)
-    in_time = jobs.can_go[WAITING] * (jobs.count[WAITING] - too_late * crews.at_once)
+    in_time = jobs.can_go[WAITING] * (jobs.number[WAITING] - too_late * crews.at_once)
     fitting = fits(window_h, crews.work_h, farm.blur_h)
     finished = stored(lines(visits * ending, stored(fitting * between(in_time, 0.0, visits[WAITING]))))
     short_h = between(jobs.left_h - stay_h, fitting * lesser(crews.step_h, crews.work_h / 2), jobs.left_h)

@@ -132,7 +132,7 @@ def _hands(
 def later_visits(farm: Farm, shift: Shift, jobs: Jobs, crowd: Crowd, first: Round, freed: Freed, new: Array) -> Later:
     """Freed teams go to the lines in order. `new` is the jobs of each queue that came up meanwhile and wait for one."""
     share = shift.crews.share
-    left = greater(jobs.count * jobs.can_go - first.visits, 0.0)
+    left = greater(jobs.number * jobs.can_go - first.visits, 0.0)
     over = stored((left + 1e-6) * share)
     teams = over / freed.visits
     over_before, teams_before = ahead(farm.order, over), ahead(farm.order, teams)
@@ -146,5 +146,5 @@ def later_visits(farm: Farm, shift: Shift, jobs: Jobs, crowd: Crowd, first: Roun
     got -= (crowd.over_before - crowd.before.excess(room_before)) / before
     visits = stored(freed.suits * between(jobs.can_go * got * freed.visits * shift.crews.at_once, 0.0, left))
     variance = crowd.through.excess_variance(room_through) - crowd.before.excess_variance(room_before)
-    scatter = stored(variance * shift.crews.at_once**2 - (jobs.count - first.visits - visits))
+    scatter = stored(variance * shift.crews.at_once**2 - (jobs.number - first.visits - visits))
     return Later(visits, stored(1 - crowd.through.of(WAITING).chance_above(room_through[WAITING] - share / 2)), scatter)

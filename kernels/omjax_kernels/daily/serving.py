@@ -116,7 +116,7 @@ def _shift(farm: Farm, shift: Shift, backlog: Backlog, ready: Array, hired: Arra
         2 * first.late_h, crews.step_h / crews.boats * first.visits
     )
     visited = pool_of(visits - finished, visits * jobs.left_h - hours, half_h)
-    passed = greater(jobs.count - visits, 0.0)
+    passed = greater(jobs.number - visits, 0.0)
     untouched = lines(passed, 0.0)
     squares = stored(visited.squares + untouched * (jobs.left_h**2 + jobs.half_h**2 * (1 / 3)))
     begun = Pool(
@@ -129,6 +129,6 @@ def _shift(farm: Farm, shift: Shift, backlog: Backlog, ready: Array, hired: Arra
     passing = jobs.can_go[WAITING] * lesser((total(finished) + 1e-4) / (total(visits) + 1e-4), 1.0)
     scatter = backlog.scatter + passing * (total(later.scatter) - backlog.scatter)
     scatter = between(scatter, 0.0, waiting * (waiting + 2 * crews.at_once))
-    passed_over_h = total(greater(jobs.count - visits, 0.0)) * length_h * (1 - shift.window.stormy)
+    passed_over_h = total(greater(jobs.number - visits, 0.0)) * length_h * (1 - shift.window.stormy)
     done = _Done(total(hours), total(visits), passed_over_h, after_start_h, total(after_end_h))
     return Backlog(waiting, scatter, begun), done

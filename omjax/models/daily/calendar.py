@@ -60,8 +60,8 @@ class Routes:
         starts = 24 * jnp.arange(YEAR_DAYS, dtype=jnp.int32)[:, None]
         starts += year * YEAR_H + jnp.round(crew.shift_start_h).astype(jnp.int32)
         # Jobs that need no technicians need no boat to bring them.
-        teams = (row.job.technicians for row in self._rows if row.job.vessel == name)
-        alone = 1 - lesser(functools.reduce(greater, teams, 0.0), 1.0)
+        teams: list[Any] = [0.0, *(row.job.technicians for row in self._rows if row.job.vessel == name)]
+        alone = 1 - lesser(functools.reduce(greater, teams), 1.0)
 
         def calm(hour: Array) -> Array:
             shares = self._calm(vessel, starts + hour)
@@ -181,7 +181,7 @@ class Routes:
 def _blended(first: Crews, second: Crews, share: Array) -> Crews:
     """The backup's crews, as far as it is the backup that goes or the first vessel has no room for a team."""
     share = greater(share, 1 - first.has_team)
-    return jax.tree.map(lambda one, other: one * (1 - share) + share * other, first, second)  # type: ignore[no-any-return]
+    return jax.tree.map(lambda one, other: one * (1 - share) + share * other, first, second)
 
 
 def carried_by(scenario: Scenario, rows: list[Row], name: str) -> tuple[list[bool], list[bool]]:

@@ -175,8 +175,9 @@ def _ordered_between(scenario: Scenario, name: str) -> tuple[Array, Array] | Non
     both = [each for each in (vessel, scenario.vessels[carrier_of(scenario.vessels, name)]) if has_years(each)]
     if not both:
         return None
-    first = functools.reduce(greater, (each.from_year - 1 for each in both if each.from_year is not None), 0.0)
-    last = functools.reduce(lesser, (each.until_year for each in both if each.until_year is not None), NO_LIMIT)
+    firsts: list[Any] = [0.0, *(each.from_year - 1 for each in both if each.from_year is not None)]
+    lasts: list[Any] = [NO_LIMIT, *(each.until_year for each in both if each.until_year is not None)]
+    first, last = functools.reduce(greater, firsts), functools.reduce(lesser, lasts)
     lead_days = jnp.asarray(vessel.collection_h + vessel.mobilisation_h) / DAY_H
     return first * YEAR_DAYS - lead_days, last * YEAR_DAYS - lead_days
 

@@ -75,7 +75,8 @@ class Teams:
         if boat.teams is None or boat.flies or not boat.commutes:
             return self._seats(name)
         carried = (row for row, own in zip(self._rows, self._carriers, strict=True) if name in (own, row.job.backup))
-        return lesser(self._seats(name), boat.teams * functools.reduce(greater, (r.job.technicians for r in carried)))
+        teams: list[Any] = [row.job.technicians for row in carried]
+        return lesser(self._seats(name), boat.teams * functools.reduce(greater, teams))
 
     def _move_h(self, vessel: Vessel) -> Any:
         """From one job's turbine to the next. A helicopter goes by way of its base."""
