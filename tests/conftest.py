@@ -36,7 +36,7 @@ SLOW_FILES = (
         "sweep",
         "components",
     ),
-    *("page", "report", "fleet", "schedule", "second_implementations"),
+    *("page", "report", "fleet", "schedule", "second_implementations", "known_answers", "using"),
 )
 
 

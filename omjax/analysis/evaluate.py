@@ -52,7 +52,8 @@ def evaluate(
         metrics = _with_spread(metrics, case.model.histories(case.scenario, case.tables))
     warn_of_overload(metrics, case.model, case.scenario)
     if isinstance(choice, Emulator):
-        metrics = pd.concat([metrics, choice._errors_of(metrics).add_prefix("emulator_error.")]).rename(metrics.name)
+        errors = choice._errors_of(metrics).add_prefix("emulator_error.")
+        metrics = pd.Series(metrics.to_dict() | errors.to_dict(), name=metrics.name)
     metrics.attrs.update(weather=case.weather, **emulated(choice, metrics.index))
     return metrics
 
@@ -178,8 +179,11 @@ def function(
     def metrics(values: Mapping[str, Any]) -> dict[str, jax.Array]:
         check(*values)
         if isinstance(choice, Emulator):
-            known = {path: [] if isinstance(v, jax.core.Tracer) else np.ravel(v).tolist() for path, v in values.items()}
-            choice._check(case.scenario, known)
+            choice._check(case.scenario, {path: _as_far_as_known(value) for path, value in values.items()})
         return run(dict(values))
 
     return metrics
+
+
+def _as_far_as_known(value: Any) -> list[float]:
+    return [] if isinstance(value, jax.core.Tracer) else np.ravel(value).tolist()

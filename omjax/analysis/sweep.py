@@ -65,7 +65,7 @@ class Sweep:
         weather: WeatherSource | None = None,
         hardware: Hardware | None = None,
     ) -> None:
-        scenario = as_covered(scenario, model)
+        scenario, chosen = as_covered(scenario, model), model_named(model or scenario.model)
         self._hardware, self._weather = (hardware or Hardware()).suited_to(model or scenario.model), weather
         seed = whole_option("seed", seed, 0)
         source = {} if source is None else source
@@ -86,6 +86,8 @@ class Sweep:
         own = {name: metric_names(case, precision) for name, (_, case) in cases.items()}
         self._wants_all = metrics is None
         self.metrics = select_metrics(metrics, shared_metrics(list(own.values())))
+        if self._wants_all:
+            self.metrics = [name for name in self.metrics if not name.startswith(chosen.on_request)]
         if isinstance(designs, Rows):
             _check_labels(designs, self.metrics, bool(self.alternatives))
         self._parts = []
@@ -96,7 +98,7 @@ class Sweep:
             "format": 1,
             "version": __version__,
             "model": name_of(model or scenario.model),
-            "revision": model_named(model or scenario.model).revision,
+            "revision": chosen.revision,
             "seed": seed,
             "precision": precision,
             "varied": designs.paths,

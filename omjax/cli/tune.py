@@ -190,7 +190,7 @@ def _print_race(best: "omjax.Tuned", runners_up: "pd.DataFrame") -> None:
     )
     _print_gain(best)
     if len(runners_up):
-        metrics = [name for name in runners_up if name not in best.values][:-2]
+        metrics = [name for name in runners_up.columns if name not in best.values][:-2]
         gaps = runners_up[["behind", "standard_error"]].map(lambda gap: format_metric(metric, gap))
         shown = runners_up.drop(columns=list(gaps)).assign(behind=gaps["behind"] + " ± " + gaps["standard_error"])
         print()

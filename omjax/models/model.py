@@ -133,6 +133,8 @@ class Model:
     """Draws `simulation.histories` of one design, whose spread `evaluate` adds to the exact metrics."""
     totals: Callable[[Scenario, Mapping[str, float]], Mapping[str, float]] | None = None
     """Sums of one design's metrics, which `evaluate` adds to them. A sweep does not carry them."""
+    on_request: tuple[str, ...] = ()
+    """The groups of metrics that a sweep carries only if they are named."""
     revision: int = 1
     """Raised whenever its results change, so that no sweep folder mixes results of two sets of rules."""
     queue_cause: str | None = None

@@ -26,7 +26,7 @@ def plot(
     days: float | str | None = None,
     turbines: tuple[int, int] | int | str | None = None,
 ) -> None:
-    """Draw a table, a history, an emulator's error, `best_designs` or `describe_weather` to a PNG, SVG, PDF or JPEG file.
+    """Draw a table, a history, an emulator, `best_designs` or `describe_weather` to a PNG, SVG, PDF or JPEG file.
 
     A table is one that `sensitivity`, `pareto`, `uncertainty`, `calibrate` or `plan_fleet` returned, a fleet plan's
     `strategies`, a schedule's `outlook`, a replay's `days`, a stock plan's `curve`, or `weather_windows` by month.
@@ -76,6 +76,6 @@ def _plot_of_a_model(result: object, path: Path, *view: object) -> None:
     else:
         raise InputError(
             "plot: expected a table from sensitivity, pareto, uncertainty, calibrate or weather_windows, or the "
-            "strategies, outlook, days or curve of a plan, a whole history, or an emulator. For a sweep, give what best_designs "
-            "returns, and for weather what describe_weather returns."
+            "strategies, outlook, days or curve of a plan, a whole history, or an emulator. For a sweep, give what "
+            "best_designs returns, and for weather what describe_weather returns."
         )

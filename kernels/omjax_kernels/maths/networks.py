@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 _SMOOTHED_OVER = 3.0
 """In knots."""
+_IN_CACHE = 512
+"""The designs whose layers fit in a processor's cache."""
 
 
 class Network(NamedTuple):
@@ -29,42 +31,54 @@ class Network(NamedTuple):
 
 
 def each_member(network: Network, inputs: Array, places: Array) -> Array:
-    """The outputs as (member, output), for inputs from -1 to 1 and their places along the knots."""
-    member = functools.partial(_member, _with_curves(network.curves, inputs, places))
-    return _on_trend(network, inputs, jax.vmap(member)(network.weights, network.biases))
+    """The outputs as (member, output, design), for inputs from -1 to 1 and their places along the knots.
+
+    Both of those are (input, design).
+    """
+    outputs = _layer(network.weights[-1], _hidden(network, inputs, places)) + network.biases[-1][..., None]
+    return _plane(network.trend, inputs) + network.scale[:, None] * outputs
 
 
-def committee(network: Network, inputs: Array, places: Array, smooth: bool = False) -> Array:
-    """Their mean. With `smooth`, the curves keep their course and lose their steps."""
-    curves = network.curves @ _smoother(network.curves.shape[1]) if smooth else network.curves
-    features, count = _with_curves(curves, inputs, places), len(network.biases[0])
-    layers = network.weights, network.biases
-    members = (_member(features, *([layer[i] for layer in kind] for kind in layers)) for i in range(count))
-    return _on_trend(network, inputs, functools.reduce(jnp.add, members) / count)
+def committee(network: Network, inputs: Array, places: Array, chosen: Any = slice(None), smooth: bool = False) -> Array:
+    """The members' mean of some outputs, as (output, design). With `smooth`, the curves lose their steps."""
+    if smooth:
+        network = network._replace(curves=network.curves @ _smoother(network.curves.shape[1]))
+    last, scale, trend = network.weights[-1][..., chosen], network.scale[chosen], network.trend[:, chosen]
+    weight = (last * scale / len(last)).reshape(-1, len(scale))
+    level = (network.biases[-1].mean(axis=0)[chosen] * scale)[:, None]
+
+    def at_once(inputs: Array, places: Array) -> Array:
+        return _layer(weight, _hidden(network, inputs, places).reshape(len(weight), -1)) + level + _plane(trend, inputs)
+
+    def in_turn(*columns: Array) -> Array:
+        parts = [values.reshape(len(values), -1, _IN_CACHE).swapaxes(0, 1) for values in columns]
+        return jax.lax.map(lambda part: at_once(*part), parts).swapaxes(0, 1).reshape(len(scale), -1)
+
+    if inputs.shape[1] % _IN_CACHE or inputs.shape[1] <= 4 * _IN_CACHE:
+        return at_once(inputs, places)
+    return jax.lax.platform_dependent(inputs, places, cpu=in_turn, default=at_once)
 
 
-def _with_curves(curves: Any, inputs: Array, places: Array) -> Array:
-    rows, knots = curves.shape
+def _hidden(network: Network, inputs: Array, places: Array) -> Array:
+    """The last hidden layer, as (member, unit, design)."""
+    rows, knots = network.curves.shape
     below = jnp.clip(places.astype(jnp.int32), 0, knots - 2)
-    low, high = (jnp.ravel(curves).at[below + step + knots * np.arange(rows, dtype=np.int32)] for step in (0, 1))
-    start, end = (knot.get(mode="promise_in_bounds") for knot in (low, high))
-    return jnp.concatenate([inputs, start + (end - start) * (places - below)])
-
-
-def _member(values: Array, weights: Any, biases: Any) -> Array:
-    for weight, bias in zip(weights[:-1], biases[:-1], strict=True):
-        values = _product(values, weight) + bias
+    first = below + knots * np.arange(rows, dtype=np.int32)[:, None]
+    start, end = (jnp.ravel(network.curves).at[first + step].get(mode="promise_in_bounds") for step in (0, 1))
+    values = jnp.concatenate([inputs, start + (end - start) * (places - below)])
+    for weight, bias in zip(network.weights[:-1], network.biases[:-1], strict=True):
+        values = _layer(weight, values) + bias[..., None]
         values = values * jax.lax.rsqrt(1 + values * values)
-    return _product(values, weights[-1]) + biases[-1]
+    return values
 
 
-def _on_trend(network: Network, inputs: Array, outputs: Array) -> Array:
-    return _product(inputs, network.trend[:-1]) + network.trend[-1] + network.scale * outputs
+def _plane(trend: Any, inputs: Array) -> Array:
+    return _layer(trend[:-1], inputs) + trend[-1][:, None]
 
 
-def _product(values: Array, matrix: Any) -> Array:
+def _layer(weight: Any, values: Array) -> Array:
     """A GPU would by default keep only three digits of each factor."""
-    return jnp.matmul(values, matrix, precision="highest")
+    return jnp.einsum("...io,...in->...on", weight, values, precision="highest")
 
 
 @functools.cache

@@ -1,5 +1,5 @@
 """Training an emulator on the simulation, and measuring its error."""
 
-from omjax.analysis.emulating.rounds import emulate
+from omjax.analysis.emulating.emulating import emulate
 
 __all__ = ["emulate"]

@@ -9,15 +9,14 @@ from omjax.analysis.slopes import Floats
 from omjax.engine.designs import evenly
 from omjax.engine.sobol_sequence import SobolSequence
 
-_BLOCK = 2048
 _ON_EACH_BOUND = 0.03
 
 
-def unit_blocks(inputs: int, random: np.random.Generator) -> Iterator[Floats]:
+def unit_blocks(inputs: int, random: np.random.Generator, size: int = 2048) -> Iterator[Floats]:
     """A new Sobol sequence, as (point, input)."""
     sequence, start = SobolSequence(inputs, int(random.integers(2**32))), 0
     while True:
-        yield sequence.points(start, start := start + _BLOCK).T
+        yield sequence.points(start, start := start + size).T
 
 
 def even(box: Box, units: Floats) -> Floats:

@@ -20,8 +20,10 @@ from omjax.models.emulator.model import Networks, model_of
 from omjax.scenario.paths import with_values
 from omjax_kernels.maths.networks import Network
 
-_MAIN, _DETAILS = Shape(4, (24, 24), 1.0, 3.0), Shape(1, (32, 24), 0.5, 30.0)
+_MAIN, _DETAILS = Shape(4, (16, 16, 16), 1.0, 3.0), Shape(1, (32, 24), 0.5, 30.0)
 _BLOCK = 2048
+_STEPS = 120
+"""For the square root of the number of designs."""
 
 
 class Fitted(NamedTuple):
@@ -49,16 +51,17 @@ def fitted(
     """Train on some designs, each with an importance up to 1, for all metrics or for those that are wanted."""
     form, columns = form_of(simulator, batch, wanted)
     case = simulator.case
-    seen = features(form, with_values(case.scenario, dict(zip(simulator.box.paths, batch.designs.T, strict=True))), np)
+    designs = with_values(case.scenario, dict(zip(simulator.box.paths, batch.designs.T, strict=True)))
+    inputs, places = features(form, designs, np)
     events = dict(zip(batch.names, np.moveaxis(batch.weights, 2, 0), strict=True))
-    steps = int(np.clip(120 * effort * math.sqrt(len(importance)), 1000, 30_000))
+    steps = int(np.clip(_STEPS * effort * math.sqrt(len(importance)), 1000, 30_000))
 
     def train(shape: Shape, outputs: tuple[Output, ...]) -> Network:
         values = np.stack([columns[one.name] for one in outputs], axis=-1)
         counts = np.stack([events.get(one.name, events["opex"]) for one in outputs], axis=-1) + 1e-12
         targets, weights = np.average(values, 1, counts), counts.mean(axis=1) / counts.mean(axis=(0, 1))
         weights = weights * importance[:, None] * [one.terms is None for one in outputs]
-        examples = Examples(*seen, targets, weights, batch.luck)
+        examples = Examples(inputs.T, places.T, targets, weights, batch.luck)
         return trained(shape, [one.link for one in outputs], examples, steps, seed, until)
 
     with ThreadPoolExecutor(2) as pool:

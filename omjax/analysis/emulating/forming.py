@@ -74,7 +74,7 @@ def _formulae(paths: Sequence[str], designs: Floats, columns: Mapping[str, Float
     """The metrics that are sums of products of inputs in every history, such as wages and fixed costs."""
     sizes = {name: np.abs(values).max() for name, values in columns.items()}
     found: dict[str, Terms] = {name: () for name, size in sizes.items() if size == 0}
-    moving, rows = np.flatnonzero(np.ptp(designs, axis=0) > 0), min(len(designs), _MOST_ROWS)
+    moving, rows = np.flatnonzero(np.ptp(designs, axis=0) > 0).tolist(), min(len(designs), _MOST_ROWS)
     products = [()] + [each for degree in (1, 2, 3) for each in itertools.combinations(moving, degree)]
     while len(products) > max(rows // 2, 1):
         products = [each for each in products if len(each) < len(products[-1])]

@@ -27,10 +27,8 @@ class Guide:
 
     def spread(self, count: int) -> Floats:
         """Designs from all over the box."""
-        box, blocks, units = self._simulator.box, unit_blocks(len(self._simulator.box.paths), self._random), []
-        while sum(map(len, units)) < count:
-            units.append(next(blocks))
-        return for_training(box, np.concatenate(units)[:count], self._random)
+        box = self._simulator.box
+        return for_training(box, next(unit_blocks(len(box.paths), self._random, count)), self._random)
 
     def designs_in(self, share: float) -> int:
         """How many designs that share of the budget pays for."""

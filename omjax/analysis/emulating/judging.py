@@ -53,7 +53,8 @@ def nine_in_ten(gaps: Floats, noises: Floats, weights: Floats) -> float:
     """The size that 90% of errors are within, where each gap is an error plus normal noise of a known deviation.
 
     Errors are taken as normal, with a deviation that is log-normal from design to design. The result is the upper
-    quartile of the posterior, so a check that is too small or too noisy to see the error overstates it.
+    quartile of the posterior, so a check that is too small or too noisy to see the error overstates it. It is no
+    less than what the gaps show past their noise, in case the errors have another shape.
     """
     if not gaps.any():
         return 0.0
@@ -65,7 +66,9 @@ def nine_in_ten(gaps: Floats, noises: Floats, weights: Floats) -> float:
     # The prior is flat in the error, and the grid is even in its logarithm.
     posterior = logsumexp(likelihoods.reshape(len(_TAILS), -1), axis=0) + np.log(_ERRORS)
     chances = np.exp(posterior - logsumexp(posterior))
-    return unit * float(np.interp(_SURE, chances.cumsum() - chances / 2, _ERRORS))
+    share = min(0.9 + 0.3 / counts.sum() ** 0.5, 1.0)
+    plain = np.quantile(np.abs(gaps) - 2 * noises, share, weights=weights, method="inverted_cdf")
+    return float(max(unit * np.interp(_SURE, chances.cumsum() - chances / 2, _ERRORS), plain))
 
 
 @functools.cache

@@ -3,10 +3,8 @@
 import dataclasses
 import itertools
 import math
-import os
-import time
 from collections.abc import Callable, Collection, Iterator, Mapping
-from pathlib import Path
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -16,31 +14,17 @@ from omjax.analysis.emulating.drawing import even, for_training, unit_blocks
 from omjax.analysis.emulating.fitting import Fitted, fitted
 from omjax.analysis.emulating.judging import WORKING, accuracy_of
 from omjax.analysis.emulating.simulator import Batch, Simulator
-from omjax.analysis.metric_kinds import is_a_mean
-from omjax.analysis.progress import Progress, checked_progress
 from omjax.analysis.slopes import Floats
-from omjax.engine import domain
-from omjax.engine.designs import checked_option, whole_option
-from omjax.engine.metric_choice import unknown_metric
-from omjax.engine.runners import metric_names
-from omjax.errors import InputError, in_a_command, notify
-from omjax.files.atomic import check_writable
-from omjax.models import case_of, with_weather
-from omjax.models.catalogue import REFERENCE
 from omjax.models.emulator import Emulator
 from omjax.models.emulator.origin import Origin
+from omjax.models.emulator.stored import Accuracy
 from omjax.models.site_weather import SiteWeather
-from omjax.scenario import Scenario
-from omjax.scenario.arguments import takes_a_scenario
-from omjax.scenario.section import Range
 from omjax.weather.reading import WeatherSource
 
 USUAL_TOLERANCE = {"availability": 0.003, "total_cost": 0.015}
-_USUAL_SECONDS = 60.0
-_MOST_INPUTS = 40
 _GROWTH = 4
 _SHORTEST_ROUND_S, _SMALLEST_ROUND = 12.0, 1500
-_CHECKING = 0.2
+_CHECKING = 0.16
 """The share of the histories that go to the check."""
 _FEWEST_CHECKED, _MOST_CHECKED = 24, 2000
 _MOST_DESIGNS = 200_000
@@ -49,52 +33,11 @@ _JOBS_IN_A_DESIGN = 25_000
 _SAME_LUCK = 8
 _NEARLY_WORKING, _OTHERS = WORKING - 0.04, 0.25
 """Designs below this availability are simulated less often, and count for less."""
+_TO_TRAIN_S, _TO_JUDGE_S = 4.0, 3.0
+"""The seconds that are kept at the end."""
+_TRIAL_EFFORT = 0.5
 _MARGIN = 0.85
 """Work ends early only well within the tolerance, or a lucky check would end it."""
-
-
-@takes_a_scenario
-def emulate(
-    scenario: Scenario,
-    bounds: Mapping[str, tuple[float, float]],
-    *,
-    tolerance: float | Mapping[str, float] | None = None,
-    seconds: float | None = None,
-    histories: int | None = None,
-    out: str | os.PathLike[str] | None = None,
-    weather: WeatherSource | None = None,
-    seed: int = 0,
-    progress: Progress | None = None,
-) -> Emulator:
-    """Train networks on the simulation over inputs given as `{path: (low, high)}`, and measure their error.
-
-    `tolerance` is the error that nine designs in ten should be within, as `{metric: error}` in the terms of
-    `Emulator.errors`. One number stands for both `availability` and `total_cost`: 0.005 is half a point and 0.5%.
-    Without it, those are 0.003 and 0.015. Work ends when it is met, or after `seconds`, which is 60. With a number of
-    `histories` in place of seconds, a `seed` gives the same emulator every time. `out` is a file to save it to.
-
-    `progress(done, total, message)` is called as work goes on.
-    """
-    if not bounds:
-        raise InputError("there is nothing to emulate. Give a path and its bounds.")
-    if len(bounds) > _MOST_INPUTS:
-        raise InputError(f"{len(bounds)} inputs are past the limit of {_MOST_INPUTS} in an emulator.")
-    tell, seed = checked_progress(progress), whole_option("seed", seed, 0)
-    most = math.inf if histories is None else whole_option("histories", histories, 1)
-    usual_s = _USUAL_SECONDS if histories is None else math.inf
-    seconds = usual_s if seconds is None else checked_option("seconds", seconds, Range(0, 1e6, open_low=True))
-    if out is not None:
-        check_writable(Path(out))
-    checked = domain.checked_bounds(with_weather(scenario, weather), bounds)
-    case = case_of(scenario, REFERENCE, weather, checked, seed)
-    allowed = _tolerance(tolerance, [name for name in metric_names(case) if is_a_mean(name)])
-    simulator = Simulator(case, checked)
-    emulator = trained_emulator(simulator, weather, allowed, seed, lambda: Budget(simulator, tell, most, seconds))
-    if out is not None:
-        emulator.save(out)
-    if emulator.missed:
-        notify(_missing(emulator, histories is not None))
-    return emulator
 
 
 def trained_emulator(
@@ -113,37 +56,42 @@ def trained_emulator(
     origin = Origin.of(case.scenario, SiteWeather(case.scenario, frame).given, case.weather, case.model.revision)
     # The simulation may have to be compiled, which no budget should pay for.
     simulator.run([(box.low, simulator.fresh(1))])
-    budget, each = begin(), int(np.clip(round(_JOBS_IN_A_DESIGN / (simulator.jobs + 1)), 2, 16))
+    budget, each = begin(), int(np.clip(round(_JOBS_IN_A_DESIGN / (simulator.jobs + 1)), 2, 8))
     to_train = (for_training(box, units, random) for units in unit_blocks(len(box.paths), random))
     to_check = (even(box, units) for units in unit_blocks(len(box.paths), random))
     if quantiles:
         halves = zip(to_train, map(quantiles, unit_blocks(len(box.paths), random)), strict=True)
         to_train = (np.where(random.random((len(one), 1)) < 0.25, one, other) for one, other in halves)
-        to_check = map(quantiles, unit_blocks(len(box.paths), random))
+        to_check = (quantiles(units) for units in unit_blocks(len(box.paths), random))
     luck = simulator.shared(each, _SAME_LUCK, random)
     own_luck = (simulator.fresh(max(4 * each, 12)) for _ in itertools.count())
     examples, check = _Gathering(simulator, to_train, luck, random), _Gathering(simulator, to_check, own_luck, random)
-    guide, kept_s, before = None, 0.0, 0.0
+    guide, before, fewest = None, 0.0, 32 + 8 * len(box.paths)
+
+    def judged(metrics: Collection[str] | None, end: float) -> tuple[Fitted, Accuracy]:
+        """The check is simulated while the networks train, which would leave a core idle."""
+        with ThreadPoolExecutor(1) as thread:
+            batch, effort = examples.batch, 1.0 if metrics is wanted else _TRIAL_EFFORT
+            until = budget.clock_at(1.0) - _TO_JUDGE_S
+            fit = thread.submit(
+                fitted, simulator, batch, _importance(batch, not quantiles), seed, metrics, until, effort
+            )
+            budget.tell("Training, and simulating designs to check on")
+            check.gather(guide, _FEWEST_CHECKED, _MOST_CHECKED, end, _TO_JUDGE_S * (end == 1), budget)
+        emulated, counts = fit.result().at(check.batch.designs), (len(batch.designs), simulator.histories)
+        return fit.result(), accuracy_of(check.batch, emulated, np.array(check.chances), tolerance, *counts)
+
     for end in _round_ends(budget):
-        share = end - before - kept_s / budget.seconds
-        budget.tell("Simulating designs to check on")
-        check.gather(guide, _FEWEST_CHECKED, _MOST_CHECKED, lambda at=before + _CHECKING * share: budget.spent() < at)
         budget.tell("Simulating designs to train on")
-        fewest = 32 + 8 * len(box.paths)
-        examples.gather(guide, fewest, _MOST_DESIGNS, lambda at=end, s=kept_s or 3.0: budget.spent(s) < at)
-        budget.tell("Training")
-        started, batch = time.monotonic(), examples.batch
-        is_working = batch.values[:, :, batch.names.index("availability")].mean(axis=1) > _NEARLY_WORKING
-        favours = not quantiles and is_working.mean() > 0.1
-        until = budget.clock_at(1.0) - 1.0
-        found = fitted(simulator, batch, np.where(is_working | (not favours), 1.0, _OTHERS), seed, wanted, until)
-        emulated, counts = found.at(check.batch.designs), (len(batch.designs), simulator.histories)
-        accuracy = accuracy_of(check.batch, emulated, np.array(check.chances), tolerance, *counts)
-        guide, before = found if favours else None, budget.spent()
-        kept_s = min(time.monotonic() - started, 0.12 * budget.seconds * end * _GROWTH)
-        if budget.spent(kept_s) >= 1 or all(
-            accuracy.errors[name].error <= _MARGIN * e for name, e in tolerance.items()
-        ):
+        kept_s = min(_TO_TRAIN_S, budget.seconds / 4) * (end == 1)
+        examples.gather(guide, fewest, _MOST_DESIGNS, end - _CHECKING * (end - before), kept_s, budget)
+        if end < 1:
+            trial, accuracy = judged(list(tolerance), end)
+            guide, before = trial if _importance(examples.batch, not quantiles).min() < 1 else None, end
+            if any(accuracy.errors[name].error > _MARGIN * most for name, most in tolerance.items()):
+                continue
+        found, accuracy = judged(wanted, end)
+        if all(accuracy.errors[name].error <= most for name, most in tolerance.items()):
             break
     budget.end()
     return Emulator(origin, accuracy, found.form, found.networks)
@@ -161,15 +109,16 @@ class _Gathering:
     """With which each was kept."""
     batch: Batch = dataclasses.field(init=False)
 
-    def gather(self, guide: Fitted | None, fewest: int, most: int, has_time: Callable[..., bool]) -> None:
-        """Add designs for as long as there is time, with fewer of those that the guide expects to fail."""
+    def gather(self, guide: Fitted | None, fewest: int, most: int, end: float, kept_s: float, budget: Budget) -> None:
+        """Add designs until that share of the budget is spent, with fewer of those that the guide expects to fail."""
         held = len(self.chances)
 
         def orders() -> Iterator[tuple[Floats, range]]:
             for block in self.blocks:
                 working = guide.at(block)["availability"] > _NEARLY_WORKING if guide else np.full(len(block), True)
                 for design, chance in zip(block, np.where(working, 1.0, _OTHERS), strict=True):
-                    if len(self.chances) >= max(fewest, held + 1) and not (has_time() and len(self.chances) < most):
+                    count = len(self.chances)
+                    if count >= max(fewest, held + 1) and (count >= most or budget.spent(kept_s) >= end):
                         return
                     if self.random.random() < chance:
                         self.chances.append(chance)
@@ -179,28 +128,13 @@ class _Gathering:
         self.batch = self.batch.joined(more) if held else more
 
 
+def _importance(batch: Batch, may_favour: bool) -> Floats:
+    """Working designs count for more, unless there are hardly any."""
+    is_working = batch.values[:, :, batch.names.index("availability")].mean(axis=1) > _NEARLY_WORKING
+    return np.where(is_working, 1.0, _OTHERS if may_favour and is_working.mean() > 0.1 else 1.0)
+
+
 def _round_ends(budget: Budget) -> list[float]:
     """As shares of the budget."""
     room = min(budget.seconds / _SHORTEST_ROUND_S, budget.histories / _SMALLEST_ROUND)
     return [float(_GROWTH) ** -power for power in range(max(int(math.log(room, _GROWTH)), 0), -1, -1)]
-
-
-def _tolerance(given: float | Mapping[str, float] | None, metrics: list[str]) -> dict[str, float]:
-    if given is None:
-        return dict(USUAL_TOLERANCE)
-    by_metric = given if isinstance(given, Mapping) else dict.fromkeys(USUAL_TOLERANCE, given)
-    if unknown := [name for name in by_metric if name not in metrics]:
-        raise InputError(*(f"tolerance: {unknown_metric(str(name), metrics)}" for name in unknown))
-    share, amount = Range(0, 1, open_low=True, open_high=True, share=True), Range(0, open_low=True)
-    found = {name: checked_option("tolerance", e, amount if "." in name else share) for name, e in by_metric.items()}
-    return found or dict(USUAL_TOLERANCE)
-
-
-def _missing(emulator: Emulator, by_histories: bool) -> str:
-    errors = emulator.errors["error"]
-    missed = (f"{name} has {errors[name]:.2g}, and not {emulator.tolerance[name]:g}" for name in emulator.missed)
-    more = "--" * in_a_command.get() + ("histories" if by_histories else "seconds")
-    return (
-        f"The tolerance was missed: of error, {'; '.join(missed)}. The emulator can still be used. For a better one, "
-        f"give more {more}, narrower bounds or fewer inputs."
-    )

@@ -22,7 +22,9 @@ from omjax_kernels.maths.networks import Network, committee, each_member
 _BATCH, _CHUNK = 128, 100
 _RATE, _WARM_UP = 0.02, 0.02
 _CURVE_UNIT = 0.25
-_ROUGHNESS, _SPARSITY = 2.0, 5.0
+_DECAY = 8.0
+"""One over the prior variance of a weight."""
+_ROUGHNESS, _SPARSITY = 12.0, 3.0
 """The prior on a curve is a random walk, and draws a curve that is of no use to nothing."""
 _LOOKS = (0.1, 0.35)
 """How far along the noise and the luck are estimated anew."""
@@ -93,11 +95,11 @@ def compiled(shape: Shape, links: tuple[Link, ...], inputs: int) -> tuple[Callab
     def loss(free: Array, batch: Any, fixed: Any) -> Array:
         (units, places, targets, weights), (trend, scale, typical, noise, count) = batch, fixed
         network = _unravelled(free, blank._replace(trend=trend, scale=scale))
-        means = values(jax.vmap(each_member, (None, 0, 0), 1)(network, units, places))
+        means = values(each_member(network, units.T, places.T).swapaxes(1, 2))
         residuals = (targets - means) / (_scales(shape, kinds, jax.lax.stop_gradient(means), typical, jnp) * noise)
         misfit = residuals**2 / (1 + jnp.sqrt(1 + (residuals / shape.outlier) ** 2))
         roughness = (jnp.diff(network.curves / _CURVE_UNIT) ** 2).sum(axis=1)
-        prior = sum((weight**2).sum() for weight in network.weights) / (2 * shape.members)
+        prior: Any = _DECAY * sum((weight**2).sum() for weight in network.weights) / (2 * shape.members)
         prior += _ROUGHNESS * roughness.sum() / 2 + _SPARSITY * jnp.sqrt(roughness + 1e-4).sum()
         return (weights * misfit).sum(axis=-1).mean() + prior / count
 
@@ -109,7 +111,7 @@ def compiled(shape: Shape, links: tuple[Link, ...], inputs: int) -> tuple[Callab
         return jax.lax.scan(step, state, batches)[0]
 
     def predict(network: Network, units: Array, places: Array) -> Array:
-        return values(jax.vmap(committee, (None, 0, 0))(network, units, places))
+        return values(committee(network, units.T, places.T).T)
 
     return jax.jit(descend, compiler_options=compiler_options("long")), jax.jit(
         predict, compiler_options=compiler_options("few")
@@ -128,7 +130,7 @@ def _flat(network: Network) -> Any:
 
 def _unravelled(free: Any, like: Network) -> Network:
     shapes = [leaf.shape for leaf in (like.curves, *like.weights, *like.biases)]
-    split = np.split if isinstance(free, np.ndarray) else jnp.split
+    split: Any = np.split if isinstance(free, np.ndarray) else jnp.split
     parts = split(free, np.cumsum([math.prod(shape) for shape in shapes])[:-1])
     curves, *layers = (part.reshape(shape) for part, shape in zip(parts, shapes, strict=True))
     depth = len(like.weights)

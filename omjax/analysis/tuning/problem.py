@@ -81,8 +81,9 @@ class Problem:
             found = simulated.search_simulation(simulator, budget, goal, start, effort, random)
             budget.end()
             tuned = self._tuned(found.design, found.metrics, found.history, start_values, found.start_metrics)
-            further = {"verified": found.verified, "runners_up": found.runners_up, "histories": simulator.histories}
-            return dataclasses.replace(tuned, **further)
+            return dataclasses.replace(
+                tuned, verified=found.verified, runners_up=found.runners_up, histories=simulator.histories
+            )
         runner = runner_for(case, self.names, "double", self.effort.batch)
         best, history = search(runner, box, goal, start, self.effort._replace(**given), random)
         metrics = _metrics_at(runner, box, best)
@@ -97,7 +98,9 @@ class Problem:
         """The scenario's own, or for an emulator that does not cover one, the nearer bound."""
         known = parameters(self.case.scenario)
         values = {path: known[path].value for path in self.bounds}
-        for path, (low, high) in self.bounds.items() if isinstance(self._choice, Emulator) else ():
+        if not isinstance(self._choice, Emulator):
+            return values
+        for path, (low, high) in self.bounds.items():
             own, covered = values[path], self._choice.bounds.get(path, (low, high))
             if own is None or not covered[0] <= own <= covered[1]:
                 values[path] = nearest = high if own is None or own > high else low

@@ -54,7 +54,8 @@ class Emulator(Trained):
 
     def __post_init__(self) -> None:
         found = self._accuracy
-        errors = pd.DataFrame(map(dataclasses.asdict, found.errors.values()), pd.Index(found.errors, name="metric"))
+        names = pd.Index(self._form.metrics, name="metric")
+        errors = pd.DataFrame([dataclasses.asdict(found.errors[name]) for name in names], names)
         vars(self).update(
             bounds={one.path: (one.low, one.high) for one in self._form.inputs},
             errors=errors,
@@ -103,7 +104,7 @@ class Emulator(Trained):
                 *[f"{len(changes) - _MOST_CHANGES} more"] * bool(changes[_MOST_CHANGES:]),
             ]
             raise InputError(
-                f"{name}: it was trained on another scenario: {'; '.join(listed)}. Undo that, or train another emulator."
+                f"{name}: it was trained on another scenario: {'; '.join(listed)}. Undo that, or train another."
             )
         if not origin.is_weather(record := SiteWeather(scenario, frame).given):
             now = f"{record.name} holds another series" if record else "no weather is given now"

@@ -48,7 +48,7 @@ def is_within(one: Input, value: Any) -> Any:
 
 
 def features(form: Form, scenario: Scenario, xp: ModuleType) -> tuple[Any, Any]:
-    """Each input from -1 to 1, and its place along the knots of its curve, both along the last axis."""
+    """Each input from -1 to 1, and its place along the knots of its curve, both along the first axis."""
     values = [value_at(scenario, one.path) for one in form.inputs]
     values += [travel_share(scenario, one.path) for one in form.voyages]
     units, places = [], []
@@ -57,4 +57,4 @@ def features(form: Form, scenario: Scenario, xp: ModuleType) -> tuple[Any, Any]:
         units.append(xp.log((value - one.pole) / (one.low - one.pole)) / span)
         knots_each = (KNOTS - 1) // max(one.high - one.low, 1) if one.whole else 0
         places.append((value - one.low) * knots_each if knots_each else units[-1] * (KNOTS - 1))
-    return 2 * xp.stack(units, axis=-1) - 1, xp.stack(places, axis=-1)
+    return 2 * xp.stack(xp.broadcast_arrays(*units)) - 1, xp.stack(xp.broadcast_arrays(*places))

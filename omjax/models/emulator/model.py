@@ -8,19 +8,22 @@ from typing import Any, TypeAlias
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 from jax import Array
 
 from omjax.models.emulator.features import features, is_within, value_at
 from omjax.models.emulator.form import DOWN, LOST, POSSIBLE, SPENT, Form, Link, Output, Sum
-from omjax.models.model import Gradient, Metrics, Model
+from omjax.models.model import Batching, Gradient, Metrics, Model, by_lane
 from omjax.models.reads import read
 from omjax.scenario import Scenario
 from omjax_kernels.economics.finance import levelised_cost
 from omjax_kernels.maths.networks import Network, committee
+from omjax_kernels.maths.numerics import computed_once
 
 Networks: TypeAlias = tuple[Network, ...]
 """The main one, and that for details if any is learned."""
 
+_PERIODS = ("by_month", "by_year")
 _LARGEST_LOG = 60.0
 _NEARLY_ALL = 1 - 1e-6
 
@@ -28,7 +31,15 @@ _NEARLY_ALL = 1 - 1e-6
 def model_of(form: Form) -> Model:
     """Its tables are its networks."""
     everything = read(" ".join(Scenario.model_fields))
-    return Model(_Run(form), lambda _: iter(()), lambda _: None, everything, gradient=Gradient(stepped=("",)))
+    return Model(
+        _Run(form),
+        lambda _: iter(()),
+        lambda _: None,
+        everything,
+        on_request=_PERIODS,
+        batching=Batching(takes_columns=True),
+        gradient=Gradient(stepped=("",)),
+    )
 
 
 def linked(link: Link, output: Array) -> Array:
@@ -46,18 +57,22 @@ class _Run:
     def __call__(self, scenario: Scenario, networks: Networks, relaxed: bool) -> Metrics:
         form, values = self.form, {one.path: value_at(scenario, one.path) for one in self.form.inputs}
         inside = functools.reduce(jnp.logical_and, (is_within(one, values[one.path]) for one in form.inputs))
-        spoilt = jnp.where(inside, 0.0, jnp.nan)
-        seen, found = features(form, scenario, jnp), dict[str, Any]()
+        spoilt = computed_once(jnp.where(inside, 0.0, jnp.nan))
+        (inputs, places), found = features(form, scenario, jnp), dict[str, Any]()
+        seen = inputs.reshape(len(inputs), -1), places.reshape(len(inputs), -1)
         for outputs, network in zip(form.learned, networks, strict=False):
-            raw = committee(network, *seen, smooth=relaxed)
-            found |= {output.name: linked(output.link, raw[place]) for place, output in enumerate(outputs)}
+            # Each kind is worked out by itself, so that XLA drops those that are not asked for.
+            for is_period in {one.name.startswith(_PERIODS): None for one in outputs}:
+                chosen = [place for place, one in enumerate(outputs) if one.name.startswith(_PERIODS) == is_period]
+                raw = committee(network, *seen, np.array(chosen), relaxed).reshape(len(chosen), *inputs.shape[1:])
+                found |= {outputs[place].name: linked(outputs[place].link, raw[i]) for i, place in enumerate(chosen)}
         exact = {one.name: _exactly(one, values) for one in (*form.main, *form.details) if one.terms is not None}
         found |= exact
         found |= _headlines(scenario, found, [cost for name, cost in exact.items() if name.startswith("cost.")])
         shares = {output.name for output in form.details if output.link == "share"}
         for one in form.sums:
             found |= _adding_up(one, found, one.parts[0][0] in shares)
-        return {name: found[name] + spoilt for name in form.metrics}
+        return by_lane(scenario, {name: found[name] + spoilt for name in form.metrics})
 
 
 def _exactly(output: Output, values: Mapping[str, Any]) -> Any:
@@ -88,9 +103,9 @@ def _headlines(scenario: Scenario, found: Mapping[str, Any], exact_costs: Sequen
 def _adding_up(rule: Sum, found: Mapping[str, Any], are_shares: bool) -> Metrics:
     """The parts, scaled to their total. Shares that are too low have what they lack scaled down, and so stay shares."""
     have, want = (sum(weight * found[name] for name, weight in side) for side in (rule.parts, rule.total))
-    ratio = jnp.maximum(want, 0.0) / have
+    ratio = computed_once(jnp.maximum(want, 0.0) / have)
     if not are_shares:
         return {name: found[name] * ratio for name, _ in rule.parts}
     most = sum(weight for _, weight in rule.parts)
-    lacking = jnp.clip((most - want) / jnp.maximum(most - have, 1e-12), 0.0, 1.0)
+    lacking = computed_once(jnp.clip((most - want) / jnp.maximum(most - have, 1e-12), 0.0, 1.0))
     return {name: jnp.where(ratio < 1, found[name] * ratio, 1 - (1 - found[name]) * lacking) for name, _ in rule.parts}

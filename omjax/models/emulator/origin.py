@@ -120,8 +120,8 @@ def _digest(record: Record | None) -> str | None:
     """To six decimals, so that the same series saved as text or as a sheet has the same one."""
     if record is None:
         return None
-    digest = hashlib.sha256(f"{float(record.wind_height_m or 0)} {np.datetime64(record.times[0], 'h')}".encode())
-    for name in sorted(record.hours):
+    digest = hashlib.sha256(f"{float(record.wind_height_m or 0)} {record.times[0]:%Y-%m-%dT%H}".encode())
+    for name in sorted(record.hours.columns):
         digest.update(
             name.encode() + (np.nan_to_num(record.values(name), nan=-1).round(6) + 0.0).astype("<f8").tobytes()
         )

@@ -81,12 +81,13 @@ class Design(NamedTuple):
         }
         state = State.empty(sizes | {"parties": parties, "hands": parties * levels})
         for name, rows in self.rows.items():
-            records = state.of(name)
+            records = np.asarray(state.of(name))
             for field in {field for row in rows for field in row}:
                 records[field] = [row.get(field, 0) for row in rows]
         for name, columns in self.columns.items():
+            records = np.asarray(state.of(name))
             for field, values in columns.items():
-                state.of(name)[field] = values
+                records[field] = values
         units, vessels, whole = state.of("units"), state.of("vessels"), state.farm
         units.alarm_h, units.first_stop = NEVER, NONE
         vessels.fleet, vessels.unit, vessels.last_team = np.repeat(np.arange(len(counts)), counts), NONE, NONE

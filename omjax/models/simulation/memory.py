@@ -65,6 +65,6 @@ class State(NamedTuple):
         """With the other tables. A pool that is not given is made, and anything else is empty."""
         pools = self.of("pools")
         made = {name: table(name, pool.room + 1) for name, pool in zip(Pools._fields, pools, strict=True)}
-        given = made | others | {"farm": self.farm, "pools": Pools(*pools)}
+        given: dict[str, Any] = made | others | {"farm": self.farm, "pools": Pools(*pools)}
         rest = {name: self.of(name) if name in _CHANGED else table(name, 0) for name in World._fields - given.keys()}
         return World(**given, **rest)

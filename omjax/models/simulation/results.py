@@ -106,8 +106,8 @@ def results(totals: Totals) -> Results:
     )
     by_year = by_period(years) | {"opex": years["cost"] + standing}
     # A life that a function is given may be shorter than its scenario's. The years that it lacks have no value.
-    missing = ((0, 0), (0, max(whole - years.shape[1], 0)))
-    by_year = {name: np.pad(v[:, :whole], missing, constant_values=np.nan) for name, v in by_year.items()}
+    missing = np.full((len(years), max(whole - years.shape[1], 0)), np.nan)
+    by_year = {name: np.concatenate([v[:, :whole], missing], axis=1) for name, v in by_year.items()}
     by_demand, demands = _by_demand(totals)
     return Results(common, by_demand | _further(totals) | months, by_year, demands)
 

@@ -1,5 +1,6 @@
 """The ways to the turbines, with their spells, and the jobs that none of them is good for."""
 
+import functools
 import math
 from typing import Any, NamedTuple
 
@@ -90,7 +91,8 @@ def find_routes(scenario: Scenario, tables: Tables, works: list[Work]) -> Routes
     within = {name: calm_hours(scenario, tables.weather, vessel) for name, vessel in scenario.vessels.items()}
     calm, spells = table("calm", len(ways) * tables.weather.years * YEAR_H), table("spells", len(ways) * room)
     for way, hours in zip(ways, calm.is_calm.reshape(len(ways), tables.weather.years * YEAR_H), strict=True):
-        hours[:] = np.any([np.all([within[name] for name in group], axis=0) for group in way.groups], axis=0)
+        together = (functools.reduce(np.logical_and, (within[name] for name in group)) for group in way.groups)
+        hours[:] = functools.reduce(np.logical_or, together)
     compiled.call("tabulate", state.world(calm=calm, spells=spells))
     starts_h, ends_h = np.asarray(spells.start_h), np.asarray(spells.end_h)
     spans = (slice(first, first + count - 1) for first, count in zip(rows["first"], rows["count"], strict=True))
