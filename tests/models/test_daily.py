@@ -43,10 +43,13 @@ finance: {price_per_mwh: 100, capex: 10000000}
 simulation: {histories: 192}
 """
 AGEING = {
-    "failures.lift": None,
     "failures.cable": None,
     "failures.large": None,
-    "vessels.crane": None,
+    "vessels.crane.booked_dates": ["06-01 to 07-31"],
+    "vessels.crane.from_year": 2,
+    "vessels.boat.until_year": YEARS,
+    "service.yearly.stays_stopped": True,
+    "failures.small.one_window": True,
     "failures.small.weibull_shape": 1,
     "failures.small.detection": 0,
     "failures.small.early_parts_cost": 10,
@@ -73,6 +76,9 @@ def farm(tmp_path_factory):
 @pytest.fixture(scope="module")
 def run(farm, weather):
     def run(changes, model="simulation", **options):
+        if model == "backlog":
+            # It has no histories, and another number of them would compile it again.
+            changes = {path: value for path, value in changes.items() if path != "simulation.histories"}
         metrics = omjax.evaluate(farm.replace(changes), model=model, weather=weather[0], **options)
         assert metrics.filter(regex=r"^downtime_h").sum() == pytest.approx(8760 * (1 - metrics.availability), abs=0.05)
         assert metrics.filter(regex=r"^cost").sum() == pytest.approx(metrics.opex, rel=1e-5)
@@ -281,15 +287,9 @@ def test_each_further_team_on_a_boat_has_a_shorter_day(run, model):
 
 def test_the_calendar_of_vessels_and_services_is_that_of_the_simulation(run):
     """The crane has the 61 days of June and July from the second year, and the boat is paid for three years of four."""
-    crane = {"booked_dates": ["06-01 to 07-31"], "from_year": 2, "finishes_job": False}
-    service = {"duration_h": 30, "stays_stopped": True, "first_due_h": 4000}
-    changes = BUSY | {f"vessels.crane.{key}": value for key, value in crane.items()} | {"vessels.boat.until_year": 3}
-    changes |= {f"service.yearly.{key}": value for key, value in service.items()} | {"failures.cable": None}
-    changes |= {"failures.small.backup": None, "failures.large": None, "vessels.helicopter": None}
-    changes = {path: value for path, value in changes.items() if not path.startswith("failures.large.")}
-    simulated, expected = (
-        run(changes | {"failures.small.one_window": True}, model) for model in ("simulation", "backlog")
-    )
+    rates = {"failures.small.rate_per_year": 8, "failures.lift.rate_per_year": 0.3, "vessels.boat.until_year": 3}
+    changes = AGEING | SHIFTS | rates | {"service.yearly.duration_h": 30, "service.yearly.first_due_h": 4000}
+    simulated, expected = (run(changes, model) for model in ("simulation", "backlog"))
     assert expected["cost.vessels"] == pytest.approx(365 * 1000 * 3 / 4)
     assert expected["cost.charter"] == pytest.approx(61 * 5000 * 3 / 4)
     assert expected["mobilisations_per_year.crane"] == pytest.approx(3 / 4)
