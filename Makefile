@@ -49,6 +49,8 @@ studies: $(PEERS)
 	$(BIN)/python -m studies.wombat_imports
 	$(BIN)/python -m studies.rampion
 	$(BIN)/python -m studies.summer_service
+	$(BIN)/python -m studies.emulator_error
+	$(BIN)/python -m studies.simulated_tuning
 	mkdir -p demo
 	$(BIN)/python -m studies.drive_train demo/drive_train.png
 	$(BIN)/python -m studies.blades demo/blades.png

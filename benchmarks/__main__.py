@@ -13,7 +13,17 @@ import pandas as pd
 from benchmarks.cases import CASES
 from benchmarks.models import Figures
 
-OTHERS = ("simulation", "commands", "large_studies", "daily_commands", "explorer", "planning", "stock_plan", "weather")
+OTHERS = (
+    "simulation",
+    "emulator",
+    "commands",
+    "large_studies",
+    "daily_commands",
+    "explorer",
+    "planning",
+    "stock_plan",
+    "weather",
+)
 _RIVALS = ("NumPy, double", "NumPy, single", "Numba, double", "NumPy from the trace, double", "WOMBAT")
 
 

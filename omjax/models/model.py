@@ -57,6 +57,13 @@ class Gradient(NamedTuple):
     """Its results are means of random histories, so no descent can follow them."""
     stepped: tuple[str, ...] = ()
     """The endings of paths in which it moves by steps, so that their elasticities are those of its relaxed form."""
+    costs: tuple[float, float] | None = None
+    """If it goes by differences and JAX can differentiate it too: the evaluations that one gradient takes as long as,
+    and those that compiling it does."""
+
+    def pays(self, gradients: int, inputs: int) -> bool:
+        """Whether so many gradients come sooner by differentiation than by central differences."""
+        return self.costs is not None and gradients * self.costs[0] + self.costs[1] < gradients * 2 * inputs
 
 
 class Effort(NamedTuple):

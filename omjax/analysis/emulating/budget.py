@@ -12,7 +12,7 @@ _USUAL_JOBS, _FEWEST, _FOR_EACH_INPUT = 10_000, 2000, 600
 
 def usual_histories(simulator: Simulator) -> int:
     """For an analysis. A small farm has noisier histories and quicker ones, and so gets more."""
-    size = min(max(math.sqrt(_USUAL_JOBS / (simulator.jobs + 1)), 0.3), 2.0)
+    size = min(max(math.sqrt(_USUAL_JOBS / (simulator.jobs + 1)), 0.3), 1.25)
     return round(size * (_FEWEST + _FOR_EACH_INPUT * min(len(simulator.box.paths), 12)))
 
 

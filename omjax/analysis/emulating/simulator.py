@@ -105,11 +105,12 @@ class Simulator:
         values, weights = np.array([one.values for one in lives]), np.array([one.weights for one in lives])
         return Batch(lives[0].names, np.array(designs), values, weights, np.array(luck))
 
-    def in_full(self, scenario: Scenario) -> tuple[Metrics, Lives]:
+    def in_full(self, scenario: Scenario, tables: Any = None) -> tuple[Metrics, Lives]:
         """What `evaluate` gives with `final_histories`, none of which a search has seen."""
         histories = self.final_histories
         settings = (scenario.simulation or Simulation()).model_copy(update={"histories": histories})
-        found = self._sampling.in_full(scenario.model_copy(update={"simulation": settings}), self.case.tables)
+        design = scenario.model_copy(update={"simulation": settings})
+        found = self._sampling.in_full(design, self.case.tables if tables is None else tables)
         self.histories += histories
         self.watch()
         return found

@@ -28,6 +28,8 @@ _ADAM = Adam(0.8, 0.95)
 
 Descend = Callable[[Mapping[str, float]], NDArray[np.float64]]
 """From each metric's typical size to the points visited, as (steps, starts, inputs)."""
+_Slopes = Callable[[Any, Any, Mapping[str, float]], tuple[Any, Any]]
+"""From points, multipliers and those sizes to the Lagrangian's slopes and the next multipliers."""
 
 
 def compile_descent(case: Case, box: Box, goal: Goal, starts: NDArray[np.float64], steps: int) -> Descend:
@@ -65,28 +67,55 @@ def _compiled(form: Signature, box: Box, goal: Goal, count: int, steps: int) -> 
         return jax.jit(from_starts).lower(*blanks).compile(compiler_options("few"))
 
 
-def descent_by_differences(runner: Runner, box: Box, goal: Goal, starts: NDArray[np.float64], steps: int) -> Descend:
-    """Descend by central differences, for a model that loops through the days of a life.
+def descent_in_steps(runner: Runner, box: Box, goal: Goal, starts: NDArray[np.float64], steps: int) -> Descend:
+    """Descend a step at a time, for a model that loops through the days of a life.
 
-    The derivative of such a loop takes longer to compile than the whole search takes to run, while further designs
-    in a block are almost free. The differences are wide enough to step over whole numbers.
+    The derivative of such a loop takes long to compile, while further designs in a block are almost free. So it is
+    taken only in a search that is long and wide enough to repay that, and else central differences are.
     """
-    nudge = np.maximum(_NUDGE, box.whole / np.maximum(box.high - box.low, 1) / 2)
+    pays = runner.case.model.gradient.pays(len(starts) * steps, len(box.paths))
+    slopes = _by_derivatives(runner.case, box, goal) if pays else _by_differences(runner, box, goal)
 
     def descend(reference: Mapping[str, float]) -> NDArray[np.float64]:
         (state, move), visited = _adam(goal, jnp.asarray(starts, jnp.float32), steps), []
         move = jax.jit(move)
         for _ in range(steps):
-            units = np.asarray(state[0])
-            around = Differences(units, np.maximum(units - nudge, 0.0), np.minimum(units + nudge, 1.0))
-            metrics = runner.all(dict(zip(box.paths, box.relaxed(around.rows).T, strict=True)))
-            by_start = {name: metrics[name].reshape(-1, len(units)) for name in goal.metrics}
-            values, pressure = _lagrangian(goal, by_start, np.asarray(state[1]), reference, np)
-            state = move(state, around.slopes(values)[:, 0], pressure.mean(axis=0))
+            state = move(state, *slopes(np.asarray(state[0]), np.asarray(state[1]), reference))
             visited.append(state[0])
         return np.asarray(visited, np.float64)
 
     return descend
+
+
+def _by_differences(runner: Runner, box: Box, goal: Goal) -> _Slopes:
+    """They are wide enough to step over whole numbers."""
+    nudge = np.maximum(_NUDGE, box.whole / np.maximum(box.high - box.low, 1) / 2)
+
+    def slopes(units: Any, multipliers: Any, reference: Mapping[str, float]) -> tuple[Any, Any]:
+        around = Differences(units, np.maximum(units - nudge, 0.0), np.minimum(units + nudge, 1.0))
+        metrics = runner.all(dict(zip(box.paths, box.relaxed(around.rows).T, strict=True)))
+        by_start = {name: metrics[name].reshape(-1, len(units)) for name in goal.metrics}
+        values, pressure = _lagrangian(goal, by_start, multipliers, reference, np)
+        return around.slopes(values)[:, 0], pressure.mean(axis=0)
+
+    return slopes
+
+
+def _by_derivatives(case: Case, box: Box, goal: Goal) -> _Slopes:
+    """One reverse pass through the relaxed model serves all the starts, which it takes as a column."""
+
+    def total(units: jax.Array, multipliers: Any, reference: Any, numbers: Case) -> tuple[jax.Array, jax.Array]:
+        def run(values: dict[str, jax.Array]) -> dict[str, jax.Array]:
+            return run_one(numbers, values, relaxed=True)
+
+        columns = dict(zip(box.paths, box.relaxed(units, jnp).T, strict=True))
+        metrics = run(columns) if case.model.batching.takes_columns else jax.vmap(run)(columns)
+        values, pressure = _lagrangian(goal, metrics, multipliers, reference)
+        return values.sum(), pressure
+
+    gradient = jax.jit(jax.grad(total, has_aux=True), compiler_options=compiler_options("long"))
+    numbers = case.in_type(jax.dtypes.canonicalize_dtype(float).type)
+    return lambda *arguments: gradient(*arguments, numbers)
 
 
 def _lagrangian(goal: Goal, metrics: Any, multipliers: Any, reference: Any, xp: ModuleType = jnp) -> tuple[Any, Any]:

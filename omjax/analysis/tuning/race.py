@@ -34,7 +34,7 @@ class Race:
 
     def ranked(self, designs: Floats, expected: Floats | None) -> Floats:
         """The designs from the best. `expected` is each one's objective by an emulator."""
-        field, out = np.arange(len(designs)), list[int]()
+        field, out, is_safe = np.arange(len(designs)), list[int](), np.full(len(designs), True)
         for share, kept in zip(_HEATS, (*_KEPT, 0.0), strict=True):
             count = max(round(share * len(self._numbers) / _IN_A_CALL), 1) * _IN_A_CALL
             samples = np.stack([self._samples(designs[one], count) for one in field], axis=1)
@@ -45,7 +45,7 @@ class Race:
                 trust = _GUIDE_IS_WORTH / (_GUIDE_IS_WORTH + share) * bool(objective.std(axis=0).any())
                 scores += trust * (hoped - scores - np.median(hoped - scores))
             shortfall, doubtful = (self._shortfall(samples, benefit) for benefit in (0.0, 1.5 * bool(kept)))
-            leader = np.lexsort((scores, shortfall))[0]
+            leader, is_safe[field] = np.lexsort((scores, shortfall))[0], shortfall == 0
             behind = scores - scores[leader] > _BEHIND * standard_error(objective - objective[:, [leader]])
             order = np.lexsort((scores, doubtful, np.arange(len(field)) != leader))
             # While some are in doubt over a requirement, a safer design is worth its place however far behind.
@@ -53,7 +53,7 @@ class Race:
             stays |= shortfall[order] == shortfall.min() if self._is_close(samples[:, leader]) else False
             stays &= stays.cumsum() <= np.ceil(kept * len(designs))
             field, out = field[order[stays]], [*field[order[~stays]], *out]
-        return designs[out]
+        return designs[sorted(out, key=lambda one: not is_safe[one])]
 
     def _shortfall(self, samples: Floats, benefit: float) -> Floats:
         """How far each design is from meeting the requirements safely, with some standard errors in its favour."""

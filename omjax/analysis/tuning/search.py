@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omjax.analysis.box import Box
-from omjax.analysis.tuning.descent import compile_descent, descent_by_differences
+from omjax.analysis.tuning.descent import compile_descent, descent_in_steps
 from omjax.analysis.tuning.goal import Goal
 from omjax.analysis.tuning.settling import Pool
 from omjax.engine.runner import Runner
@@ -31,7 +31,7 @@ def search(
     with ThreadPoolExecutor(1) as thread:
         sampling = thread.submit(runner, dict(zip(box.paths, survey[: runner.size].T, strict=True)))
         if runner.case.model.gradient.by_differences:
-            descend = descent_by_differences(runner, box, goal, points, steps)
+            descend = descent_in_steps(runner, box, goal, points, steps)
         else:
             descend = compile_descent(runner.case, box, goal, points, steps)
     reference = {name: float(np.median(np.abs(sampling.result()[name]))) or 1.0 for name in goal.metrics}
