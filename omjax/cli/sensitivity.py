@@ -7,7 +7,7 @@ import typer
 import omjax
 from omjax.cli import options, outputs
 from omjax.cli.printing import print_records
-from omjax.report.labels import format_metric, metric_unit, with_unit
+from omjax.report.labels import format_error, format_metric, metric_unit, with_unit
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -87,5 +87,8 @@ def _print_ranking(table: "pd.DataFrame", top: int) -> None:
     highs = [str(name).removesuffix("_high") for name in table if str(name).endswith("_high")]
     rows = table.assign(**{f"{name}_reach": table[f"{name}_high"] - table[name] for name in highs}).reset_index()
     print_records(title, {"input": ("Input", "s"), **_COLUMNS[method]}, rows.head(top).to_dict("records"))
+    if error := table.attrs.get("emulator", {}).get("errors", {}).get(metric):
+        within = format_error(metric, error["error_all"], error["relative"])
+        print(f"The emulator's {metric} is within {within} of the simulation's on nine designs in ten.")
     if len(table) > top:
         print(f"{len(table) - top} more inputs matter less. --top and --out give them.")

@@ -58,7 +58,7 @@ def pareto(
     suit the model.
 
     `simulation` is searched on an emulator that is trained on the way, and up to 20 designs along its front are then
-    simulated in full. With `refine=False`, a table of designs or a few of them, every design is simulated.
+    simulated in full. With `refine=False`, a cluster, a table of designs or a few of them, every design is simulated.
     """
     choice = chosen_model(model, emulator)
     chosen = model_named(choice or scenario.model)
@@ -77,7 +77,7 @@ def pareto(
         raise InputError(*(unknown_metric(name, run.metrics) for name in groups))
     front = Front(signs, parse_goal(next(iter(signs)), None, require, run.metrics).requirements)
     aims, details = [*signs, *(need.metric for need in front.requirements)], dict[str, Any]()
-    is_guided = refine and can_emulate(chosen) and _is_worth_emulating(run, aims)
+    is_guided = refine and cluster is None and can_emulate(chosen) and _is_worth_emulating(run, aims)
     if is_guided:
         details = _add_simulated(run, front, seed)
     else:

@@ -78,7 +78,8 @@ class Problem:
             simulator = Simulator(case, self.bounds)
             budget = Budget(simulator, progress, histories or usual_histories(simulator))
             budget.afterwards, effort = 5 * simulator.final_histories, simulated.EFFORT._replace(**given)
-            found = simulated.search_simulation(simulator, budget, goal, start, effort, random)
+            unvaried = self._as_it_stands() if np.isnan(start).any() else case
+            found = simulated.search_simulation(simulator, budget, goal, start, unvaried, effort, random)
             budget.end()
             tuned = self._tuned(found.design, found.metrics, found.history, start_values, found.start_metrics)
             return dataclasses.replace(

@@ -16,6 +16,7 @@ from omjax.analysis.tuning.race import Race
 from omjax.analysis.tuning.samples import mean_behind, samples_of, standard_error
 from omjax.analysis.tuning.shortlist import Shortlist, of_means
 from omjax.analysis.tuning.verifying import SURE, Verification
+from omjax.models import Case
 from omjax.models.model import Effort
 from omjax.scenario import Scenario
 
@@ -51,10 +52,11 @@ def search_simulation(
     budget: Budget,
     goal: Goal,
     start: Floats,
+    unvaried: Case,
     effort: Effort,
     random: np.random.Generator,
 ) -> Found:
-    """`start` has NaN for an input with no value."""
+    """`start` has NaN for an input with no value, and `unvaried` is its case."""
     box, final, rows = simulator.box, simulator.final_histories, list[tuple[object, ...]]()
     length = max(round(_PACE * budget.histories), 32)
     if box.whole[box.low < box.high].all() and np.prod(box.high - box.low + 1) <= _FINALISTS:
@@ -74,7 +76,7 @@ def search_simulation(
     winner, *others = finals
     best, is_start = finals[winner], (ranked == start).all(axis=1)
     before = next((finals[one] for one in finals if is_start[one]), None) or _final(
-        simulator, goal, simulator.case.scenario
+        simulator, goal, unvaried.scenario, unvaried.tables
     )
     unmet = [need.text for need in goal.requirements if not need.is_met(best.metrics)]
     gain, error = _behind(goal, before, best)
@@ -165,8 +167,8 @@ def _confirmed(simulator: Simulator, goal: Goal, ranked: Floats) -> dict[int, _F
     return {winner: finals[winner]} | finals
 
 
-def _final(simulator: Simulator, goal: Goal, scenario: Scenario) -> _Final:
-    metrics, lives = simulator.in_full(scenario)
+def _final(simulator: Simulator, goal: Goal, scenario: Scenario, tables: object = None) -> _Final:
+    metrics, lives = simulator.in_full(scenario, tables)
     known = [name for name in goal.metrics if mean_behind(name) in lives.names]
     samples = np.zeros((len(lives.values), len(goal.metrics)))
     samples[:, [goal.metrics.index(name) for name in known]] = samples_of(known, *lives)
