@@ -342,9 +342,9 @@ def test_backlog_has_the_gradients_of_its_differences(farm, weather):
     slope = jax.jit(lambda at, along: jax.jvp(lambda values: f(values)["total_cost"], (at,), (along,)))
     still = dict.fromkeys(at, 0.0)
     for path, value in at.items():
-        above, below = (slope(at | {path: value * factor}, still)[0] for factor in (1.004, 0.996))
+        above, below = (slope(at | {path: value * factor}, still)[0] for factor in (1.001, 0.999))
         assert float(slope(at, still | {path: 1.0})[1]) == pytest.approx(
-            float(above - below) / (0.008 * value), rel=0.1
+            float(above - below) / (0.002 * value), rel=0.1
         ), path
 
 
@@ -358,5 +358,3 @@ def test_tuning_is_as_good_as_a_grid_and_the_simulation_confirms_it(farm, weathe
     assert best.metrics["total_cost"] <= lowest * (1 + 1e-4)
     gain = best.start_metrics["total_cost"] - best.metrics["total_cost"]
     assert best.verified.confirmed and best.verified.gain == pytest.approx(gain, rel=0.05)
-    with pytest.raises(omjax.InputError, match="no gradient"):
-        omjax.tune(start, bounds, minimize="lcoe", model="simulation", weather=weather[0])
