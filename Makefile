@@ -49,6 +49,7 @@ studies: $(PEERS)
 	$(BIN)/python -m studies.wombat_imports
 	$(BIN)/python -m studies.rampion
 	$(BIN)/python -m studies.summer_service
+	$(BIN)/python -m studies.model_distances
 	$(BIN)/python -m studies.emulator_error
 	$(BIN)/python -m studies.simulated_tuning
 	mkdir -p demo

@@ -65,8 +65,13 @@ def by_model(name: str) -> Callable[[Cell], pd.Series]:
     return lambda cell: cell.availability(model=name)
 
 
+def by_emulator(cell: Cell) -> pd.Series:
+    return cell.availability(emulator=omjax.emulate(cell.farm, cell.ranges, histories=3000, weather=cell.weather))
+
+
 ROWS = {name: by_model(name) for name in ("storm-cycle", "vessel-queue", "team-queue", "backlog")}
 """Each row of the table, as the availability of a cell's designs."""
+ROWS["emulator"] = by_emulator
 
 
 def main() -> None:

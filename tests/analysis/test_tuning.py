@@ -10,6 +10,7 @@ from omjax.analysis.tuning.descent import compile_descent
 from omjax.analysis.tuning.goal import parse_goal
 from omjax.engine.domain import ranges_of
 from omjax.models import case_of
+from omjax.models.model import Effort, Gradient
 
 pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")
 
@@ -93,3 +94,23 @@ def test_descent_alone_reaches_the_constrained_optimum_of_the_relaxed_model():
 def test_a_bad_request_is_refused(owez, bounds, options, message):
     with pytest.raises(omjax.InputError, match=message):
         omjax.tune(owez, bounds, **options)
+
+
+@pytest.mark.parametrize(("compiling", "is_differentiated"), [(0, True), (1e6, False)])
+def test_a_loop_is_differentiated_where_that_repays_its_compilation(formula, compiling, is_differentiated):
+    traced = []
+
+    @jax.custom_jvp
+    def bowl(x, y):
+        return (x - 3) ** 2 + (y - 7) ** 2 + 1
+
+    @bowl.defjvp
+    def _(point, change):
+        traced.append(point)
+        return bowl(*point), 2 * (point[0] - 3) * change[0] + 2 * (point[1] - 7) * change[1]
+
+    traits = {"gradient": Gradient(by_differences=True, costs=(3, compiling)), "effort": Effort(2, 60, 32, 32, 1, 1)}
+    farm = formula(lambda x, y, z, n: {"f": bowl(x, y)}, **traits)
+    history = omjax.tune(farm, {"finance.capex": (0, 10), "finance.decommissioning": (0, 10)}, minimize="f").history
+    assert history["f"][history["stage"] == "descent"].iloc[-1] < 1.01
+    assert bool(traced) == is_differentiated

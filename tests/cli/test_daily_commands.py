@@ -13,7 +13,8 @@ def test_evaluate_prints_the_spreads_and_the_years_of_a_simulation(run):
     assert all(word in printed for word in ("synthetic North Sea", "Service done", "Vessel use", "Year", "Month"))
 
 
-def test_verify_confirms_a_real_gain_and_not_an_empty_one(run):
-    tuning = f"tune {SMALL} --minimize total_cost --starts 1 --steps 2 --verify --vary vessels.ctv.wave_limit_m="
+def test_backlog_is_verified_unless_told_not_to_and_only_a_real_gain_is_confirmed(run):
+    tuning = f"tune {SMALL} --minimize total_cost --starts 1 --steps 2 --vary vessels.ctv.wave_limit_m="
     assert "The gain is confirmed" in run(f"{tuning}1:2.5").stdout
-    assert "The gain is not confirmed" in run(f"{tuning}1:1.5").stdout
+    assert "The gain is not confirmed" in run(f"{tuning}1:1.5 --verify").stdout
+    assert "The gain is" not in run(f"{tuning}1:1.5 --no-verify").stdout

@@ -74,6 +74,7 @@ MODEL = Model(
     tabulate,
     READS,
     _vet,
+    is_verified=True,
     revision=3,
     batching=Batching(takes_columns=True, block=512, draws_in_turn=True),
     gradient=Gradient(by_differences=True),
