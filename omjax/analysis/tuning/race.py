@@ -7,8 +7,8 @@ from omjax.analysis.slopes import Floats
 from omjax.analysis.tuning.goal import Goal
 from omjax.analysis.tuning.samples import samples_of, standard_error
 
-MARGIN = 2.0
-"""The standard errors by which a requirement must be met, for it to hold on other histories."""
+MARGIN = 1.65
+"""The standard errors by which a requirement must be met, for it to hold on 19 other runs in 20."""
 _HEATS = (1 / 8, 1 / 4, 1 / 2, 1)
 _KEPT = (0.6, 0.4, 0.25)
 _BEHIND = 3.0
@@ -24,9 +24,8 @@ class Race:
         self._simulator, self._goal = simulator, goal
         self._numbers = simulator.fresh(-(-histories // _IN_A_CALL) * _IN_A_CALL)
         self._lived: dict[bytes, tuple[Floats, Floats]] = {}
+        self._safe: dict[bytes, bool] = {}
         self._pace = self._samples(pacer, len(self._numbers))
-        self.paced = dict(zip(goal.metrics, self._pace.mean(axis=0), strict=True))
-        """The pacer's metrics."""
         errors = standard_error(self._pace) * (1 + len(self._numbers) / final) ** 0.5
         self.margins = dict(zip(goal.metrics, MARGIN * errors, strict=True))
         """How far within a bound each metric must be here, for the final histories to agree."""
@@ -34,7 +33,7 @@ class Race:
 
     def ranked(self, designs: Floats, expected: Floats | None) -> Floats:
         """The designs from the best. `expected` is each one's objective by an emulator."""
-        field, out, is_safe = np.arange(len(designs)), list[int](), np.full(len(designs), True)
+        field, out = np.arange(len(designs)), list[int]()
         for share, kept in zip(_HEATS, (*_KEPT, 0.0), strict=True):
             count = max(round(share * len(self._numbers) / _IN_A_CALL), 1) * _IN_A_CALL
             samples = np.stack([self._samples(designs[one], count) for one in field], axis=1)
@@ -45,7 +44,8 @@ class Race:
                 trust = _GUIDE_IS_WORTH / (_GUIDE_IS_WORTH + share) * bool(objective.std(axis=0).any())
                 scores += trust * (hoped - scores - np.median(hoped - scores))
             shortfall, doubtful = (self._shortfall(samples, benefit) for benefit in (0.0, 1.5 * bool(kept)))
-            leader, is_safe[field] = np.lexsort((scores, shortfall))[0], shortfall == 0
+            leader = np.lexsort((scores, shortfall))[0]
+            self._safe |= {designs[one].tobytes(): short == 0 for one, short in zip(field, shortfall, strict=True)}
             behind = scores - scores[leader] > _BEHIND * standard_error(objective - objective[:, [leader]])
             order = np.lexsort((scores, doubtful, np.arange(len(field)) != leader))
             # While some are in doubt over a requirement, a safer design is worth its place however far behind.
@@ -53,7 +53,21 @@ class Race:
             stays |= shortfall[order] == shortfall.min() if self._is_close(samples[:, leader]) else False
             stays &= stays.cumsum() <= np.ceil(kept * len(designs))
             field, out = field[order[stays]], [*field[order[~stays]], *out]
-        return designs[sorted(out, key=lambda one: not is_safe[one])]
+        return designs[out]
+
+    def is_safe(self, design: Floats) -> bool:
+        """Whether a design that has raced met the requirements with their margins."""
+        return bool(self._safe[design.tobytes()])
+
+    def best_known(self) -> list[Floats]:
+        """The designs that have run at least half of the histories."""
+        return [np.frombuffer(key) for key, lived in self._lived.items() if 2 * len(lived[0]) >= len(self._numbers)]
+
+    def metrics_of(self, design: Floats) -> dict[str, float]:
+        """The goal's metrics, as far as the race has shown them."""
+        samples = self._samples(design, len(self._lived[design.tobytes()][0]))
+        means = self._pace.mean(axis=0) + (samples - self._pace[: len(samples)]).mean(axis=0)
+        return dict(zip(self._goal.metrics, means, strict=True))
 
     def _shortfall(self, samples: Floats, benefit: float) -> Floats:
         """How far each design is from meeting the requirements safely, with some standard errors in its favour."""

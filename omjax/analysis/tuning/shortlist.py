@@ -11,6 +11,7 @@ from omjax.analysis.slopes import Floats
 from omjax.analysis.tuning.descent import compile_descent
 from omjax.analysis.tuning.goal import Goal
 from omjax.analysis.tuning.samples import mean_behind
+from omjax.engine.runner import Columns
 from omjax.models.model import Effort
 
 _NEAR, _CLOUD = 10, 4096
@@ -43,8 +44,16 @@ class Shortlist:
 
     def order(self, goal: Goal) -> np.ndarray:
         """The places of the designs from the best: first those that meet the requirements, then the nearest."""
-        missed = (np.maximum(need.excess(self.metrics, self._reference), 0.0) for need in goal.requirements)
-        return np.lexsort((goal.sign * self.metrics[goal.metric], sum(missed, np.zeros(len(self.designs)))))
+        return self._order(goal, self.metrics)
+
+    def adjusted(self, design: Floats, goal: Goal) -> Floats:
+        """The best design close to this one, with the same whole numbers."""
+        near = np.where(self._box.whole, design, self.around(design[None], _CLOUD, 0.015))
+        return near[self._order(goal, self.guide.at(near, self.metrics))[0]]
+
+    def _order(self, goal: Goal, metrics: Columns) -> np.ndarray:
+        missed = (np.maximum(need.excess(metrics, self._reference), 0.0) for need in goal.requirements)
+        return np.lexsort((goal.sign * metrics[goal.metric], sum(missed, 0 * metrics[goal.metric])))
 
     def best_spread(self, goal: Goal, share: float, fewest: int) -> Floats:
         """That share of the designs that are spread over the whole box."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from omjax.analysis.box import Box
 from omjax.analysis.emulating.budget import Budget
 from omjax.analysis.emulating.guide import Guide
 from omjax.analysis.emulating.simulator import Simulator
@@ -26,6 +27,8 @@ _SURVEY, _FOCUS, _PACE = 0.2, 0.15, 0.055
 _BEST_SHARES = (0.12, 0.03, 0.008)
 _SPREAD = 16_384
 _FINALISTS, _RUNNERS_UP, _SAFER = 14, 3, 3
+_AIMED = 1.25
+"""The multiple of the margin at which a finalist aims."""
 _RUNGS = (0.4, 1.8, 3.5)
 """Further finalists aim at these multiples of the margin, as the emulator may be out by that much."""
 
@@ -61,18 +64,18 @@ def search_simulation(
     length = max(round(_PACE * budget.histories), 32)
     if box.whole[box.low < box.high].all() and np.prod(box.high - box.low + 1) <= _FINALISTS:
         designs = np.array(list(itertools.product(*map(np.arange, box.low, box.high + 0.5))))
-        race, expected = Race(simulator, goal, designs[len(designs) // 2], length, final), None
+        budget.tell("Racing the finalists")
+        race = Race(simulator, goal, designs[len(designs) // 2], length, final)
+        ranked = race.ranked(designs, None)
     else:
         shortlist = _guided(simulator, budget, goal, effort, random, rows)
         budget.tell("Racing the finalists")
         designs, race = _finalists(simulator, shortlist, goal, length)
         if ((box.low <= start) & (start <= box.high)).all():
-            designs = np.unique(np.vstack([designs, start]), axis=0)
-        expected = shortlist.guide.at(designs, shortlist.metrics)[mean_behind(goal.metric)]
-    budget.tell("Racing the finalists")
-    ranked = race.ranked(designs, expected)
+            designs = np.vstack([designs, start])
+        ranked = _raced(box, race, shortlist, goal, designs)
     budget.tell("Simulating the best on fresh seeds")
-    finals = _confirmed(simulator, goal, ranked)
+    finals = _confirmed(simulator, goal, ranked, [race.is_safe(design) for design in ranked])
     winner, *others = finals
     best, is_start = finals[winner], (ranked == start).all(axis=1)
     before = next((finals[one] for one in finals if is_start[one]), None) or _final(
@@ -131,6 +134,21 @@ def _guided(
     return shortlist
 
 
+def _raced(box: Box, race: Race, shortlist: Shortlist, goal: Goal, designs: Floats) -> Floats:
+    """The finalists from the best. Those that last are moved to the edge of what is required, and race again."""
+
+    def ranked(field: Floats) -> Floats:
+        field = np.unique(field, axis=0)
+        return race.ranked(field, shortlist.guide.at(field, shortlist.metrics)[mean_behind(goal.metric)])
+
+    first = ranked(designs)
+    if not goal.requirements or box.whole[box.low < box.high].all():
+        return first
+    aims = ((one, of_means(goal, _shifts(shortlist, goal, one, race, _AIMED))) for one in race.best_known())
+    second = ranked(np.vstack([first[:2], *(shortlist.adjusted(one, aim) for one, aim in aims)]))
+    return np.vstack([second, *(one for one in first if not (one == second).all(axis=1).any())])
+
+
 def _finalists(simulator: Simulator, shortlist: Shortlist, goal: Goal, length: int) -> tuple[Floats, Race]:
     """The emulator's best runs first, which shows how far out the emulator is on each requirement just there."""
     pacer = shortlist.distinct(of_means(goal, {}), 1)[0]
@@ -139,28 +157,32 @@ def _finalists(simulator: Simulator, shortlist: Shortlist, goal: Goal, length: i
     for multiple in _RUNGS if goal.requirements else ():
         shortlist.settle(aim := of_means(goal, _shifts(shortlist, goal, pacer, race, multiple)))
         rungs.append(shortlist.distinct(aim, 1))
-    shortlist.settle(aim := of_means(goal, _shifts(shortlist, goal, pacer, race, 1.1)))
+    shortlist.settle(aim := of_means(goal, _shifts(shortlist, goal, pacer, race, _AIMED)))
     return np.unique(np.vstack([pacer, *rungs, shortlist.distinct(aim, _FINALISTS - len(rungs))]), axis=0), race
 
 
-def _shifts(shortlist: Shortlist, goal: Goal, pacer: Floats, race: Race, margins: float) -> Mapping[str, float]:
-    """What to add to each bound, for a design that meets it in the emulator to meet it in the simulation."""
-    emulated = shortlist.guide.at(pacer[None], shortlist.metrics)
+def _shifts(shortlist: Shortlist, goal: Goal, design: Floats, race: Race, margins: float) -> Mapping[str, float]:
+    """What to add to each bound, so that near this design the emulator meets it where the simulation does."""
+    emulated, simulated = shortlist.guide.at(design[None], shortlist.metrics), race.metrics_of(design)
     return {
         need.text: emulated[mean_behind(need.metric)][0]
-        - race.paced[need.metric]
+        - simulated[need.metric]
         - need.sign * margins * race.margins[need.metric]
         for need in goal.requirements
     }
 
 
-def _confirmed(simulator: Simulator, goal: Goal, ranked: Floats) -> dict[int, _Final]:
-    """The first few by their places, the winner first. The race decides, unless fresh histories clearly overturn it."""
+def _confirmed(simulator: Simulator, goal: Goal, ranked: Floats, is_safe: list[bool]) -> dict[int, _Final]:
+    """The first few by their places, the winner first. The race decides, unless fresh histories clearly overturn it.
+
+    A design that had no margin in the race is tried only while none has met the requirements.
+    """
     finals: dict[int, _Final] = {}
-    for place, design in enumerate(ranked[: 1 + _RUNNERS_UP + _SAFER]):
-        if place > _RUNNERS_UP and any(_is_feasible(goal, one) for one in finals.values()):
+    for place in sorted(range(len(ranked)), key=lambda one: not is_safe[one])[: 1 + _RUNNERS_UP + _SAFER]:
+        has_one = any(_is_feasible(goal, one) for one in finals.values())
+        if has_one and (len(finals) > _RUNNERS_UP or not is_safe[place]):
             break
-        finals[place] = _final(simulator, goal, simulator.scenario_at(design))
+        finals[place] = _final(simulator, goal, simulator.scenario_at(ranked[place]))
     best = finals[min(finals, key=lambda place: goal.rank(finals[place].metrics))]
     fit = (place for place, one in finals.items() if _is_feasible(goal, one) and not _is_beaten(goal, one, best))
     winner = next(fit, next(place for place in finals if finals[place] is best))

@@ -77,6 +77,6 @@ MODEL = Model(
     is_verified=True,
     revision=3,
     batching=Batching(takes_columns=True, block=512, draws_in_turn=True),
-    gradient=Gradient(by_differences=True),
+    gradient=Gradient(by_differences=True, costs=(19, 7000)),
     effort=FRUGAL,
 )
