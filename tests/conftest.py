@@ -5,6 +5,7 @@ import shlex
 import jax
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 from typer.testing import CliRunner
 
 import omjax
@@ -22,6 +23,8 @@ gc.set_threshold(200_000)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
+# Hypothesis also draws the numbers in whatever source is imported, so a seed alone would not fix its examples.
+providers._get_local_constants = lambda: providers._local_constants
 
 SLOW_FILES = (
     *("daily", "daily_commands", "properties", "queue_studies", "scale", "queues", "alternatives", "tuning"),

@@ -76,6 +76,6 @@ def _plot_of_a_model(result: object, path: Path, *view: object) -> None:
     else:
         raise InputError(
             "plot: expected a table from sensitivity, pareto, uncertainty, calibrate or weather_windows, or the "
-            "strategies, outlook, days or curve of a plan, a whole history, or an emulator. For a sweep, give what "
+            "strategies, outlook, days or curve of a plan, an emulator, or a whole history. For a sweep, give what "
             "best_designs returns, and for weather what describe_weather returns."
         )

@@ -147,6 +147,8 @@ def test_single_precision_agrees_with_double(design):
     for name, value in double.items():
         group = name.partition(".")[0]
         floor = 1e-6 * total(double, group) if group in ("cost", "downtime_h") else 0
+        # A fill rate is one less the chance of a shortage, and has the rounding of that.
+        floor += 1e-5 * (group == "fill_rate")
         assert single[name] == pytest.approx(value, rel=1e-4, abs=floor + 1e-9), name
 
 
