@@ -61,7 +61,8 @@ def whole_teams(people: Real, team: Real, relaxed: bool) -> Array:
     """The whole teams that some people make, joined by straight lines between whole numbers of people."""
     size = jnp.maximum(team, 1.0)
     if relaxed:
-        crews = people / size * jnp.clip(people - size + 1, 0.0, 1.0)
+        # At exactly one team, a clip would keep half the slope of the ramp below it.
+        crews = people / size * jnp.where(people >= size, 1.0, jnp.maximum(people - size + 1, 0.0))
     else:
         whole = jnp.floor(people)
         fewer, more = (jnp.floor(count / size + 1e-4) for count in (whole, whole + 1))
