@@ -121,6 +121,14 @@ def test_a_few_whole_designs_are_all_raced_and_an_impossible_requirement_is_said
     assert not closest.feasible and closest.values == {CREW: 8}
 
 
+def test_it_says_when_the_margin_on_a_requirement_is_dear(known):
+    farm = known.replace({"simulation.histories": 64})
+    reached = 1 - down(12, 1.8, 30)
+    with pytest.warns(omjax.Notice, match=f"margin on availability>=.* is dear. {CREW}=12 is \\d+% better in opex"):
+        tuned = omjax.tune(farm, {CREW: (10, 14)}, minimize="opex", require=f"availability>={reached - 4e-4}")
+    assert tuned.values == {CREW: 14}
+
+
 def test_the_front_is_simulated_and_lies_on_the_true_one(known):
     front = omjax.pareto(known, BOUNDS, samples="auto", require="availability>=0.88")
     grid, true = truth(GRID), truth(front)

@@ -17,6 +17,8 @@ from omjax.analysis.tuning.race import Race
 from omjax.analysis.tuning.samples import mean_behind, samples_of, standard_error
 from omjax.analysis.tuning.shortlist import Shortlist, of_means
 from omjax.analysis.tuning.verifying import SURE, Verification
+from omjax.errors import notify
+from omjax.files.numbers import format_number
 from omjax.models import Case
 from omjax.models.model import Effort
 from omjax.scenario import Scenario
@@ -27,6 +29,7 @@ _SURVEY, _FOCUS, _PACE = 0.2, 0.15, 0.055
 _BEST_SHARES = (0.12, 0.03, 0.008)
 _SPREAD = 16_384
 _FINALISTS, _RUNNERS_UP, _SAFER = 14, 3, 3
+_DEAR = 0.02
 _AIMED = 1.25
 """The multiple of the margin at which a finalist aims."""
 _RUNGS = (0.4, 1.8, 3.5)
@@ -81,6 +84,7 @@ def search_simulation(
     before = next((finals[one] for one in finals if is_start[one]), None) or _final(
         simulator, goal, unvaried.scenario, unvaried.tables
     )
+    _tell_price_of_margin(box, goal, race, ranked[winner])
     unmet = [need.text for need in goal.requirements if not need.is_met(best.metrics)]
     gain, error = _behind(goal, before, best)
     rows.append(("race", *ranked[winner], best.metrics[goal.metric], not unmet))
@@ -187,6 +191,23 @@ def _confirmed(simulator: Simulator, goal: Goal, ranked: Floats, is_safe: list[b
     fit = (place for place, one in finals.items() if _is_feasible(goal, one) and not _is_beaten(goal, one, best))
     winner = next(fit, next(place for place in finals if finals[place] is best))
     return {winner: finals[winner]} | finals
+
+
+def _tell_price_of_margin(box: Box, goal: Goal, race: Race, winner: Floats) -> None:
+    """Where a requirement is hard to meet, the last hair of it can cost more than anyone would pay."""
+    close = [(race.metrics_of(one), one) for one in race.best_known() if not race.is_safe(one)]
+    close = [pair for pair in close if all(need.is_met(pair[0]) for need in goal.requirements)]
+    if not close:
+        return
+    metrics, design = min(close, key=lambda pair: goal.sign * pair[0][goal.metric])
+    own = race.metrics_of(winner)[goal.metric]
+    if (gain := goal.sign * (own - metrics[goal.metric]) / (abs(own) or 1.0)) > _DEAR:
+        values = ", ".join(f"{path}={format_number(value)}" for path, value in box.by_path(design).items())
+        notify(
+            f"The margin on {' and '.join(need.text for need in goal.requirements)} is dear. {values} is {gain:.0%} "
+            f"better in {goal.metric} and met it in the race, but so narrowly that other seeds may not. If that will "
+            "do, loosen the requirement a little."
+        )
 
 
 def _final(simulator: Simulator, goal: Goal, scenario: Scenario, tables: object = None) -> _Final:
