@@ -105,3 +105,8 @@ OWN_SERIES_WIND = When(
 
 OFFSHORE = When(lambda at: at.scenario.site.offshore_base, "the base is onshore")
 ONSHORE = When(lambda at: not at.scenario.site.offshore_base, "the crews live offshore")
+
+
+WORKS = among(sent_to_jobs, IDLE)
+USED = among(with_carriers(sent_to_jobs), IDLE)
+ORDERED = When(lambda at: not at.section.booked_dates, "that vessel comes on its booked_dates")
