@@ -80,7 +80,9 @@ def best_designs(
     if metrics is not None:
         metrics = [*([metrics] if isinstance(metrics, str) else metrics), *filter(None, [named])]
     choice = chosen_model(model, emulator)
-    run = Sweep(scenario, designs, samples, metrics, choice, precision, seed, weather, Hardware(device, cluster))
+    run = Sweep(
+        scenario, designs, samples, metrics, choice, precision, seed, weather, Hardware(device, cluster), [named]
+    )
     metric = one_metric(named, run.metrics)
     highest = bool(maximize) or (not minimize and more_is_better(metric))
     best, ranking = BestRows(metric, highest, top), Ranking(run.alternatives, metric, highest)

@@ -8,6 +8,7 @@ from omjax.engine.designs import whole_option
 from omjax.errors import InputError
 from omjax.models import case_of
 from omjax.models.operations.calendar import calendar_of
+from omjax.models.pooling import pooled
 from omjax.scenario import Scenario
 from omjax.scenario.arguments import takes_a_scenario
 from omjax.scenario.schema import HOURS_PER_YEAR
@@ -33,7 +34,7 @@ def calendar(
     except ValueError as error:
         raise InputError(f"start_year: {error}") from None
     case = case_of(scenario, "operations", weather, seed=seed)
-    table = calendar_of(case.scenario, case.tables, number)
+    table = calendar_of(pooled(case.scenario, keeps_dates=False), case.tables, number)
     table.insert(0, "date", _dates(table, start_year))
     table.attrs = {"history": number, "seed": seed, "weather": case.weather}
     return table

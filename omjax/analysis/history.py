@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from omjax.engine.designs import whole_option
 from omjax.errors import InputError, quoted, suggestion
-from omjax.models import case_of, model_named
+from omjax.models import Case, case_of, model_named
 from omjax.models.simulation.logbook import logbook
 from omjax.models.simulation.tables import calm_hours
 from omjax.scenario import Scenario
@@ -23,6 +23,7 @@ TABLES: Final = {
     "visits": ("job", "vessel"),
     "trips": ("vessel", "vessel_number"),
     "turbines": ("turbine", "availability"),
+    "tows": ("job", "turbine"),
 }
 """Each with its first columns, by which its file is known again."""
 _NUMBERS = Range(0, 999_999, whole=True)
@@ -49,6 +50,10 @@ class History:
     """For each year of the life, the whole year of the weather series that it met, from 1."""
     _calm: dict[str, NDArray[np.bool_]]
     """For each kind of vessel, the hours of the life that are within its limits."""
+    _outward: NDArray[np.int64]
+    """The turbines in the order in which a job's `turbines` follow its `first_turbine`."""
+    tows: pd.DataFrame
+    """A row for each stay of a turbine in port."""
 
     def __getitem__(self, table: str) -> pd.DataFrame:
         if table not in TABLES:
@@ -56,7 +61,7 @@ class History:
         return getattr(self, table)
 
     def __repr__(self) -> str:
-        rows = ", ".join(f"{len(self[name]):,} {name[:-1] if len(self[name]) == 1 else name}" for name in TABLES)
+        rows = ", ".join(f"{len(self[name]):,} {name[:-1] if len(self[name]) == 1 else name}" for name in self._tables)
         return f"<History {self.number}, seed {self.seed}: {rows}; availability {self.metrics['availability']:.2%}>"
 
     def by_job(self) -> pd.DataFrame:
@@ -86,6 +91,11 @@ class History:
         return table
 
     @property
+    def _tables(self) -> list[str]:
+        """A farm with no work in port has no table of tows to show."""
+        return [name for name in TABLES if name != "tows" or "tows_per_year" in self.metrics]
+
+    @property
     def _end_h(self) -> float:
         assert self.scenario.farm
         return self.scenario.farm.life_years * YEAR_H
@@ -99,6 +109,16 @@ def history_number(given: object) -> int:
         raise InputError(f"history: {error}") from None
 
 
+def simulated(scenario: Scenario, what: str, weather: WeatherSource | None, seed: int) -> Case:
+    """The case of `simulation`, for a result that only that model has."""
+    if not model_named(scenario.model).is_farm and not (scenario.farm and scenario.crew):
+        raise InputError(
+            f"{what} follows the turbines, crews and vessels of a farm, and this scenario is for the component "
+            f"model {scenario.model}. `omjax evaluate` runs it."
+        )
+    return case_of(scenario, "simulation", weather, seed=whole_option("seed", seed, 0))
+
+
 @takes_a_scenario
 def history(scenario: Scenario, history: int = 0, seed: int = 0, *, weather: WeatherSource | None = None) -> History:
     """Every job, visit and trip of one life, by `simulation` whatever the scenario's model.
@@ -106,12 +126,7 @@ def history(scenario: Scenario, history: int = 0, seed: int = 0, *, weather: Wea
     It is the life of that number, from 0, among those that `evaluate` averages with the same seed.
     """
     number, seed = history_number(history), whole_option("seed", seed, 0)
-    if not model_named(scenario.model).is_farm and not (scenario.farm and scenario.crew):
-        raise InputError(
-            f"A history follows the turbines, crews and vessels of a farm, and this scenario is for the component "
-            f"model {scenario.model}. `omjax evaluate` runs it."
-        )
-    case = case_of(scenario, "simulation", weather, seed=seed)
+    case = simulated(scenario, "A history", weather, seed)
     book = logbook(case.scenario, case.tables, number)
     metrics = pd.Series(book.metrics, name=scenario.name or None, dtype=float)
     metrics.attrs["weather"] = case.weather
@@ -120,4 +135,5 @@ def history(scenario: Scenario, history: int = 0, seed: int = 0, *, weather: Wea
         for name, vessel in case.scenario.vessels.items()
     }
     years = [year + 1 for year in book.weather_years]
-    return History(book.jobs, book.visits, book.trips, book.turbines, metrics, number, seed, case.scenario, years, calm)
+    tables = book.jobs, book.visits, book.trips, book.turbines
+    return History(*tables, metrics, number, seed, case.scenario, years, calm, book.outward, book.tows)

@@ -41,6 +41,8 @@ def _results_depend_on(case: Case) -> dict[str, Any]:
     }
     if site := data.get("site"):
         site["weather"] = {key: value for key, value in site.pop("weather", {}).items() if key != "file"}
+    if case.scenario.finance and (prices := case.scenario.finance.price_by_hour):
+        data["finance"]["price_by_hour"]["file"] = prices._digest()
     for section in ("failures", "service", "installation", "decommissioning"):
         for job in data.get(section, {}).values():
             job.pop("subsystem", None)

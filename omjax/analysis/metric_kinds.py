@@ -16,10 +16,11 @@ SHARES = (
         "chance_of_benefit",
     ),
     *("storm_fraction", "good_days", "service_done", "crew_use", "vessel_use", "fill_rate"),
+    *("irr", "chance_of_missing_warranty", "chance_of_ever_missing_warranty"),
 )
 _GOODS = (
     *("availability", "energy_availability", "availability_with"),
-    *("energy_mwh", "service_done", "good_days", "benefit", "fill_rate"),
+    *("energy_mwh", "service_done", "good_days", "benefit", "fill_rate", "npv", "irr"),
 )
 
 

@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import os
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Generator, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
@@ -25,7 +25,7 @@ from omjax.engine.runner import Columns, Precision
 from omjax.engine.runners import metric_names
 from omjax.engine.spot_check import spot_check
 from omjax.errors import InputError, collected_notices, notify
-from omjax.models import Case, case_of, model_named, with_weather
+from omjax.models import Case, case_of, cash, model_named, with_weather
 from omjax.models.catalogue import name_of
 from omjax.models.emulator import EmulatorSource, chosen_model, emulated
 from omjax.models.model import Choice
@@ -37,7 +37,7 @@ DesignSource: TypeAlias = Mapping[str, Any] | pd.DataFrame | str | os.PathLike[s
 
 BLOCKS_IN_A_PART = 32
 _MOST_BYTES_IN_MEMORY = 4 * 10**9
-_LATER_METRICS = {"fill_rate", "stock_wait_h", "stock_value"}
+_LATER_METRICS = {"fill_rate", "stock_wait_h", "stock_value", *cash.METRICS}
 """The groups that some released version did not give."""
 
 _Result = TypeVar("_Result")
@@ -64,7 +64,9 @@ class Sweep:
         seed: int,
         weather: WeatherSource | None = None,
         hardware: Hardware | None = None,
+        also: Collection[str | None] = (),
     ) -> None:
+        """With no `metrics` it has the usual ones, and of those that it gives only if they are named, `also`."""
         scenario, chosen = as_covered(scenario, model), model_named(model or scenario.model)
         self._hardware, self._weather = (hardware or Hardware()).suited_to(model or scenario.model), weather
         seed = whole_option("seed", seed, 0)
@@ -87,7 +89,8 @@ class Sweep:
         self._wants_all = metrics is None
         self.metrics = select_metrics(metrics, shared_metrics(list(own.values())))
         if self._wants_all:
-            self.metrics = [name for name in self.metrics if not name.startswith(chosen.on_request)]
+            unasked = chosen.on_request + cash.METRICS * chosen.is_pooled
+            self.metrics = [name for name in self.metrics if name in also or not name.startswith(unasked)]
         if isinstance(designs, Rows):
             _check_labels(designs, self.metrics, bool(self.alternatives))
         self._parts = []

@@ -27,6 +27,7 @@ _DETAILS = {
     "flights_per_year": "Flights",
     "life_cycle_cost_with": "Strategy",
     "renewals": "Renewals",
+    "renewals_per_year": "Planned renewals",
     "by_kind.cost": "Operations",
     "by_load.fuel_kg": "Fuel",
 }

@@ -5,8 +5,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from omjax.models import caveats
 from omjax.models.catalogue import model_named
 from omjax.models.model import Case, Choice, Setting, Trained
+from omjax.models.pooling import pooled, pooled_model, pooled_setting
 from omjax.models.reads import Reading
 from omjax.models.site_weather import SiteWeather
 from omjax.scenario import Scenario
@@ -39,17 +41,20 @@ def case_of(
         return dataclasses.replace(case, opened=_opened(scenario, bounds))
     setting = _setting_of(scenario, name or scenario.model, weather, bounds, seed)
     model = model_named(setting.name)
-    tables = model.tabulate(setting)
+    seen = pooled_setting(model, setting)
+    tables = model.tabulate(seen)
+    if model.is_pooled:
+        caveats.of_pooling(setting, model)
     if model.vet:
-        model.vet(setting, tables)
+        model.vet(seen, tables)
     Reading(model.reads, setting.highest, tables).tell(setting.name, bounds)
-    return Case(model, scenario, tables, setting.weather.report(), _opened(scenario, bounds))
+    return Case(pooled_model(model, setting), scenario, tables, setting.weather.report(), _opened(scenario, bounds))
 
 
 def reading_of(scenario: Scenario, name: str, weather: WeatherSource | None = None) -> Reading:
     """What a model reads of a scenario, or the error that names what it lacks. Nothing is compiled."""
     setting, model = _setting_of(with_weather(scenario, weather), name, weather, {}, 0), model_named(name)
-    return Reading(model.reads, setting.scenario, model.tabulate(setting))
+    return Reading(model.reads, setting.scenario, model.tabulate(pooled_setting(model, setting)))
 
 
 def _opened(scenario: Scenario, bounds: Bounds) -> tuple[str, ...]:
@@ -63,7 +68,9 @@ def _setting_of(scenario: Scenario, name: str, weather: WeatherSource | None, bo
     # The scenario itself is run too, as the design that tuning starts from.
     spans = {path: (*ends, *(value for value in [own[path]] if value is not None)) for path, ends in bounds.items()}
     lowest, highest = (with_values(scenario, {path: end(span) for path, span in spans.items()}) for end in (min, max))
-    if lacking := [*conflicts(filled), *model_named(name).lacks(filled)]:
+    model, lacking = model_named(name), list(conflicts(filled))
+    is_pooled = model.is_pooled and not lacking
+    if lacking := [*lacking, *model.lacks(pooled(filled, model.keeps_dates) if is_pooled else filled)]:
         if scenario._is_only_for_planning:
             commands = " and ".join(f"`omjax {planner}`" for planner in scenario._planners)
             lacking = [Problem((), f"this scenario is for {commands}. The model {name} needs more:"), *lacking]

@@ -9,6 +9,7 @@ from typing import Any
 from omjax.models import fleet
 from omjax.models.reads import Place, When
 from omjax.scenario import Scenario
+from omjax.scenario.assets import by_type
 from omjax.scenario.vessel import Vessel
 
 Names = Callable[[Scenario], set[str]]
@@ -61,7 +62,11 @@ def with_carriers(working: Names) -> Names:
 
 def _wind_to_hub(at: Place) -> Any:
     """The height of the series' wind, if that gives the energy and is carried to the hub."""
-    return at.tables.power and at.scenario.farm.hub_height_m is not None and at.tables.power.height
+    return at.tables.power and _has_a_hub(at) and at.tables.power.height
+
+
+def _has_a_hub(at: Place) -> bool:
+    return any(farm.hub_height_m is not None for farm, _ in by_type(at.scenario.farm))
 
 
 def _heights(at: Place) -> list[Any]:
@@ -72,7 +77,7 @@ IDLE = "no job needs that vessel"
 CARRIES_NOBODY = "that vessel brings no crew"
 
 CHARTERED = When(lambda at: at.section.is_chartered, "that vessel is no boat on request")
-PERMANENT = When(lambda at: at.section.hire == "permanent", "that vessel is on request")
+PERMANENT = When(lambda at: at.section.hire != "on_request", "that vessel is on request")
 FLIES = When(lambda at: at.section.flies, "that vessel is no helicopter")
 FLOATS = When(lambda at: not at.section.flies, "a helicopter is paid by the hour unless it is permanent")
 COMMUTES = When(lambda at: at.section.commutes, "that vessel stays at the farm")
@@ -90,11 +95,11 @@ BY_OUTPUT = When(lambda at: at.scenario.farm.capacity_factor is None, "there is 
 BY_SITE_WIND = When(lambda at: at.tables.power is None, "energy comes from the weather series")
 WIND_TO_HUB = When(_wind_to_hub, "energy does not come from wind at another height")
 SITE_WIND_TO_HUB = When(
-    lambda at: at.scenario.site.wind.height_m is not None and at.scenario.farm.hub_height_m is not None,
+    lambda at: at.scenario.site.wind.height_m is not None and _has_a_hub(at),
     "site.wind.height_m and farm.hub_height_m go together",
 )
 WEIGHS_BY_WIND = When(
-    lambda at: at.scenario.farm.power_curve and at.scenario.farm.hub_height_m is not None,
+    lambda at: any(farm.power_curve for farm, _ in by_type(at.scenario.farm)) and _has_a_hub(at),
     "no wind is carried to the hub",
 )
 """A model that weighs lost hours by their wind does so even where site.wind gives the energy."""
@@ -109,4 +114,7 @@ ONSHORE = When(lambda at: not at.scenario.site.offshore_base, "the crews live of
 
 WORKS = among(sent_to_jobs, IDLE)
 USED = among(with_carriers(sent_to_jobs), IDLE)
-ORDERED = When(lambda at: not at.section.booked_dates, "that vessel comes on its booked_dates")
+NOT_SEASONAL = When(lambda at: not at.section.season, "that vessel is hired by season")
+SEASONAL = When(lambda at: at.section.season, "that vessel is not hired by season")
+ORDERED = When(lambda at: not at.section.is_booked, "that vessel comes on fixed dates")
+ON_A_GRID = When(lambda at: not at.scenario.farm.layout, "there is a layout")

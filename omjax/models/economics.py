@@ -8,9 +8,10 @@ from omjax.models.model import Metrics
 from omjax.models.output import PowerTable, possible_energy
 from omjax.models.spares import Spares
 from omjax.scenario import Scenario
+from omjax.scenario.assets import by_type
 from omjax.scenario.document import Problem
 from omjax.scenario.rules import missing_teams
-from omjax.scenario.schema import HOURS_PER_YEAR
+from omjax.scenario.schema import HOURS_PER_YEAR, Farm
 from omjax.scenario.vessel import Vessel
 from omjax_kernels.economics.finance import levelised_cost
 from omjax_kernels.maths.numerics import Real, computed_once
@@ -45,8 +46,11 @@ def lacks_to_price(scenario: Scenario) -> Iterator[Problem]:
     for section, keys in (("farm", "turbines and power_curve"), ("site", "distance_km"), ("finance", "price_per_mwh")):
         if getattr(scenario, section) is None:
             yield Problem((section,), f"a farm model needs this section. Add it, with {keys}.")
-    if (farm := scenario.farm) is None or farm.power_curve or farm.power_matrix:
-        return
+    for farm, _ in by_type(scenario.farm) if scenario.farm else ():
+        yield from () if farm.power_curve or farm.power_matrix else _lacks_a_curve(farm)
+
+
+def _lacks_a_curve(farm: Farm) -> Iterator[Problem]:
     if farm.capacity_factor is None:
         yield Problem(
             ("farm", "power_curve"),
@@ -112,10 +116,11 @@ def standing_cost(scenario: Scenario) -> Real:
 
 def _standing_costs(scenario: Scenario) -> Metrics:
     assert scenario.site
-    crew, base = scenario.crew, scenario.site.base
+    crew, base, port = scenario.crew, scenario.site.base, scenario.site.port
     permanent = [vessel for vessel in scenario.vessels.values() if vessel.hire == "permanent"]
     return {
         "technicians": crew.technicians * crew.shifts_per_day * crew.cost_per_year if crew else 0.0,
         "vessels": sum(permanent_count(vessel) * vessel.day_rate for vessel in permanent) * HOURS_PER_YEAR / 24,
         **({"base": base.cost_per_year} if base else {}),
+        **({"port": port.cost_per_year} if port else {}),
     }

@@ -34,8 +34,13 @@ def backup_of(scenario: Scenario, job: Job) -> str | None:
 
 
 def is_crew_boat(vessel: Vessel) -> bool:
-    """Whether it floats, and is there all year."""
-    return vessel.hire == "permanent" and not vessel.flies
+    """Whether it floats, is there all year, and is no daughter craft."""
+    return vessel.hire == "permanent" and not vessel.flies and vessel.mother is None
+
+
+def helpers_of(scenario: Scenario, name: str) -> list[str]:
+    """The vessels that share its jobs."""
+    return [other for other, vessel in scenario.vessels.items() if (vessel.helps or vessel.mother) == name]
 
 
 def seats_limit_crews(vessel: Vessel) -> bool:
@@ -73,6 +78,8 @@ def whole_teams(people: Real, team: Real, relaxed: bool) -> Array:
 def lacks(scenario: Scenario) -> Iterator[Problem]:
     """The speeds that the voyages need."""
     used = {carrier_of(scenario.vessels, name) for job in scenario._jobs for name in (job.vessel, job.backup) if name}
+    used |= {helper for name in used for helper in helpers_of(scenario, name)}
     for name, vessel in scenario.vessels.items():
         if name in used and vessel.commutes and vessel.speed_km_h is None:
-            yield Problem(("vessels", name, "speed_km_h"), "this vessel carries crews from the port. Add its speed.")
+            does = "moves teams about the farm" if vessel.lives_at_sea else "carries crews from the port"
+            yield Problem(("vessels", name, "speed_km_h"), f"this vessel {does}. Add its speed.")

@@ -60,9 +60,10 @@ def _hours(scenario: Scenario, name: str, use: Use) -> tuple[Real, Real]:
         return use.flights[name] * pace * site.commute_km, use.flights[name] * 2 * vessel.transfer_h
     if vessel.is_chartered:
         return use.mobilisations[name] * pace * site.distance_km, use.on_hire[name] * HOURS_PER_YEAR
-    if vessel.round_the_clock:
+    if vessel.round_the_clock or vessel.at_sea_h is not None:
         return 0.0, permanent_count(vessel) * HOURS_PER_YEAR
     teams, people, shifts = use.ferrying[name]
     room = 1e4 if vessel.passengers is None else greater(divide(vessel.passengers * teams, people, 1e4), 1.0)
     trips = shifts * boats_out(divide(teams, shifts), room, permanent_count(vessel))
-    return trips * pace * site.commute_km, trips * (crew.shift_h - pace * site.commute_km)
+    sailing_h = pace * vessel.voyage_km(site.commute_km)
+    return trips * sailing_h, trips * (crew.shift_h - sailing_h)

@@ -128,6 +128,10 @@ class Model:
     """Given its tables, says what it honours only in part, and refuses what it cannot do."""
     is_farm: bool = True
     """It reads the common sections, and gives availability, cost and energy."""
+    is_pooled: bool = False
+    """It is given one mean turbine and no seasons of hire, and the metrics of the cash flow are added to its own."""
+    keeps_dates: bool = False
+    """Even so, it has the vessels that are chartered by season on their dates."""
     is_by_operation: bool = False
     """It follows each marine operation, with teams of its own, and always gives fuel."""
     is_by_job: bool = False

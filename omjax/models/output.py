@@ -11,6 +11,7 @@ from omjax.errors import notify
 from omjax.models import wave_power
 from omjax.models.site_weather import SiteWeather, WindHeight
 from omjax.scenario import Scenario
+from omjax.scenario.assets import by_type
 from omjax.scenario.schema import HOURS_PER_YEAR, Farm
 from omjax.scenario.site import Site
 from omjax.weather.quantities import LIMIT_HEIGHT_M, SHEAR, WIND_SPEED
@@ -32,6 +33,19 @@ class PowerTable(NamedTuple):
 
     power_kw: ArrayLike
     height: WindHeight | None
+
+
+def each_type(scenario: Scenario) -> list[tuple[Scenario, float]]:
+    """The scenario with all its turbines of one type, for each type, with the share of them that are."""
+    assert scenario.farm
+    if not scenario.farm.types:
+        return [(scenario, 1.0)]
+    return [(scenario.model_copy(update={"farm": farm}), share) for farm, share in by_type(scenario.farm)]
+
+
+def capacity_kw(farm: Farm) -> Real:
+    """The rated power of the whole farm."""
+    return farm.turbines * sum(share * rated_kw(each) for each, share in by_type(farm))
 
 
 def power_table(scenario: Scenario, weather: SiteWeather, record: Record | None) -> PowerTable | None:

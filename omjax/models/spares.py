@@ -10,6 +10,7 @@ from jax import Array
 
 from omjax.models.rates import hazard_per_h
 from omjax.scenario import Scenario
+from omjax.scenario.assets import failure_factor
 from omjax.scenario.schema import HOURS_PER_YEAR, Farm
 from omjax.scenario.stock import Part, Stock
 from omjax_kernels.logistics.spares import Shelf, Use, outcome, roughly_waiting
@@ -142,7 +143,8 @@ def _row(farm: Farm, stock: Stock, part: Part, classes: Mapping[str, Use], usual
 def _uses(farm: Farm, part: Part, classes: Mapping[str, Use], steps: bool) -> list[tuple[float, Use]]:
     if part.needed_by:
         return [(share, classes[name]) for name, share in part.needed_by]
-    return [(1.0, Use(part.hazard_per_h * farm.failure_factor * farm.turbines, 1.0 * steps, None, 1.0, 0.0))]
+    per_h = part.hazard_per_h * farm.failure_factor * farm.turbines * failure_factor(farm)
+    return [(1.0, Use(per_h, 1.0 * steps, None, 1.0, 0.0))]
 
 
 def _use_of(scenario: Scenario, name: str, steps: bool) -> Use:

@@ -5,12 +5,12 @@ from typing import Any
 
 from omjax.analysis.metric_kinds import SHARES, group_of
 
-_MONEY_A_YEAR = ("opex", "lost_revenue", "total_cost", "cost", "organisation_cost")
+_MONEY_A_YEAR = ("opex", "lost_revenue", "total_cost", "cost", "organisation_cost", "warranty_damages")
 _MONEY = (
     *("operation_cost", "installation_cost", "decommissioning_cost", "benefit", "life_cost", "life_cost_without"),
-    *("life_cycle_cost", "life_cycle_cost_with", "life_cycle_cost_without", "stock_value"),
+    *("life_cycle_cost", "life_cycle_cost_with", "life_cycle_cost_without", "stock_value", "npv"),
 )
-_FINE = ("failures_per_year", "lcoe", "renewals", "renewals_by_year")
+_FINE = ("failures_per_year", "lcoe", "renewals", "renewals_by_year", "renewals_per_year")
 _BURNT = {"fuel_kg": "kg", "fuel_litres": "litres", "co2_kg": "kg"}
 _TOTALS = {
     f"{phase}_{name}": unit
@@ -32,6 +32,9 @@ _METRIC_UNITS = {
     "failure_downtime_h": "h a turbine-year",
     "failures_per_year": "a turbine-year",
     "flights_per_year": "round trips a year",
+    "renewals_per_year": "a turbine-year",
+    "tows_per_year": "a year",
+    "at_quay": "turbines at a time",
     "on_hire": "vessels at a time",
     "stock": "parts",
     "stock_wait_h": "h a demand",
@@ -50,8 +53,10 @@ _INPUT_UNITS = {
     **dict.fromkeys(("hour_rate", "cost_per_h"), "{} an hour"),
     "price_per_mwh": "{}/MWh",
     **dict.fromkeys(("investment", "cost", "price", "capex", "decommissioning"), "{}"),
+    "damages_per_point": "{} a point",
+    "hours_per_day": "h a day",
     "days_per_year": "days a year",
-    **dict.fromkeys(("_per_year", "discount_rate", "holding_rate"), "per year"),
+    **dict.fromkeys(("_per_year", "discount_rate", "holding_rate", "inflation"), "per year"),
     "days": "days",
     "pull_kg": "kg",
     "_m2": "m²",
@@ -64,7 +69,7 @@ _INPUT_UNITS = {
     "_kw": "kW",
 }
 """By the first ending that fits."""
-_SMALL = ("on_hire", "mobilisations_per_year", "preventive_per_year", "corrective_per_year", "opex_per_mwh")
+_SMALL = ("on_hire", "mobilisations_per_year", "preventive_per_year", "corrective_per_year", "opex_per_mwh", "at_quay")
 _LIMITS = {
     "wave_limit_m": "waves up to {:g} m",
     "period_limit_s": "period up to {:g} s",
@@ -80,6 +85,8 @@ def metric_unit(metric: str, currency: str) -> str:
     group = group_of(metric)
     if group in ("lcoe", "opex_per_mwh"):
         return f"{currency}/MWh" if currency else "per MWh"
+    if group == "opex_per_kw":
+        return f"{currency}/kW a year" if currency else "per kW a year"
     if group in _MONEY:
         return currency
     return f"{currency} a year".strip() if group in _MONEY_A_YEAR else _METRIC_UNITS.get(group, "")

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 def write_table(
     table: "pd.DataFrame | pd.Series[Any] | History", path: str | os.PathLike[str], *, scenario: Scenario | None = None
 ) -> None:
-    """Write a table to a Parquet, CSV or xlsx file, or the four of a history to an xlsx file or a folder of CSV files.
+    """Write a table to a Parquet, CSV or xlsx file, or those of a history to an xlsx file or a folder of CSV files.
 
     An index that does more than count rows becomes the first columns. Text never becomes a formula, and the file is
     whole or absent. Parquet keeps the table's `attrs` and any `scenario` as JSON, under the key `omjax`.
@@ -55,5 +55,5 @@ def _write_history(life: object, target: Path) -> None:
 
     if not isinstance(life, History):
         raise InputError(f"table: expected a DataFrame, a Series or a History, but found a {type(life).__name__}.")
-    with prepared(target, TABLES):
-        write_tables(target, {name: life[name] for name in TABLES})
+    with prepared(target, {name: TABLES[name] for name in life._tables}):
+        write_tables(target, {name: life[name] for name in life._tables})

@@ -3,6 +3,7 @@
 import contextlib
 import copy
 import os
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, Self
@@ -20,7 +21,8 @@ _MOST = 1000
 _SHARED_BY_ALL = ("format", "model", "currency", "alternatives")
 _FILES = (
     *("site.weather", "site.weather.file", "schedule.forecast", "schedule.forecast.file"),
-    *("farm.power_curve", "farm.power_matrix"),
+    *("farm.power_curve", "farm.power_matrix", "farm.layout"),
+    *("finance.price_by_year", "finance.price_by_hour", "finance.price_by_hour.file"),
 )
 _TABLES = ("vessels", "operations", "operations.table")
 
@@ -76,6 +78,7 @@ def _plain(value: Any, path: str, folder: Path) -> Any:
         return {str(key): _plain(item, f"{path}.{key}".lstrip("."), folder) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item, "", folder) for item in value]
+    path = re.sub(r"^farm\.types\.[^.]+\.", "farm.", path)
     if path == "farm.power_curve" and isinstance(value, str) and names_a_turbine(value, folder):
         return value
     if path in (*_FILES, *_TABLES) and isinstance(value, str | os.PathLike):
@@ -101,6 +104,6 @@ def changes_by_path(scenario: Section, changes: Mapping[str, Any], start: str = 
         for part in (path := f"{start}{key}").split("."):
             known = node.__dict__ if isinstance(node, Section) else node
             node = known.get(part) if isinstance(known, dict) else None
-        is_merged = isinstance(value, dict) and isinstance(node, Section | dict) and path != "site.weather"
+        is_merged = isinstance(value, dict) and isinstance(node, Section | dict) and path not in _FILES
         found |= changes_by_path(scenario, value, f"{path}.") if is_merged else {path: value}
     return found

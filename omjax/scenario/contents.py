@@ -11,10 +11,11 @@ from omjax.scenario.blades import BladeInspection
 from omjax.scenario.distributions import Uncertain
 from omjax.scenario.document import Keys
 from omjax.scenario.drive_train import ConditionMonitoring
+from omjax.scenario.finance import Finance
 from omjax.scenario.fleet import Fleet
 from omjax.scenario.marine import Campaign, Operations
 from omjax.scenario.schedule import Schedule
-from omjax.scenario.schema import Component, Crew, Failure, Farm, Finance, Service, Simulation
+from omjax.scenario.schema import Component, Crew, Failure, Farm, Service, Simulation
 from omjax.scenario.section import Name, Section
 from omjax.scenario.site import Site
 from omjax.scenario.stock import Stock

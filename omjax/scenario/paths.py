@@ -17,6 +17,7 @@ OTHER_PATHS = {f"farm.{other}": f"farm.{key}" for other, key in Farm._other_name
 _CHOICES = (
     *("uncertainty_level", "priority", "grouping", "seasons", "location", "strategy", "period_ratio"),
     *("sails", "finishes_job", "booked_dates", "stays_stopped", "one_window", "unfinished_first", "weather_years"),
+    *("hire", "asset", "layout", "by_month", "by_age", "price_by_year", "basis", "damages_are"),
 )
 _SAME_INPUT = Rated._synonyms | Farm._other_names | {key: other for other, key in Farm._other_names.items()}
 
@@ -55,7 +56,7 @@ def _implied(section: Section, key: str) -> float | None:
     if isinstance(section, Rated) and key in section._synonyms:
         other = getattr(section, section._synonyms[key])
         return HOURS_PER_YEAR / other if other else None
-    if isinstance(section, Vessel) and key == "count" and not section.is_chartered:
+    if isinstance(section, Vessel) and key == "count" and (section.season or not section.is_chartered):
         return 1
     return None
 

@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from omjax.errors import quoted, suggestion
+from omjax.scenario.assets import asset_problems, type_problems
 from omjax.scenario.contents import Contents
 from omjax.scenario.document import Keys, Problem
+from omjax.scenario.layout import Layout
 from omjax.scenario.marine import Campaign
 from omjax.scenario.paths import sections
 from omjax.scenario.plan_rules import fleet_problems, schedule_problems
 from omjax.scenario.schema import Component, Failure, Farm, Job, Rated, Service
 from omjax.scenario.stock import Part
 from omjax.scenario.stock_rules import missing_levels, stock_problems
+from omjax.scenario.vessel_rules import vessel_problems
 
 _MOST_FAILURE_CLASSES = 200
 
@@ -57,6 +60,9 @@ def problems(scenario: Contents) -> Iterator[Problem]:
             yield from _vessel_problems(scenario, keys, section)
         if isinstance(section, Farm) and section.power_curve and section.power_matrix:
             yield Problem(keys, 'give "power_curve" or "power_matrix", not both.')
+    yield from type_problems(scenario.farm) if scenario.farm else ()
+    if scenario.finance and scenario.finance.price_by_year and scenario.finance.price_by_hour:
+        yield Problem(("finance",), 'give "price_by_year" or "price_by_hour", not both.')
     yield from conflicts(scenario)
     if scenario.model != "operations":
         yield from missing_teams(scenario)
@@ -79,6 +85,9 @@ def conflicts(scenario: Contents) -> Iterator[Problem]:
     for keys, section in sections(scenario):
         if isinstance(section, Job):
             yield from _job_problems(keys, section)
+            yield from asset_problems(keys, scenario.farm, section)
+    for name in scenario.vessels:
+        yield from vessel_problems(name, scenario.vessels)
 
 
 def missing_teams(scenario: Contents) -> Iterator[Problem]:
@@ -98,10 +107,6 @@ def _vessel_problems(scenario: Contents, keys: Keys, work: Failure | Service | C
 def _job_problems(keys: Keys, job: Job) -> Iterator[Problem]:
     if isinstance(job, Failure) and job.weibull_shape is not None and job.uncertainty_level is not None:
         yield Problem(keys, 'give "uncertainty_level" or "weibull_shape", not both.')
-    if job.turbines_stopped is not None and job.units is None:
-        yield Problem(
-            (*keys, "turbines_stopped"), 'this is for a substation or a cable. Add "units": how many there are.'
-        )
     if job.backup is not None and job.backup == job.vessel:
         yield Problem((*keys, "backup"), "a vessel cannot be its own backup.")
 
@@ -120,6 +125,10 @@ def margins(scenario: Contents) -> Iterator[Margin]:
     for name in scenario.vessels:
         yield from _voyage_margin(scenario, name)
         yield from _years_margin(scenario, name)
+        yield from _stay_margin(scenario, name)
+    yield from _aboard_margin(scenario)
+    if scenario.farm and isinstance(scenario.farm.layout, Layout):
+        yield from _count_margins(scenario.farm.turbines, scenario.farm.layout)
     for name, part in scenario.stock.parts.items() if scenario.stock else ():
         yield from _batch_margin(name, part)
     stopped = sum(service.duration_h / service.interval_h for service in scenario.service.values())
@@ -132,6 +141,51 @@ def margins(scenario: Contents) -> Iterator[Margin]:
             tuple(("service", name, key) for name in scenario.service for key in ("duration_h", "interval_h")),
         ),
     )
+
+
+def _count_margins(turbines: int, layout: Layout) -> Iterator[Margin]:
+    def problem() -> Problem:
+        rows = f", in rows {layout.row_numbers[0]} to {layout.row_numbers[-1]}" if layout.source else ""
+        where = f"{layout.place(layout.turbines[int(turbines)])} is the first too many. " if count > turbines else ""
+        return Problem(
+            ("farm", "turbines"),
+            f"it is {turbines:g}, and {layout.source or 'farm.layout'} has {count}{rows}. {where}Set it to {count}, "
+            'or mend the layout, where a substation needs the type "substation".',
+            (("farm", "layout"),),
+        )
+
+    count = len(layout.turbines)
+    yield from (Margin(count - turbines, problem), Margin(turbines - count, problem))
+
+
+def _aboard_margin(scenario: Contents) -> Iterator[Margin]:
+    ships = {name: v for name, v in scenario.vessels.items() if v.at_sea_h is not None and v.technicians is not None}
+    if (crew := scenario.crew) and ships:
+        aboard = sum((1 if ship.count is None else ship.count) * cast(int, ship.technicians) for ship in ships.values())
+        yield Margin(
+            crew.technicians - aboard,
+            lambda: Problem(
+                ("crew", "technicians"),
+                f"{crew.technicians:g} are fewer than the {aboard:g} who live on {', '.join(ships)}. It counts those "
+                "at sea and those ashore together.",
+                tuple(("vessels", name, key) for name in ships for key in ("technicians", "count")),
+            ),
+        )
+
+
+def _stay_margin(scenario: Contents, name: str) -> Iterator[Margin]:
+    vessel, site = scenario.vessels[name], scenario.site
+    if site and (at_sea_h := vessel.at_sea_h) is not None and vessel.speed_km_h is not None:
+        round_trip_h = 2 * site.distance_km / vessel.speed_km_h
+        yield Margin(
+            at_sea_h - round_trip_h - 1,
+            lambda: Problem(
+                ("vessels", name, "at_sea_h"),
+                f"{at_sea_h:g} h leave no time at the farm, as the voyages out and home take {round_trip_h:.4g} h. "
+                "Give hours, such as 312 for 13 days.",
+                (("site", "distance_km"), ("vessels", name, "speed_km_h")),
+            ),
+        )
 
 
 def _batch_margin(name: str, part: Part) -> Iterator[Margin]:

@@ -7,15 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
+from ruamel.yaml.comments import CommentedMap
 from ruamel.yaml.error import YAMLError
 
 from omjax.files.atomic import replacing
-from omjax.scenario.document import Origin, parse
+from omjax.scenario.document import Keys, Origin, parse
 from omjax.scenario.paths import set_in_data
 from omjax.scenario.schema import Farm
 from omjax.scenario.weather_file import relative_to
 
-_FILES = (("site", "weather"), ("schedule", "forecast"))
+_FILES = (("site", "weather"), ("schedule", "forecast"), ("finance", "price_by_hour"))
 
 
 def write_scenario(
@@ -46,7 +47,9 @@ def _edit(origin: Origin, data: dict[str, Any], folder: Path) -> str:
     changed = set(origin.changed)
     moved = folder.resolve() != origin.folder.resolve()
     farm = document.get("farm") or {}
-    changed |= {("farm", key) for key in ("power_curve", "power_matrix") if moved and isinstance(farm.get(key), str)}
+    tables = [("farm", "power_curve"), ("farm", "power_matrix"), ("farm", "layout"), ("finance", "price_by_year")]
+    tables += [("farm", "types", name, "power_curve") for name in farm.get("types") or ()]
+    changed |= {keys for keys in tables if moved and isinstance(_at(document, keys), str)}
     # The file keeps the name that it has for a key.
     for other, key in Farm._other_names.items():
         if {("farm", other), ("farm", key)} & changed:
@@ -58,11 +61,14 @@ def _edit(origin: Origin, data: dict[str, Any], folder: Path) -> str:
                 document[section][key] = {"file": weather}
             changed |= {(section, key, "file")} if moved and key in data.get(section, {}) else set()
     for keys in sorted(changed):
-        value: Any = data
-        for key in keys:
-            value = value.get(key) if isinstance(value, dict) else None
-        set_in_data(document, ".".join(keys), value)
+        set_in_data(document, ".".join(keys), _at(data, keys))
     return _dump(document)
+
+
+def _at(data: Any, keys: Keys) -> Any:
+    for key in keys:
+        data = data.get(key) if isinstance(data, dict) else None
+    return data
 
 
 def _dump(data: Any) -> str:
@@ -72,8 +78,11 @@ def _dump(data: Any) -> str:
     return stream.getvalue()
 
 
-def _tidy(value: Any) -> Any:
-    """Whole numbers without a decimal point, as people write them."""
+def _tidy(value: Any, keys: Keys = ()) -> Any:
+    """Whole numbers without a decimal point, as people write them, and a line for each row of a layout."""
     if isinstance(value, dict):
-        return {_tidy(key): _tidy(item) for key, item in value.items()}
+        tidied = {_tidy(key): _tidy(item, (*keys, key)) for key, item in value.items()}
+        if keys[:-1] == ("farm", "layout"):
+            (tidied := CommentedMap(tidied)).fa.set_flow_style()
+        return tidied
     return int(value) if isinstance(value, float) and value.is_integer() else value

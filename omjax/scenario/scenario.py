@@ -86,6 +86,10 @@ class Scenario(Contents):
     def _weather_file(self) -> str | None:
         return self.site.weather.file if self.site and self.site.weather else None
 
+    @property
+    def _price_file(self) -> str | None:
+        return self.finance.price_by_hour.file if self.finance and self.finance.price_by_hour else None
+
     def _with_weather(self, file: str | PathLike[str] | None) -> Self:
         """A copy with another weather file, or with none."""
         if self.site is None:
@@ -132,6 +136,8 @@ class Scenario(Contents):
     def _data_with(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         paths.check_distinct([path for path, value in changes.items() if value is not None])
         data, problems = self._to_data(), list[str]()
+        if self.farm and self.farm.layout:
+            data["farm"]["layout"] = self.farm.layout  # which knows its file, for messages
         for keys, names in self._lists_entered(changes).items():
             data[keys[0]][keys[1]] = {name: {} for name in names}
         for path, value in changes.items():

@@ -4,14 +4,36 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import AliasChoices, Field, PlainSerializer, PlainValidator
 
+from omjax.scenario.factors import ByAge, ByMonth
 from omjax.scenario.kinds import Count, Efficiency, Height, Hours, Life, Money, Period, Shape, Share, Units
+from omjax.scenario.layout import Layout
+from omjax.scenario.layout_reading import check_layout
+from omjax.scenario.lists import Names
 from omjax.scenario.marine import Marine
 from omjax.scenario.power_curve import PowerCurve, check_power_curve
 from omjax.scenario.power_matrix import PowerMatrix, check_power_matrix
-from omjax.scenario.section import Range, Section
+from omjax.scenario.section import Name, Range, Section
 from omjax.scenario.shares import Shares, check_shares
 
 HOURS_PER_YEAR = 8760.0
+DEVIATIONS = {1: 1e-5, 2: 0.1, 3: 0.5}
+"""Of a normal life over its mean, by `uncertainty_level`."""
+
+Curve = Annotated[PowerCurve, PlainValidator(check_power_curve), PlainSerializer(dict)]
+Rating = Annotated[float, Range(0.001, 100_000)]
+
+
+class TurbineType(Section):
+    """One kind of turbine in a layout. A key that is left out is as in `farm`."""
+
+    power_curve: Curve | None = None
+    """As `farm.power_curve`."""
+    hub_height_m: Height | None = None
+    """Height of its rotor."""
+    rated_power_kw: Rating | None = None
+    """As `farm.rated_power_kw`."""
+    failure_factor: Annotated[float, Range(high=1000)] = 1.0
+    """Scales the failure rates of these turbines, on top of `farm.failure_factor`."""
 
 
 class Farm(Section):
@@ -27,7 +49,7 @@ class Farm(Section):
     """Height of the rotor. Without it, the wind is taken as given at hub height."""
     efficiency: Efficiency = 1.0
     """Share of the gross energy left after wakes and cables."""
-    power_curve: Annotated[PowerCurve, PlainValidator(check_power_curve), PlainSerializer(dict)] | None = None
+    power_curve: Curve | None = None
     """Wind speed in m/s: power in kW, the path of a table of those two, or a [turbine](scenarios.md#energy)."""
     power_matrix: (
         Annotated[PowerMatrix, PlainValidator(check_power_matrix), PlainSerializer(PowerMatrix.as_data)] | None
@@ -37,10 +59,13 @@ class Farm(Section):
     """The period of the power matrix over the peak period: about 0.9 for an energy period."""
     capacity_factor: Annotated[float, Range(0.001, 1, share=True)] | None = None
     """Mean power of a running device over its rated power, in place of a curve or a matrix."""
-    rated_power_kw: Annotated[float, Range(0.001, 100_000)] | None = None
-    """Of one device, for `capacity_factor`. Without it, the highest of the curve or the matrix."""
+    rated_power_kw: Rating | None = None
+    """Of one device, for `capacity_factor` and `opex_per_kw`. Without it, the highest of the curve or the matrix."""
     failure_factor: Annotated[float, Range(high=1000)] = 1.0
     """Scales every failure rate, those of spare parts too."""
+    layout: Annotated[Layout, PlainValidator(check_layout), PlainSerializer(Layout.as_data)] | None = None
+    """The path of a [table of turbines and substations](layout.md), with their places and cables, or its rows."""
+    types: dict[Name, TurbineType] = Field(default_factory=dict)
 
 
 class Crew(Section):
@@ -83,10 +108,14 @@ class Job(Section):
     """Parts and consumables, each time."""
     priority: Annotated[int, PlainValidator(Range(1, 1000, whole=True).check)] | None = None
     """1 gets crews first. Without it, after those that have one: failures in the order of the file, then services."""
+    asset: Literal["turbine", "array_cable", "substation", "export_cable"] = "turbine"
+    """It is on each `turbine`, `array_cable`, `substation` or `export_cable` of the [layout](layout.md)."""
+    applies_to: Names | None = None
+    """Names or types in the layout, if only some have it. A cable has the name of its outer end."""
     units: Units | None = None
     """Makes it a job on so many substations or cables, and not on each turbine. Its rate is that of one."""
     turbines_stopped: Annotated[float, Range(high=5000)] | None = None
-    """With `units`: the turbines behind one of them. Without it, the turbines are shared evenly among the units."""
+    """With `units`: the turbines behind one of them. Without it, they are shared evenly. With `asset`: the most."""
     stays_stopped: bool = False
     """A turbine that would run while the job waits is down from its first hour of work to its last."""
 
@@ -126,6 +155,12 @@ class Failure(Marine, Job, Rated):
     """Gives the part Weibull lives with the same mean: above 1 it wears out. A repair makes it new."""
     detection: Share | None = None
     """Share of the failures that monitoring catches early, so that the turbine runs until the work starts."""
+    grace_h: Hours | None = None
+    """A fault that was caught early becomes a breakdown if no work on it has begun after so long."""
+    by_month: ByMonth | None = None
+    """Factors on the rate: twelve from January, or some months with theirs, as `{12: 1.4, 1: 1.4}`."""
+    by_age: ByAge | None = None
+    """Factors on the rate from each age of the farm in years, as `{0: 1.5, 2: 1, 20: 1.3}`."""
     early_repair_h: Hours | None = None
     """`repair_h` for a failure that is caught early, and for a planned renewal."""
     early_parts_cost: Money | None = None
@@ -175,18 +210,3 @@ class Simulation(Section):
     """The year of the weather series in which the farm's life starts. Without it, the first."""
     weather_years: Literal["in_order", "resampled"] = "in_order"
     """The years come `in_order`, or are `resampled` from the series for each history."""
-
-
-class Finance(Section):
-    """Prices and capital."""
-
-    price_per_mwh: Annotated[float, Range(high=1e9)]
-    """Value of energy, for lost revenue."""
-    discount_rate: Share = 0.0
-    """Real rate, a year."""
-    capex: Money = 0.0
-    """Investment at the start."""
-    decommissioning: Money = 0.0
-    """Cost at the end of the farm's life."""
-    fixed_cost_per_year: Money = 0.0
-    """Insurance, port, management and other costs that no strategy changes."""

@@ -59,18 +59,32 @@ class Base(Section):
     """Of the base, with its supplies and crew changes."""
 
 
+class Port(Section):
+    """Where turbines are towed for repair."""
+
+    berths: Annotated[int, Range(high=5000, whole=True)] | None = None
+    """The turbines that it can take at once. Without it, there is no limit."""
+    hours_per_day: Annotated[float, Range(0.1, 24)] | None = None
+    """Of work at the quay, from `crew.shift_start_h`. Without it, those of the crew's shifts."""
+    day_rate: Money = 0.0
+    """For each day that a turbine lies at the quay."""
+    cost_per_year: Money = 0.0
+    """Of the berths and the crane, whether they are used or not."""
+
+
 class Site(Section):
     """Where the farm stands."""
 
     distance_km: Annotated[float, Range(high=5000)]
     """From the port to the farm."""
     spacing_km: Annotated[float, Range(high=100)] = 1.0
-    """Between neighbouring turbines, which stand on a square grid."""
+    """Between neighbouring turbines, which stand on a square grid unless there is a `farm.layout`."""
     weather: WeatherFile | None = None
     wind: Wind | None = None
     storms: Storms | None = None
     access: Access | None = None
     base: Base | None = None
+    port: Port | None = None
 
     @property
     def offshore_base(self) -> Base | None:

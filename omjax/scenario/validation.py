@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 
 from omjax.errors import closest, quoted, suggestion
 from omjax.scenario.document import Keys, Problem
+from omjax.scenario.layout import Layout
 from omjax.scenario.lists import check_names, check_turbines
 from omjax.scenario.section import Section
 from omjax.scenario.shares import check_each_share, check_shares
@@ -21,6 +22,7 @@ _LISTS = {
     "used_by": check_each_share,
     "technicians": check_names,
     "vessels": check_names,
+    "applies_to": check_names,
     "turbines": check_turbines,
 }
 """The keys that hold several values, and that rules look into."""
@@ -114,6 +116,8 @@ def _salvage(kind: type[_Section], data: Any) -> _Section:
 def _plain(key: str, annotation: Any, value: Any) -> Any:
     if key in _LISTS:
         return _LISTS[key](value)
+    if key == "layout":
+        return value if isinstance(value, Layout) else str(value)
     if annotation in (bool, bool | None):
         return TypeAdapter(bool).validate_python(value)
     return value if isinstance(value, str) else None

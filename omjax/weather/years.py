@@ -19,6 +19,8 @@ class Years(NamedTuple):
     """Years of 365 days, each from 1 January, with no hour missing. Their index only tells the month."""
 
     record: Record
+    first_year: int
+    """That of the calendar in which the first of them lies."""
 
     def lived(self, years: int) -> Record:
         """So many years, repeating these as often as it takes."""
@@ -67,8 +69,9 @@ def whole_years(record: Record, columns: list[str], first_year: int | None, want
     since_new_year = (first.replace(year=2001) - pd.Timestamp("2001-01-01", tz="UTC")) // pd.Timedelta(hours=1)
     # A series that lacks its first hours is padded at its end, which comes round to them.
     order = np.minimum((np.arange(count * YEAR_H) - _turn(since_new_year)) % (count * YEAR_H), len(hours) - 1)
+    year = first.year + (since_new_year > _MOST_PADDED_H)
     index = pd.date_range("2001-01-01", periods=YEAR_H, freq="h", tz="UTC")[np.arange(len(order)) % YEAR_H]
-    return Years(Record(record.name, hours.iloc[order].set_axis(index), record.wind_height_m))
+    return Years(Record(record.name, hours.iloc[order].set_axis(index), record.wind_height_m), year)
 
 
 def _turn(since_new_year_h: int) -> int:

@@ -1,10 +1,18 @@
-"""Discounting, and the levelised cost of energy."""
+"""Discounting, the levelised cost of energy, and the internal rate of return."""
+
+from collections.abc import Callable
+from typing import Any
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 from jax import Array
 
 from omjax_kernels.maths.numerics import Real, mean_survival
+
+FORCES = 0.05 * np.sinh(np.linspace(np.arcsinh(-3 / 0.05), np.arcsinh(10 / 0.05), 48))
+"""The values of ``log(1 + rate)`` between which a rate of return is looked for, closest where it usually lies."""
+_NEWTON_STEPS = 5
 
 
 @jax.jit
@@ -21,3 +29,29 @@ def levelised_cost(
     """The levelised production cost, per unit of energy (Cao 2015, eq. 2-1)."""
     capital = capex + decommissioning * jnp.exp(-years * jnp.log1p(rate))
     return (capital / annuity_factor(rate, years) + opex_per_year) / energy_per_year
+
+
+def growing_annuity(force: Real, growth: Real, years: Real) -> Array:
+    """Present value of one unit at the end of the first year and ``exp(growth)`` times as much after each.
+
+    `force` is ``log(1 + rate)``, and may be below `growth` or below zero.
+    """
+    net = force - growth
+    return years * mean_survival(net * years)[0] / mean_survival(net)[0] * jnp.exp(-force)
+
+
+def rate_of_return(values: Any, value_and_slope: Callable[[Any], tuple[Any, Any]], xp: Any = jnp) -> Any:
+    """The highest rate at which a present value falls through zero, or -1 if it is never above zero.
+
+    `values` are those at `FORCES`, along the last axis. `xp` is NumPy or JAX's.
+    """
+    falls = (values[..., :-1] > 0) & (values[..., 1:] <= 0)
+    place = xp.max(falls * np.arange(len(FORCES) - 1), axis=-1)
+    forces = xp.asarray(FORCES, values.dtype)
+    low, high = forces[place], forces[place + 1]
+    force = (low + high) / 2
+    for _ in range(_NEWTON_STEPS):
+        value, slope = value_and_slope(force)
+        force = xp.clip(force - value / xp.where(slope < 0, slope, -1.0), low, high)
+    is_endless = values[..., -1] > 0
+    return xp.where(is_endless | xp.any(falls, axis=-1), xp.expm1(xp.where(is_endless, forces[-1], force)), -1.0)

@@ -8,7 +8,7 @@ from omjax_kernels.simulation.records.codes import NEVER, OPENS
 from omjax_kernels.simulation.records.farm import Event, OutOfRoom, Pool
 from omjax_kernels.simulation.records.world import Rows, World
 
-KINDS = 16
+KINDS = 32
 _MOST_NEAR = 32
 
 

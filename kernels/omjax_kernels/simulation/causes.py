@@ -1,10 +1,22 @@
 """What each hour down was spent on. Nothing here changes the course of a history."""
 
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records.codes import ATTENDED, CALLED, NONE, PREPARING, SHORT
+from omjax_kernels.simulation.records.codes import (
+    AT_QUAY,
+    ATTENDED,
+    CALLED,
+    FOR_BERTH,
+    FOR_TUG,
+    FOR_WEATHER,
+    NONE,
+    PARKED,
+    PREPARING,
+    SHORT,
+)
 from omjax_kernels.simulation.records.work import Job, Task
 from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.spells import spell_of, storm_before
+from omjax_kernels.simulation.windows import quay_hours
 
 
 @inlined
@@ -25,6 +37,9 @@ def note_vessels(world: World) -> None:
         is_held = world.fleets[task.fleet].present == 0 and (
             task.backup == NONE or not world.fleets[task.backup].present
         )
+        helper = world.fleets[task.fleet].next_helper if task.is_shared else NONE
+        while helper != NONE:
+            is_held, helper = is_held and world.fleets[helper].present == 0, world.fleets[helper].next_helper
         is_held = is_held or task.lacks_crew or (task.carrier != NONE and world.fleets[task.carrier].present == 0)
         if is_held != task.is_held:
             held_h, storm_h = _clocks(world, task)
@@ -68,6 +83,9 @@ def end_count(world: World, job: Job) -> None:
     if job.stage == PREPARING:
         farm.preparation_h += hours
         return
+    if job.stage >= PARKED:
+        _count_in_port(world, job, hours)
+        return
     if job.stage == ATTENDED:
         work_h = min(max(farm.now_h - job.work_from_h, 0.0), hours)
         farm.repair_h += work_h
@@ -88,6 +106,27 @@ def end_count(world: World, job: Job) -> None:
     job.off_shift_h -= off_shift_h
     farm.off_shift_h += off_shift_h
     farm.crew_h += hours - off_shift_h
+
+
+@rule
+def _count_in_port(world: World, job: Job, hours: float) -> None:
+    farm = world.farm
+    if job.stage == FOR_BERTH:
+        farm.berth_h += hours
+    elif job.stage == FOR_TUG and world.fleets[world.tasks[job.task].fleet].is_hired:
+        farm.lifting_h += hours
+    elif job.stage == FOR_TUG:
+        farm.crew_h += hours
+    elif job.stage == FOR_WEATHER:
+        preparation_h = min(max(job.ready_h - job.since_h, 0.0), hours)
+        farm.preparation_h += preparation_h
+        farm.storm_h += hours - preparation_h
+    elif job.stage == AT_QUAY:
+        work_h = quay_hours(farm, farm.now_h) - quay_hours(farm, job.since_h)
+        farm.repair_h += work_h
+        farm.off_shift_h += hours - work_h
+    else:
+        farm.towing_h += hours
 
 
 @inlined

@@ -7,7 +7,7 @@ import math
 
 from omjax_kernels.simulation.agenda import schedule
 from omjax_kernels.simulation.jit import inlined, rule
-from omjax_kernels.simulation.records.codes import ALARM, EPS, NEVER
+from omjax_kernels.simulation.records.codes import ALARM, EPS, NEVER, NONE
 from omjax_kernels.simulation.records.work import Life, Unit
 from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.streams import draw, stream_of
@@ -17,8 +17,27 @@ from omjax_kernels.simulation.streams import draw, stream_of
 def draw_life(world: World, life: Life) -> float:
     """The running hours of a new life."""
     task = world.tasks[life.task]
-    hazard = -math.log(draw(life))
-    return task.scale_h * (hazard if task.exponent == 0 else math.pow(hazard, task.exponent))
+    if task.wears:
+        return _draw_wearing(world, life)
+    return task.scale_h * life.stretch * -math.log(draw(life))
+
+
+@rule
+def _draw_wearing(world: World, life: Life) -> float:
+    """A part that would fail just before its planned renewal lasts for its tolerance longer."""
+    task = world.tasks[life.task]
+    if task.is_planned:
+        return task.scale_h
+    length = -math.log(draw(life))
+    if task.exponent != 0:
+        length = math.pow(length, task.exponent)
+    while task.deviation > 0:
+        length = 1 + task.deviation * math.sqrt(2 * length) * math.cos(2 * math.pi * draw(life))
+        if length > 0:
+            break
+        length = -math.log(draw(life))
+    life_h = task.scale_h * life.stretch * length
+    return life_h + task.tolerance_h if task.has_plan and life_h + task.tolerance_h >= task.interval_h else life_h
 
 
 @inlined
@@ -70,10 +89,34 @@ def resume(world: World, row: int) -> None:
 
 
 @rule
-def renew(world: World, unit: Unit, life: Life) -> None:
-    """Give a new life to a part that wears, on a unit that is stopped for the work."""
-    life.due_h = unit.stopped_h - unit.idle_h + draw_life(world, life)
+def renew(world: World, unit: Unit, row: int) -> None:
+    """Give a new life to a part that wears, and a new interval to its plan, on a unit that is stopped for the work."""
+    for place in range(row, row + 1 + world.tasks[world.lives[row].task].has_plan):
+        life = world.lives[place]
+        life.due_h, life.job = unit.stopped_h - unit.idle_h + _draw_wearing(world, life), NONE
     find_next(world, unit)
+
+
+@rule
+def change_rates(world: World) -> None:
+    """A month begins. Lives are used up at the pace of their factors, so what is left of each is stretched."""
+    farm, has_changed = world.farm, False
+    for row in range(farm.tasks):
+        task = world.tasks[row]
+        if task.first_factor != NONE:
+            place = task.first_factor + farm.month
+            task.rescaled = world.factors[place - 1].factor / world.factors[place].factor
+            task.scale_h *= task.rescaled
+            has_changed |= task.rescaled != 1
+    for row in range(farm.units if has_changed else 0):
+        unit = world.units[row]
+        run_h = (unit.stopped_h if unit.stops > 0 else farm.now_h) - unit.idle_h
+        for place in range(unit.first_life, unit.first_life + unit.lives):
+            life = world.lives[place]
+            if world.tasks[life.task].first_factor != NONE:
+                life.due_h = run_h + (life.due_h - run_h) * world.tasks[life.task].rescaled
+        find_next(world, unit)
+        set_alarm(world, row)
 
 
 @rule

@@ -1,15 +1,17 @@
-"""Dates that are known in advance: seasons, bookings, and the years in which vessels are there."""
+"""Dates that are known in advance: seasons, bookings, crew changes, and the years in which vessels are there."""
 
 from omjax_kernels.simulation.agenda import schedule
-from omjax_kernels.simulation.fleets import arrive, order, station
+from omjax_kernels.simulation.fleets import arrive, change_crew, order, station
 from omjax_kernels.simulation.jit import rule
 from omjax_kernels.simulation.records.codes import (
     BOOKING,
     DIARY,
     EPS,
+    IS_BACK,
     JOINS,
     LEAVES,
     MAY_ORDER,
+    SAILS_IN,
     SEASON_ENDING,
     SEASON_NEARS,
     SEASON_OPENS,
@@ -32,6 +34,8 @@ def keep_date(world: World, row: int) -> None:
     kind, subject, until_h = entry.kind, entry.subject, entry.at_h + entry.lasts_h
     if kind in (JOINS, LEAVES):
         station(world, subject, kind == JOINS)
+    elif kind in (SAILS_IN, IS_BACK):
+        change_crew(world, subject, kind == IS_BACK, until_h)
     elif kind == MAY_ORDER:
         order(world, subject)
     elif kind == BOOKING:

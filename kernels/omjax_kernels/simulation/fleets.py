@@ -18,10 +18,12 @@ from omjax_kernels.simulation.records.codes import (
     OPENS,
     ORDERED,
     REVIEW,
+    TOWING,
     YEAR_H,
 )
 from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.spells import spell_of
+from omjax_kernels.simulation.technicians import sign_on
 
 
 @inlined
@@ -63,12 +65,39 @@ def _set_present(world: World, row: int, present: int) -> None:
 
 @rule
 def station(world: World, row: int, is_there: bool) -> None:
-    """The years of a fleet that needs no order begin or end. It has no spells outside them."""
+    """The years or the season of a fleet that needs no order begin or end. It has no spells outside them."""
     fleet = world.fleets[row]
-    if is_there:
-        for place in range(fleet.first, fleet.first + fleet.count):
+    fleet.is_stationed = is_there
+    for place in range(fleet.first, fleet.first + fleet.count):
+        if world.vessels[place].state == AWAY:
             world.vessels[place].state = IN_PORT if fleet.commutes else AT_FARM
-    _set_present(world, row, fleet.count if is_there else 0)
+        sign_on(world, place)
+    _muster(world, row)
+
+
+@rule
+def change_crew(world: World, row: int, is_back: bool, until_h: float) -> None:
+    """A ship or its daughter craft leaves the farm for port, or is back until some time."""
+    vessel = world.vessels[row]
+    vessel.is_called_in, vessel.leaves_h = not is_back, until_h
+    if is_back:
+        vessel.unit, vessel.free_h = NONE, world.farm.now_h
+    _muster(world, vessel.fleet)
+
+
+@rule
+def _muster(world: World, row: int) -> None:
+    """Count those that are there. Each stay of a ship at the farm is a trip."""
+    now_h, fleet, present = world.farm.now_h, world.fleets[row], 0
+    for place in range(fleet.first, fleet.first + fleet.count):
+        vessel = world.vessels[place]
+        is_out = fleet.is_stationed and not vessel.is_called_in
+        if fleet.is_ship and is_out != vessel.is_out:
+            if vessel.is_out and now_h > vessel.since_h:
+                log_trip(world, place, vessel.since_h, now_h, 0.0)
+            vessel.is_out, vessel.since_h = is_out, now_h
+        present += is_out
+    _set_present(world, row, present)
 
 
 @rule
@@ -78,10 +107,10 @@ def order(world: World, row: int) -> None:
     arrival_h = farm.now_h + fleet.lead_h
     if not fleet.is_ordered or not fleet.from_h - EPS <= arrival_h < min(fleet.until_h, farm.end_h) - EPS:
         return
-    jobs, is_pressing = 0, False
+    jobs, is_pressing = fleet.tows, fleet.tows > 0
     for place in range(farm.tasks):
         task = world.tasks[place]
-        if task.fleet == row and task.can_be_done:
+        if task.fleet == row and task.can_be_done and not task.in_port:
             jobs += task.called if task.is_wanted else task.begun * task.runs_over
             is_pressing |= task.begun > 0 or (task.is_service and task.called > 0)
     for place in range(fleet.first, fleet.first + fleet.count):
@@ -99,7 +128,7 @@ def arrive(world: World, row: int, until_h: float) -> None:
     """A hire begins."""
     now_h, vessel = world.farm.now_h, world.vessels[row]
     fleet = world.fleets[vessel.fleet]
-    if vessel.state == AT_FARM:
+    if vessel.state in (AT_FARM, TOWING):
         close_hire(world, row)
     else:
         vessel.state, vessel.unit, vessel.free_h = AT_FARM, NONE, now_h
@@ -117,7 +146,8 @@ def close_hire(world: World, row: int) -> None:
     now_h, vessel = world.farm.now_h, world.vessels[row]
     fleet = world.fleets[vessel.fleet]
     pay_by_the_hour(world, -fleet.cost_per_h)
-    cost = fleet.mobilisation_cost + fleet.cost_per_h * (now_h - vessel.since_h)
+    cost = fleet.mobilisation_cost + fleet.cost_per_h * (now_h - vessel.since_h) + vessel.voyage_cost
+    vessel.voyage_cost = 0.0
     if fleet.waiting_per_h != 0:
         cost += _pay_for_waiting(world, fleet, vessel.since_h)
     log_trip(world, row, vessel.since_h, now_h, cost)
@@ -140,10 +170,11 @@ def _pay_for_waiting(world: World, fleet: Fleet, since_h: float) -> float:
 @rule
 def _is_needed(world: World, row: int) -> bool:
     """Whether there is more work than the others on hire will take. No day's hire is spent waiting for a part."""
-    fleet, jobs = world.fleets[row], 0
+    fleet = world.fleets[row]
+    jobs = max(fleet.tows, min(fleet.awaited, 1))
     for place in range(world.farm.tasks):
         task = world.tasks[place]
-        if task.fleet == row and task.can_be_done:
+        if task.fleet == row and task.can_be_done and not task.in_port:
             jobs += (task.ready if fleet.by_the_day else task.called) if task.in_season else task.begun * task.runs_over
     return jobs > (fleet.present - 1) * (fleet.teams if fleet.by_the_day else fleet.jobs_each)
 

@@ -6,11 +6,11 @@ from omjax_kernels.simulation import spells
 from omjax_kernels.simulation.agenda import KINDS, next_h, schedule, take_next
 from omjax_kernels.simulation.books import close_month, open_month, pay_by_the_hour
 from omjax_kernels.simulation.causes import end_count, note_vessels
-from omjax_kernels.simulation.clocks import start_clocks
-from omjax_kernels.simulation.demands import fall_due, sound_alarm
+from omjax_kernels.simulation.clocks import change_rates, start_clocks
+from omjax_kernels.simulation.demands import end_grace, fall_due, sound_alarm
 from omjax_kernels.simulation.diary import keep_date, pencil_in
 from omjax_kernels.simulation.dispatch import come_home, dispatch
-from omjax_kernels.simulation.fleets import arrive, close_hire, review, watch
+from omjax_kernels.simulation.fleets import arrive, close_hire, review, station, watch
 from omjax_kernels.simulation.jit import bare, entry, inlined, rule
 from omjax_kernels.simulation.jobs import charge_undone, prepare
 from omjax_kernels.simulation.records.codes import (
@@ -18,6 +18,7 @@ from omjax_kernels.simulation.records.codes import (
     ARRIVAL,
     AT_FARM,
     BACK,
+    BREAKS,
     CLOSED,
     DELIVERY,
     DIARY,
@@ -33,10 +34,14 @@ from omjax_kernels.simulation.records.codes import (
     REORDER,
     REVIEW,
     START,
+    TOWING,
+    TOWS,
+    WAKE,
 )
 from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.shelves import deliver, reorder
 from omjax_kernels.simulation.streams import draw_year
+from omjax_kernels.simulation.tows import move_on
 from omjax_kernels.simulation.visits import come_back, end_work, fetch, start_work
 
 
@@ -94,6 +99,14 @@ def _happen_seldom(world: World, kind: int, subject: int) -> None:
     elif kind == MONTH:
         close_month(world)
         open_month(world)
+        if world.farm.has_factors:
+            change_rates(world)
+    elif kind == BREAKS:
+        end_grace(world, subject)
+    elif kind == TOWS:
+        move_on(world, subject)
+    elif kind == WAKE:
+        world.farm.has_news = True
     else:
         prepare(world, subject)
 
@@ -128,8 +141,12 @@ def _end(world: World) -> None:
                 world, job, min((farm.end_h - job.opened_h) / task.interval_h, 1.0) if task.is_service else 1.0
             )
     for row in range(farm.vessels):
-        if world.vessels[row].state == AT_FARM and world.fleets[world.vessels[row].fleet].is_hired:
+        if world.vessels[row].state in (AT_FARM, TOWING) and world.fleets[world.vessels[row].fleet].is_hired:
             close_hire(world, row)
+    for row in range(farm.fleets):
+        if world.fleets[row].is_ship:
+            station(world, row, False)
+    farm.quay_h += farm.at_quay * farm.end_h
     close_month(world)
 
 

@@ -36,9 +36,9 @@ def _has_team(world: World, fleet: Fleet, row: int, technicians: int) -> bool:
         return world.parties[aboard(row)].able >= technicians
     if vessel.state != IN_PORT and vessel.state != LOADING and vessel.state != AT_FARM:
         return False
-    shore = world.parties[SHORE]
-    ashore = max((shore.people if fleet.round_the_clock else shore.able) - world.farm.kept_back, 0)
-    return ashore >= technicians and (fleet.flies or vessel.people + technicians <= fleet.seats)
+    home, kept = world.parties[vessel.home], world.farm.kept_back * (vessel.home == SHORE)
+    at_hand = max((home.people if fleet.round_the_clock else home.able) - kept, 0)
+    return at_hand >= technicians and (fleet.flies or vessel.people + technicians <= fleet.seats)
 
 
 @inlined

@@ -58,6 +58,32 @@ def take_oldest(world: World, queue: Queue) -> int:
     return row
 
 
+@rule
+def withdraw(world: World, queue_row: int, job: int, unit: int, chain: int) -> int:
+    """Take one job out of a queue, or all those of a unit, and link them as siblings ahead of a chain."""
+    queue, passed = world.queues[queue_row], NONE
+    while queue.first != NONE:
+        row = take_oldest(world, queue)
+        if row == job or world.jobs[row].unit == unit:
+            world.jobs[row].sibling, chain = chain, row
+        else:
+            world.jobs[row].sibling, passed = passed, row
+        if row == job:
+            break
+    while passed != NONE:
+        row, passed = passed, world.jobs[passed].sibling
+        rejoin(world, queue_row, row)
+    return chain
+
+
+@rule
+def rejoin(world: World, queue_row: int, row: int) -> None:
+    """Put a job in a queue, and have the dispatcher look at everything again."""
+    join(world, queue_row, row)
+    world.farm.has_news = True
+    world.farm.epoch += 1
+
+
 @inlined
 def _meld(jobs: Rows[Job], one: int, other: int) -> int:
     older, younger = (one, other) if jobs[one].number < jobs[other].number else (other, one)

@@ -48,20 +48,47 @@ def _search(world: World, row: int, dawn_h: float, end_h: float, night_h: float)
     farm, route = world.farm, world.routes[row]
     from_h, until_h = max(dawn_h, route.from_h), min(end_h, route.until_h, farm.end_h)
     hour, last = math.floor(from_h + EPS), math.ceil(until_h - EPS)
-    start_h = from_h
+    start_h, least_h = from_h, route.shortest_h - 2 * route.sail_h - EPS
     while hour < last:
         year = hour // YEAR_H
         offset = (row * farm.series_years + world.years[year].source - year) * YEAR_H
         stop = min(last, (year + 1) * YEAR_H)
         while hour < stop:
             if not world.calm[offset + hour].is_calm:
-                if hour - start_h >= route.shortest_h - EPS:
-                    _add(world, route, start_h, float(hour), dawn_h, night_h)
+                if hour - start_h >= least_h:
+                    _add_with_voyages(world, row, start_h, float(hour), dawn_h, until_h, night_h)
                 start_h = hour + 1.0
             hour += 1
-    if until_h - start_h >= route.shortest_h - EPS:
-        _add(world, route, start_h, until_h, dawn_h, night_h)
-        world.spells[route.first + route.count - 1].ends_shift = True
+    if until_h - start_h >= least_h:
+        _add_with_voyages(world, row, start_h, until_h, dawn_h, until_h, night_h)
+
+
+@inlined
+def _add_with_voyages(
+    world: World, row: int, start_h: float, end_h: float, dawn_h: float, until_h: float, night_h: float
+) -> None:
+    """A boat may sail out before the calm hours and home after them, as far as its limits for sailing allow."""
+    route = world.routes[row]
+    if route.sail_h > 0:
+        before_h = world.spells[route.first + route.count - 1].end_h if route.count else 0.0
+        start_h = _sailable(world, row, start_h, max(start_h - route.sail_h, dawn_h, route.from_h, before_h))
+        end_h = _sailable(world, row, end_h, min(end_h + route.sail_h, until_h))
+    if end_h - start_h >= route.shortest_h - EPS:
+        _add(world, route, start_h, end_h, dawn_h, night_h)
+        world.spells[route.first + route.count - 1].ends_shift = end_h == until_h
+
+
+@rule
+def _sailable(world: World, row: int, from_h: float, to_h: float) -> float:
+    """How far it can sail from one time toward another, which may be earlier."""
+    step = 1 if to_h > from_h else -1
+    while (to_h - from_h) * step > EPS:
+        hour = math.floor(from_h + step * EPS)
+        year = row * world.farm.series_years + world.years[hour // YEAR_H].source
+        if not world.calm[year * YEAR_H + hour % YEAR_H].can_sail:
+            return from_h
+        from_h = float(hour + (step > 0))
+    return to_h
 
 
 @inlined

@@ -52,23 +52,47 @@ def _hand_over_levels(world: World, giver: int, taker: int, people: int, jobs: i
 
 
 @inlined
-def come_ashore(world: World, party: int) -> None:
-    """Those who left in an earlier shift come back fresh."""
+def come_ashore(world: World, party: int, home: int) -> None:
+    """Or back aboard the ship that they live on. Those who left in an earlier shift come back fresh."""
     farm, returning = world.farm, world.parties[party]
-    hand_over(world, party, SHORE, returning.people, 0 if returning.shift == farm.shift else -farm.levels)
-    world.parties[SHORE].shift = farm.shift
-    farm.has_news |= farm.waiting != NONE
+    hand_over(world, party, home, returning.people, 0 if returning.shift == farm.shift else -farm.levels)
+    world.parties[home].shift = farm.shift
+    farm.has_news |= (farm.waiting != NONE) | farm.has_port
 
 
 @rule
 def change_shift(world: World) -> None:
-    """A shift is over, and all who are ashore are fresh."""
-    farm, shore = world.farm, world.parties[SHORE]
+    """A shift is over, and all who are ashore or on their ship are fresh."""
+    farm = world.farm
     day_h = farm.shift_start_h + 24 * math.floor((farm.now_h + EPS - farm.shift_start_h) / 24)
     over = math.floor((farm.now_h + EPS - day_h) / farm.shift_h)
     farm.shift_end_h = day_h + (over + 1) * farm.shift_h if over < farm.shifts else day_h + 24 + farm.shift_h
     farm.shift += 1
     farm.epoch += 1
-    shore.able, shore.shift = shore.people, farm.shift
+    for row in range(farm.fleets):
+        fleet = world.fleets[row]
+        for vessel in range(fleet.first, fleet.first + fleet.count * fleet.is_ship):
+            sign_on(world, vessel)
+            _rest(world, aboard(vessel))
+    _rest(world, SHORE)
+
+
+@rule
+def sign_on(world: World, row: int) -> None:
+    """A ship takes its technicians from the shore, or gives them back, as far as they are not out on jobs."""
+    ship = world.vessels[row]
+    change = ship.complement * world.fleets[ship.fleet].is_stationed - ship.signed_on
+    if change != 0:
+        giver, taker = (SHORE, aboard(row)) if change > 0 else (aboard(row), SHORE)
+        people = min(abs(change), world.parties[giver].people)
+        hand_over(world, giver, taker, people, 0)
+        ship.signed_on += people if change > 0 else -people
+        world.parties[SHORE].shift = world.farm.shift
+
+
+@inlined
+def _rest(world: World, row: int) -> None:
+    farm, party = world.farm, world.parties[row]
+    party.able, party.shift = party.people, farm.shift
     for level in range(farm.levels):
-        world.hands[level].people = shore.people if level == 0 else 0
+        world.hands[row * farm.levels + level].people = party.people if level == 0 else 0

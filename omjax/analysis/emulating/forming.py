@@ -10,7 +10,20 @@ from omjax.analysis.emulating.simulator import Batch, Simulator
 from omjax.analysis.metric_kinds import SHARES, group_of
 from omjax.analysis.slopes import Floats
 from omjax.models.emulator.features import input_of, travel_share
-from omjax.models.emulator.form import DOWN, HEADLINES, LOST, POSSIBLE, SPENT, Form, Input, Link, Output, Sum, Term
+from omjax.models.emulator.form import (
+    DOWN,
+    HEADLINES,
+    LOST,
+    POSSIBLE,
+    PRICE,
+    SPENT,
+    Form,
+    Input,
+    Link,
+    Output,
+    Sum,
+    Term,
+)
 from omjax.scenario.paths import with_values
 from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax.scenario.section import Range
@@ -41,6 +54,11 @@ def form_of(simulator: Simulator, batch: Batch, wanted: Collection[str] | None) 
         for one in reversed(sums):
             needed |= dict(one.parts + one.total).keys() if needed & dict(one.parts).keys() else set()
         details, sums = [name for name in details if name in needed], [one for one in sums if one.parts[0][0] in needed]
+    if _has_moving_price(simulator):
+        lost_mwh, lost = ((columns[POSSIBLE] * columns[LOST]).mean(axis=1), columns["lost_revenue"].mean(axis=1))
+        usual = lost.sum() / max(lost_mwh.sum(), 1e-300)
+        price = np.divide(lost, lost_mwh, out=np.full(len(lost), usual), where=lost_mwh > 0)
+        columns[PRICE], details = price[:, None] + 0 * columns[LOST], [*details, PRICE]
     links: dict[str, Link] = {DOWN: "share", LOST: "share", SPENT: "amount", POSSIBLE: "amount"}
     ends = zip(box.paths, box.low, box.high, strict=True)
     return Form(
@@ -50,6 +68,13 @@ def form_of(simulator: Simulator, batch: Batch, wanted: Collection[str] | None) 
         details=tuple(Output(name, _link(name, columns[name]), exact.get(name)) for name in details),
         sums=tuple(sums),
     ), columns
+
+
+def _has_moving_price(simulator: Simulator) -> bool:
+    finance = simulator.case.scenario.finance
+    assert finance
+    is_indexed = finance.price_indexation == 1 and "finance.price_indexation" not in simulator.box.paths
+    return bool(finance.price_by_year or finance.price_by_hour) or not is_indexed
 
 
 def _link(name: str, values: Floats) -> Link:

@@ -5,7 +5,6 @@ from typing import Any
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
-from numpy.typing import NDArray
 
 from omjax.models.daily.layout import Row
 from omjax.scenario.dates import days_of
@@ -21,8 +20,11 @@ def in_season(row: Row) -> Any:
     job = row.job
     if not isinstance(job, Service):
         return np.ones((YEAR_DAYS, 1), bool)
-    first = 1 if job.season_start_month is None else jnp.round(job.season_start_month)
-    last = 12 if job.season_end_month is None else jnp.round(job.season_end_month)
+    return _in_months(job.season_start_month, job.season_end_month)
+
+
+def _in_months(first: Any, last: Any) -> Any:
+    first, last = 1 if first is None else jnp.round(first), 12 if last is None else jnp.round(last)
     return (MONTH_OF_DAY[:, None] + 1 - first) % 12 <= (last - first) % 12
 
 
@@ -37,8 +39,10 @@ def is_there(vessel: Vessel, year: Array) -> Any:
     return joined * (1.0 if vessel.until_year is None else between(vessel.until_year - year, 0.0, 1.0))
 
 
-def booked_days(vessel: Vessel) -> NDArray[np.bool_]:
-    """Whether a vessel is booked on each day of the year, as (day, 1)."""
+def booked_days(vessel: Vessel) -> Any:
+    """Whether a vessel is booked on each day of the year, as (day, lane)."""
+    if vessel.season:
+        return _in_months(*vessel.season)
     days = np.arange(YEAR_DAYS)[:, None]
     stretches = map(days_of, vessel.booked_dates or ())
     return np.asarray(

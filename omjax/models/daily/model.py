@@ -30,8 +30,8 @@ _MOVES = c.any_among(_sent_out, lambda v: v.speed_km_h is not None and not v.fli
 _HAS_SHIFTS = "all work is round the clock"
 _BY_SHIFTS = When(lambda at: not at.section.round_the_clock, "that vessel works round the clock")
 READS = (
-    farm_reads.STEPPING
-    | read("site", "spacing_km", _MOVES)
+    farm_reads.stepping(c.sent_to_jobs)
+    | read("site", "spacing_km", _MOVES, c.ON_A_GRID)
     | read("crew", "minimum_work_h", c.any_among(c.sent_to_jobs, lambda v: not v.round_the_clock, _HAS_SHIFTS))
     | read(
         "crew", "jobs_per_shift", c.any_among(_sent_out, lambda v: not v.round_the_clock, "no team goes out by shifts")
@@ -71,6 +71,8 @@ MODEL = Model(
     tabulate,
     READS,
     _vet,
+    is_pooled=True,
+    keeps_dates=True,
     is_verified=True,
     revision=3,
     batching=Batching(takes_columns=True, block=512, draws_in_turn=True),

@@ -14,6 +14,8 @@ DOWN, LOST, SPENT, POSSIBLE = ":down", ":lost", ":spent", ":possible"
 MAIN = (DOWN, LOST, SPENT, POSSIBLE)
 """What the headlines follow from: the shares of time and of energy that are lost, the opex that no formula gives, and
 the energy of a farm that never stops."""
+PRICE = ":price"
+"""Among the details where the price is not constant: that of the energy which is lost."""
 HEADLINES = ("availability", "energy_availability", "energy_mwh", "opex", "lost_revenue", "total_cost", "lcoe")
 
 
@@ -69,7 +71,7 @@ class Form:
     @property
     def metrics(self) -> list[str]:
         """Those that it gives."""
-        return [*HEADLINES, *(output.name for output in self.details)]
+        return [*HEADLINES, *(output.name for output in self.details if output.name != PRICE)]
 
     @property
     def learned(self) -> tuple[tuple[Output, ...], tuple[Output, ...]]:

@@ -12,7 +12,7 @@ import numpy as np
 from jax import Array
 
 from omjax.models.emulator.features import features, is_within, value_at
-from omjax.models.emulator.form import DOWN, LOST, POSSIBLE, SPENT, Form, Link, Output, Sum
+from omjax.models.emulator.form import DOWN, LOST, POSSIBLE, PRICE, SPENT, Form, Link, Output, Sum
 from omjax.models.model import Batching, Gradient, Metrics, Model, by_lane
 from omjax.models.reads import read
 from omjax.scenario import Scenario
@@ -86,7 +86,7 @@ def _headlines(scenario: Scenario, found: Mapping[str, Any], exact_costs: Sequen
     farm, finance = scenario.farm, scenario.finance
     assert farm and finance
     opex, energy_mwh = sum(exact_costs, found[SPENT]), found[POSSIBLE] * (1 - found[LOST])
-    lost_revenue = found[POSSIBLE] * found[LOST] * finance.price_per_mwh
+    lost_revenue = found[POSSIBLE] * found[LOST] * found.get(PRICE, finance.price_per_mwh)
     return {
         "availability": 1 - found[DOWN],
         "energy_availability": 1 - found[LOST],

@@ -100,6 +100,8 @@ def _inputs(scenario: Scenario) -> dict[str, Any]:
         lists = {key: list(named) for key in nested if isinstance(named := getattr(section, key), dict) and named}
         own = section.model_dump(exclude=nested, exclude_defaults=True, exclude_none=True) if keys else {}
         found |= {".".join((*keys, key)): value for key, value in (lists | own).items()}
+    if scenario.finance and (prices := scenario.finance.price_by_hour):
+        found["finance.price_by_hour.file"] = f"a file with the digest {prices._digest()[:16]}"
     plain: dict[str, Any] = json.loads(json.dumps(found, default=str))
     return plain
 

@@ -11,7 +11,7 @@ from omjax.models.operations.layout import Row, units_of
 from omjax.models.rates import hazard_per_h
 from omjax.models.years import by_year
 from omjax.scenario import Scenario
-from omjax.scenario.schema import HOURS_PER_YEAR, Failure, Service
+from omjax.scenario.schema import DEVIATIONS, HOURS_PER_YEAR, Failure, Service
 from omjax_kernels.maths.numerics import Real, computed_once, divide
 from omjax_kernels.reliability import renewals
 from omjax_kernels.reliability.events import Events, draw_events, draw_poisson_events, poisson_width
@@ -21,7 +21,6 @@ from omjax_kernels.reliability.weibull_renewals import weibull_renewals
 
 EVENT_KINDS = ("corrective", "early", "planned")
 """In the order of `Events`."""
-_DEVIATIONS = {1: 1e-5, 2: 0.1, 3: 0.5}
 
 
 class Part(NamedTuple):
@@ -38,9 +37,9 @@ def part_of(scenario: Scenario, name: str) -> Part:
     """That of a failure."""
     failure = scenario.failures[name]
     level, shape = failure.uncertainty_level, failure.weibull_shape
-    law = Normal(_DEVIATIONS[level]) if level in _DEVIATIONS else Weibull(1.0 if shape is None else shape)
+    law = Normal(DEVIATIONS[level]) if level in DEVIATIONS else Weibull(1.0 if shape is None else shape)
     plan = None if failure.interval_h is None else Plan(failure.interval_h / HOURS_PER_YEAR, failure.tolerance)
-    is_poisson = level not in _DEVIATIONS and shape is None and plan is None
+    is_poisson = level not in DEVIATIONS and shape is None and plan is None
     return Part(law, hazard_per_h(scenario, name) * HOURS_PER_YEAR, plan, is_poisson, level == 1)
 
 

@@ -29,6 +29,7 @@ MODEL = Model(
     tabulate,
     inputs.READS,
     inputs.vet,
+    is_pooled=True,
     batching=Batching(takes_columns=True, block=4096),
     gradient=Gradient(stepped=("life_years", "interval_h")),
     histories=histories,

@@ -16,7 +16,9 @@ _RECORDS: dict[str, type] = {"farm": Farm, "pools": Pool} | {
 }
 TALLIED = ("farm", "tasks", "fleets", "parts", "months", "years")
 """The tables that hold a history's totals."""
-_CHANGED = (*TALLIED, "pools", "routes", "queues", "vessels", "units", "lives", "diary", "parties", "hands", "needs")
+WITH_UNITS = (*TALLIED, "pools", "routes", "queues", "vessels", "units", "meters")
+"""All that is needed for the totals of each turbine too."""
+_CHANGED = (*WITH_UNITS, "lives", "diary", "parties", "hands", "needs")
 
 
 def table(name: str, rows: int) -> Any:

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from omjax.models.output import LOG_FACTORS, PowerTable, rated_kw
-from omjax.models.simulation.routes import years_h
+from omjax.models.output import LOG_FACTORS, PowerTable, each_type, rated_kw
+from omjax.models.simulation.stays import count_of, hires_of
+from omjax.models.simulation.tables import Tables
 from omjax.scenario import Scenario
 from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax.scenario.vessel import Vessel
@@ -14,8 +15,16 @@ from omjax.scenario.vessel import Vessel
 _SPEEDS = 20_001
 
 
-def possible_mwh(scenario: Scenario, table: PowerTable | None) -> float:
+def possible_mwh(scenario: Scenario, tables: Tables) -> float:
     """What the farm would make in a mean year if it never stopped."""
+    assert scenario.farm
+    kinds = zip(each_type(scenario), tables.weather.powers, strict=True)
+    power_kw = sum(share * mean_kw(each, table) for (each, share), table in kinds)
+    return power_kw * HOURS_PER_YEAR / 1000 * round(scenario.farm.turbines) * scenario.farm.efficiency
+
+
+def mean_kw(scenario: Scenario, table: PowerTable | None) -> float:
+    """Of a running turbine, in a farm of one type."""
     farm, site = scenario.farm, scenario.site
     assert farm and site
     if farm.capacity_factor is not None:
@@ -27,7 +36,7 @@ def possible_mwh(scenario: Scenario, table: PowerTable | None) -> float:
     else:
         factor = 1.0 if farm.hub_height_m is None else table.height.plain_factor(site, farm.hub_height_m)
         power_kw = float(np.interp(math.log(factor), LOG_FACTORS, np.asarray(table.power_kw)))
-    return power_kw * HOURS_PER_YEAR / 1000 * round(farm.turbines) * farm.efficiency
+    return power_kw
 
 
 def _weibull_kw(scenario: Scenario) -> float:
@@ -44,10 +53,21 @@ def _weibull_kw(scenario: Scenario) -> float:
 
 
 def vessels_there(vessel: Vessel, from_h: Any, until_h: Any) -> Any:
-    """The mean number of a permanent vessel between two times."""
-    first_h, last_h = years_h(vessel)
-    share = np.maximum(np.minimum(until_h, last_h) - np.maximum(from_h, first_h), 0.0) / (until_h - from_h)
-    return share * (1 if vessel.count is None else round(vessel.count))
+    """The mean number of a vessel that is never ordered, between two times."""
+    hires = hires_of(vessel, np.max(until_h))
+    hours = sum(np.maximum(np.minimum(until_h, last_h) - np.maximum(from_h, first_h), 0.0) for first_h, last_h in hires)
+    return hours / (until_h - from_h) * count_of(vessel)
+
+
+def arrivals(vessel: Vessel, from_h: Any, until_h: Any) -> Any:
+    """Its mobilisations in a year, at their mean rate between two times."""
+    count = sum((from_h <= first_h) & (first_h < until_h) for first_h, _ in hires_of(vessel, np.max(until_h)))
+    return count * count_of(vessel) * HOURS_PER_YEAR / (until_h - from_h)
+
+
+def seasonal_boats(scenario: Scenario) -> dict[str, Vessel]:
+    """Those that carry the farm's crews in their seasons."""
+    return {name: vessel for name, vessel in scenario.vessels.items() if vessel.season and not vessel.is_chartered}
 
 
 def standing_costs(scenario: Scenario, from_h: Any, until_h: Any) -> dict[str, Any]:
@@ -55,10 +75,17 @@ def standing_costs(scenario: Scenario, from_h: Any, until_h: Any) -> dict[str, A
     crew, site = scenario.crew, scenario.site
     assert crew and site
     permanent = [vessel for vessel in scenario.vessels.values() if vessel.hire == "permanent"]
+    seasonal = seasonal_boats(scenario).values()
+    by_season = {
+        "charter": sum(vessels_there(vessel, from_h, until_h) * vessel.day_rate * 365 for vessel in seasonal),
+        "mobilisation": sum(arrivals(vessel, from_h, until_h) * vessel.mobilisation_cost for vessel in seasonal),
+    }
     return {
         "technicians": round(crew.technicians) * round(crew.shifts_per_day) * crew.cost_per_year,
         "vessels": sum(vessels_there(vessel, from_h, until_h) * vessel.day_rate * 365 for vessel in permanent),
         **({"base": site.base.cost_per_year} if site.base else {}),
+        **({"port": site.port.cost_per_year} if site.port else {}),
+        **(by_season if seasonal else {}),
     }
 
 

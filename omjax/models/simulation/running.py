@@ -16,6 +16,7 @@ from omjax.models.cores import cores
 from omjax.models.simulation import compiled
 from omjax.models.simulation.design import Design
 from omjax.models.simulation.memory import TALLIED, State, block_type
+from omjax.scenario.schema import Simulation
 from omjax_kernels.simulation.records.farm import OutOfRoom, Pools
 from omjax_kernels.simulation.records.world import World
 
@@ -72,10 +73,11 @@ def _threads(process: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(cores(), thread_name_prefix="omjax-simulation")
 
 
-def tallies_of(design: Design, histories: int) -> Iterator[NDArray[Any]]:
-    """The totals of each history, a batch at a time, so that memory does not grow with their number."""
+def tallies_of(design: Design, tables: tuple[str, ...] = TALLIED) -> Iterator[NDArray[Any]]:
+    """The first tables of each history, a batch at a time, so that memory does not grow with their number."""
+    histories = round((design.scenario.simulation or Simulation()).histories)
     runners = [Runner(design) for _ in range(min(cores(), histories))]
-    kind = runners[0].tally_type
+    kind = block_type(runners[0].state.rows, tables)
     batch = max(min(_BATCH, _BATCH_BYTES // kind.itemsize), 1)
     for first in range(0, histories, batch):
         tallies = np.empty(min(batch, histories - first), kind)

@@ -4,9 +4,10 @@ import itertools
 import math
 from statistics import NormalDist
 
-from omjax.models.simulation.fleets import Row
+from omjax.models.simulation.stays import Row
 from omjax.models.simulation.work import Work
 from omjax.scenario import Scenario
+from omjax.scenario.assets import failure_factor
 from omjax.scenario.stock import Part
 from omjax_kernels.simulation.records.codes import NEVER, YEAR_H
 
@@ -62,9 +63,9 @@ def stock_levels(scenario: Scenario, works: list[Work]) -> list[int]:
     assert scenario.farm
     by_class = dict.fromkeys(scenario.failures, 0.0)
     for work in works:
-        if not work.is_service:
+        if work.kind in ("failure", "early"):
             by_class[work.name] += work.per_h
-    scale = scenario.farm.failure_factor * round(scenario.farm.turbines)
+    scale = scenario.farm.failure_factor * failure_factor(scenario.farm) * round(scenario.farm.turbines)
     return [
         _level(scenario, part, sum((by_class[n] * share for n, share in part.needed_by), part.hazard_per_h * scale))
         for part in parts_of(scenario).values()

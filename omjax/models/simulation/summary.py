@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from omjax.models.histories import Drawn, Lives
 from omjax.models.model import Metrics
+from omjax.models.simulation.cash import irr
 from omjax.models.simulation.design import design_of, life_years
 from omjax.models.simulation.memory import TALLIED, block_type
 from omjax.models.simulation.money import lcoe
@@ -19,16 +20,15 @@ from omjax.models.simulation.shelves import parts_of
 from omjax.models.simulation.tables import Tables
 from omjax.models.simulation.work import works_of
 from omjax.scenario import Scenario
-from omjax.scenario.schema import Simulation
 
 _PERCENTILES = (10, 50, 90)
-_MOST_RANKED = 20_000
+MOST_RANKED = 20_000
 """Percentiles are those of so many histories at most."""
 
 
 def run(scenario: Scenario, tables: Tables, relaxed: bool) -> Metrics:
     """Live `simulation.histories` lives. Nothing in them is smooth, so there is no relaxed form."""
-    return _summary(scenario, _batches(scenario, tables))
+    return _summary(scenario, batches_of(scenario, tables))
 
 
 def names(scenario: Scenario, tables: Tables) -> list[str]:
@@ -41,7 +41,7 @@ def names(scenario: Scenario, tables: Tables) -> list[str]:
 
 def each_history(scenario: Scenario, tables: Tables) -> Drawn:
     """The metrics of each life."""
-    batches = [found.common | found.further for found in _batches(scenario, tables)]
+    batches = [found.common | found.further for found in batches_of(scenario, tables)]
     return Drawn(tuple(batches[0]), np.concatenate([list(batch.values()) for batch in batches], axis=1))
 
 
@@ -52,7 +52,7 @@ def lives(scenario: Scenario, tables: Tables, numbers: range) -> Lives:
 
 def in_full(scenario: Scenario, tables: Tables) -> tuple[Metrics, Lives]:
     """The metrics of `run`, and the lives that they are the means of."""
-    batches = list(_batches(scenario, tables))
+    batches = list(batches_of(scenario, tables))
     return _summary(scenario, batches), _lives(batches)
 
 
@@ -67,9 +67,9 @@ def priced(scenario: Scenario, tables: Tables, tallies: NDArray[Any]) -> Results
         return results(Totals(scenario, tables, tallies))
 
 
-def _batches(scenario: Scenario, tables: Tables) -> Iterator[Results]:
-    histories = round((scenario.simulation or Simulation()).histories)
-    return (priced(scenario, tables, tallies) for tallies in tallies_of(design_of(scenario, tables), histories))
+def batches_of(scenario: Scenario, tables: Tables) -> Iterator[Results]:
+    """The results of all its histories, some at a time."""
+    return (priced(scenario, tables, tallies) for tallies in tallies_of(design_of(scenario, tables)))
 
 
 def _columns(found: Results) -> dict[str, Any]:
@@ -98,16 +98,16 @@ def _lives(batches: Sequence[Results]) -> Lives:
 
 @np.errstate(divide="ignore", invalid="ignore")
 def _summary(scenario: Scenario, batches: Iterable[Results]) -> Metrics:
-    count, sums, squares, ranked = 0, np.zeros(1), np.zeros(1), []
+    count, sums, squares, ranked, net = 0, np.zeros(1), np.zeros(1), [], np.zeros(1)
     weighted, weights = collections.defaultdict[str, float](float), collections.defaultdict[str, float](float)
     for found in batches:
         columns, common = _columns(found), list(found.common)
         values = np.array(list(columns.values()))
         if count == 0:
             origin = values[:, :1].copy()
-        if count < _MOST_RANKED:
-            ranked.append(values[: len(common), : _MOST_RANKED - count].copy())
-        count += values.shape[1]
+        if count < MOST_RANKED:
+            ranked.append(values[: len(common), : MOST_RANKED - count].copy())
+        count, net = count + values.shape[1], net + found.flows.net.sum(axis=0)
         for name, events in found.weights.items():
             weighted[name] += events @ columns[name]
             weights[name] += events.sum()
@@ -116,6 +116,8 @@ def _summary(scenario: Scenario, batches: Iterable[Results]) -> Metrics:
     means |= {name: np.sqrt(variance) for name, variance in means.items() if name.startswith("year_spread.")}
     means |= {name: weighted[name] / events for name, events in weights.items() if events}
     means["lcoe"] = lcoe(scenario, means["opex"], means["energy_mwh"])
+    if "irr" in means and scenario.farm:
+        means["irr"] = irr(net / count, scenario.farm.life_years)
     errors = np.sqrt(np.maximum(squares - sums**2 / count, 0.0) / (count - 1)) / math.sqrt(count)
     percentiles = np.percentile(np.concatenate(ranked, axis=1), _PERCENTILES, axis=1)
     groups = {"standard_error": errors} | {f"p{p}": row for p, row in zip(_PERCENTILES, percentiles, strict=True)}

@@ -51,4 +51,4 @@ READS = (
     | read("site.storms", "wave_height_m fraction fraction_exponent length_exponent", _GIVEN, _SCALED)
 )
 
-MODEL = Model(run, economics.lacks, tabulate, READS, caveats.of_closed_forms)
+MODEL = Model(run, economics.lacks, tabulate, READS, caveats.of_closed_forms, is_pooled=True)

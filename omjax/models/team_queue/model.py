@@ -123,4 +123,4 @@ READS = (
     | read("crew", "extra_cost_per_year", When(lambda at: at.scenario.service, "there is no service"))
 )
 
-MODEL = Model(run, economics.lacks, tabulate, READS, caveats.of_closed_forms, queue_cause="crew")
+MODEL = Model(run, economics.lacks, tabulate, READS, caveats.of_closed_forms, is_pooled=True, queue_cause="crew")

@@ -21,8 +21,8 @@ def stops(history: History) -> pd.DataFrame:
         for name, job in section.items()
         if job.stays_stopped
     ]
-    is_kept = pd.MultiIndex.from_frame(jobs[["kind", "name"]]).isin(kept)
-    start_h = np.where(jobs["power_loss"] >= 1, jobs["opened_h"], np.where(is_kept, jobs["started_h"], np.nan))
+    is_kept = pd.MultiIndex.from_frame(jobs[["kind", "name"]]).isin(kept) | jobs["in_port"]
+    start_h = np.where(jobs["power_loss"] >= 1, _failed_h(history), np.where(is_kept, jobs["started_h"], np.nan))
     whole = _on_turbines(history, np.arange(len(jobs)), start_h, _closed_h(history))
     return apart(pd.concat([whole, work(history)], ignore_index=True))
 
@@ -37,8 +37,12 @@ def work(history: History) -> pd.DataFrame:
 def reduced(history: History) -> pd.DataFrame:
     """The hours for which a turbine had a failure that takes a part of its output."""
     jobs = history.jobs
-    start_h = np.where(jobs["power_loss"].between(0, 1, "neither"), jobs["opened_h"], np.nan)
+    start_h = np.where(jobs["power_loss"].between(0, 1, "neither"), _failed_h(history), np.nan)
     return _on_turbines(history, np.arange(len(jobs)), start_h, _closed_h(history))
+
+
+def _failed_h(history: History) -> "pd.Series[float]":
+    return history.jobs["broke_down_h"].fillna(history.jobs["opened_h"])
 
 
 def _closed_h(history: History) -> NDArray[np.float64]:
@@ -51,9 +55,10 @@ def _on_turbines(history: History, rows: NDArray[Any], start_h: NDArray[Any], en
     counts = np.where(start_h < end_h, jobs["turbines"].to_numpy()[rows], 0)
     each = np.repeat(np.arange(len(rows)), counts)
     behind = np.arange(len(each)) - (np.cumsum(counts) - counts)[each]
+    first = np.argsort(history._outward)[jobs["first_turbine"].to_numpy()[rows[each]] - 1]
     return pd.DataFrame(
         {
-            "row": (jobs["first_turbine"].to_numpy()[rows[each]] - 1 + behind) % len(history.turbines) + 1,
+            "row": history._outward[(first + behind) % len(history.turbines)],
             "start_h": start_h[each],
             "end_h": end_h[each],
             "name": pd.Categorical(jobs["name"])[rows[each]],

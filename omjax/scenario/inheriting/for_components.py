@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from omjax.scenario.assets import is_on_the_grid
 from omjax.scenario.contents import Contents
 from omjax.scenario.inheriting.heir import Heir
 from omjax.scenario.inheriting.hours import wait_for_vessel_h, work_h
@@ -13,7 +14,9 @@ _BLADES = ("blade", "blades")
 def complete_monitoring(farm: Contents, section: Heir) -> None:
     """A component is the class of failure of its name, or else that one of the farm's `components`."""
     _complete_turbine(farm, section)
-    parts = section.entries("components", lambda: [name for name, one in farm.failures.items() if one.units is None])
+    parts = section.entries(
+        "components", lambda: [name for name, one in farm.failures.items() if not is_on_the_grid(one)]
+    )
     for name, part in parts.items():
         if name in farm.failures or name in farm.components:
             _complete_part(farm, name, part)

@@ -2,6 +2,7 @@
 
 import contextlib
 
+from omjax.scenario.assets import is_on_the_grid, turbines_behind, units_of
 from omjax.scenario.contents import Contents
 from omjax.scenario.inheriting.heir import Heir
 from omjax.scenario.inheriting.hours import wait_for_vessel_h, work_h
@@ -57,7 +58,7 @@ def _complete_lease(name: str, vessel: Vessel, kind: Heir) -> None:
         kind.assume("The plan chooses the number of leases, whatever a vessel's count.")
 
     def lease_cost() -> float:
-        by_day = vessel.day_rate * kind["lease_days"] if is_chartered or vessel.hire == "permanent" else 0.0
+        by_day = vessel.day_rate * kind["lease_days"] if is_chartered or vessel.hire != "on_request" else 0.0
         return by_day + (vessel.mobilisation_cost if is_chartered else 0.0)
 
     kind.take(
@@ -87,7 +88,10 @@ def _complete_voyages(farm: Contents, vessel: Vessel, kind: Heir) -> None:
     kind.take(shift_h=shift_h, shifts_per_day=shifts_per_day, passengers=lambda: vessel.passengers)
     if vessel.commutes:
         kind.take(speed_km_h=lambda: vessel.speed_km_h, transfer_h=lambda: vessel.transfer_h)
-    if kind["speed_km_h"] and kind["kind"] != "daughter" and farm.site and (base := farm.site.offshore_base):
+    if kind["speed_km_h"] and vessel.lives_at_sea:
+        kind.assume("A vessel that lives in the farm makes no voyage, and no port call.")
+        kind.take(distance_km=lambda: 0.0)
+    elif kind["speed_km_h"] and kind["kind"] != "daughter" and farm.site and (base := farm.site.offshore_base):
         kind.take(distance_km=lambda: base.distance_km)
 
 
@@ -110,8 +114,8 @@ def _complete_category(farm: Contents, name: str, category: Heir, daughters: lis
 
     def turbines_stopped() -> float:
         behind = 1.0
-        if job.units and farm.farm:
-            behind = farm.farm.turbines / job.units if job.turbines_stopped is None else job.turbines_stopped
+        if is_on_the_grid(job) and job.units != 0 and farm.farm:
+            behind = turbines_behind(farm.farm, job)
         return behind * (failure.power_loss if failure else 1.0)
 
     def vessels() -> tuple[str, ...]:
@@ -123,4 +127,5 @@ def _complete_category(farm: Contents, name: str, category: Heir, daughters: lis
 
     category.take(team=lambda: job.technicians, turbines_stopped=turbines_stopped, vessels=vessels)
     if category["asset"] == "turbine":
-        category.take(units=lambda: job.units)
+        is_counted = farm.farm and (job.asset != "turbine" or job.applies_to)
+        category.take(units=lambda: units_of(farm.farm, job) if farm.farm and is_counted else job.units)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
+from omjax.scenario.assets import is_on_the_grid
 from omjax.scenario.contents import Contents
 from omjax.scenario.inheriting.heir import Heir
 from omjax.scenario.inheriting.hours import work_h
@@ -43,13 +44,15 @@ def _day_work(farm: Contents, jobs: Mapping[str, _Job]) -> dict[str, _Job]:
     return {
         name: job
         for name, job in jobs.items()
-        if (job.vessel in vessels or job.backup in vessels) and job.units is None and job.location == "site"
+        if (job.vessel in vessels or job.backup in vessels) and not is_on_the_grid(job) and job.location == "site"
     }
 
 
 def _sailing_h(farm: Contents, vessel: Vessel) -> float:
     """One way, without the transfer."""
-    return farm.site.commute_km / vessel.speed_km_h if farm.site and vessel.commutes and vessel.speed_km_h else 0.0
+    if not (farm.site and vessel.commutes and vessel.speed_km_h):
+        return 0.0
+    return vessel.voyage_km(farm.site.commute_km) / vessel.speed_km_h
 
 
 def _complete_transport(farm: Contents, name: str, transport: Heir) -> None:

@@ -13,7 +13,7 @@ from omjax.files.numbers import parse_number
 from omjax.weather.quantities import QUANTITIES
 from omjax.weather.reading.units import unit_named
 
-Caller = Literal["python", "command", "scenario", "forecast"]
+Caller = Literal["python", "command", "scenario", "forecast", "prices"]
 TIME = "time"
 DAY_ORDERS = ("dmy", "mdy", "ymd")
 
@@ -25,7 +25,7 @@ _ZONE_HOURS = {
     **dict(zip(("eest", "est", "edt", "pst", "pdt", "hst"), (3, -5, -4, -8, -7, -10), strict=True)),
     **dict(zip(("hkt", "sgt", "awst", "jst", "kst", "aest", "nzst"), (8, 8, 8, 9, 9, 10, 12), strict=True)),
 }
-_SECTIONS = {"scenario": "site.weather", "forecast": "schedule.forecast"}
+_SECTIONS = {"scenario": "site.weather", "forecast": "schedule.forecast", "prices": "finance.price_by_hour"}
 _FLAGS = {"columns": "column", "units": "unit", "wind_height_m": "wind-height"}
 
 

@@ -5,6 +5,7 @@ class Calm:
     """An hour of the weather series on one route."""
 
     is_calm: bool
+    can_sail: bool
 
 
 class Route:
@@ -13,6 +14,8 @@ class Route:
     round_the_clock: bool
     voyage_h: float
     shortest_h: float
+    sail_h: float
+    """Where a boat can sail in weather in which it cannot work, the voyage that may lie outside the calm hours."""
     from_h: float
     until_h: float
     first: int
@@ -50,6 +53,12 @@ class Fleet:
     """Some of its jobs need no technician."""
     has_backup: bool
     """Some of its jobs have one, which may go as soon as its spell is over."""
+    is_ship: bool
+    """It lives in the farm with its technicians."""
+    next_helper: int
+    """The next of the fleets that share one fleet's jobs."""
+    way: int
+    """For a vessel that stays at the farm, the route on which it can move, if the weather limits that."""
     seats: int
     teams: int
     most_aboard: int
@@ -71,6 +80,8 @@ class Fleet:
     cost_per_h: float
     waiting_per_h: float
     """What an hour of waiting for weather costs beyond that, which is seldom above zero."""
+    voyage_per_h: float
+    """The same for an hour at sea, for a tug whose rate is otherwise that of waiting."""
     route: int
     """The one whose weather it waits for."""
     mobilisation_cost: float
@@ -82,12 +93,23 @@ class Fleet:
     teams_out: int
     is_watched: bool
     asked: int
+    is_stationed: bool
+    tows: int
+    """Those that need one now."""
+    fetching: int
+    """Those that have a berth and are not yet at the quay."""
+    awaited: int
+    """Those at the quay for which one is kept."""
     # Its totals.
     trips: int
     out_h: float
     waiting_h: float
     worked_h: float
     technician_h: float
+    voyage_h: float
+    """At sea for work in port, of which some are under way alone and some with a tow."""
+    alone_h: float
+    towing_h: float
 
 
 class Vessel:
@@ -101,6 +123,16 @@ class Vessel:
     since_h: float
     until_h: float
     """The end of its hire, or when it must leave for port."""
+    leaves_h: float
+    """When it, or its mother, next leaves for a crew change. That is in the past while it is away."""
+    home: int
+    """The party from which its teams come."""
+    complement: int
+    """The technicians who live on a ship in its years and its season. So many are `signed_on`."""
+    signed_on: int
+    voyage_cost: float
+    is_called_in: bool
+    is_out: bool
     people: int
     teams_out: int
     last_team: int
@@ -126,6 +158,34 @@ class Team:
     fetched_h: float
     earlier: int
     later: int
+
+
+class Tow:
+    """A turbine's stay in port, from the booking of its berth until its tugs are home again."""
+
+    job: int
+    others: int
+    """The first of the turbine's further jobs in port, which are linked as siblings."""
+    task: int
+    """That of its job when the berth was booked, which says what vessels it takes."""
+    unit: int
+    vessel: int
+    second: int
+    third: int
+    later: int
+    step: int
+    needs_tugs: bool
+    is_awaited: bool
+    not_before_h: float
+    booked_h: float
+    sails_h: float
+    stops_h: float
+    leaves_h: float
+    quay_h: float
+    repaired_h: float
+    returns_h: float
+    runs_h: float
+    home_h: float
 
 
 class Party:

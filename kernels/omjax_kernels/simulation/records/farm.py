@@ -23,12 +23,14 @@ class Farm:
     vessels: int
     parts: int
     entries: int
+    queues: int
+    meters: int
     years: int
     # The weather.
     series_years: int
     resamples: bool
-    hour_offset: int
-    made_offset: float
+    has_factors: bool
+    """Some failure rates change from month to month."""
     # The shifts and the technicians.
     shift_start_h: float
     shift_h: float
@@ -52,14 +54,26 @@ class Farm:
     changed: int
     """The first of the boats that have changed since the last round."""
     jobs: int
+    # The port.
+    has_port: bool
+    first_port_queue: int
+    berths: int
+    """Those that are free."""
+    quay_h_a_day: float
+    quay_per_h: float
+    first_tow: int
+    away: int
+    """The turbines for which a tug has been sent, and that are not back."""
+    at_quay: int
+    quay_h: float
+    tows: int
     # Levels, each with the integral that it has left to book this month.
     month: int
     month_from_h: float
-    month_from_made: float
+    first_price: int
+    """How far on from each meter of energy that of its worth lies, or 0 without prices by the hour."""
     down: int
     down_h: float
-    loss: float
-    lost: float
     cost_per_h: float
     cost: float
     # The hours for which failures stopped turbines, by cause.
@@ -69,6 +83,8 @@ class Farm:
     lifting_h: float
     preparation_h: float
     off_shift_h: float
+    berth_h: float
+    towing_h: float
 
 
 class OutOfRoom(Exception):
@@ -92,6 +108,7 @@ class Pools(NamedTuple):
     stops: Pool
     teams: Pool
     trips: Pool
+    tows: Pool
 
 
 class Event:
@@ -121,7 +138,32 @@ class Period:
     down_h: float
     possible: float
     lost: float
+    worth: float
+    """The same two, with each hour at its price."""
+    lost_worth: float
     cost: float
+
+
+class Meter:
+    """The output of one type of turbine, or its worth."""
+
+    first_hour: int
+    follows_life: bool
+    """Its hours are those of the farm's life, and not those of the weather series."""
+    is_money: bool
+    share: float
+    """Of the farm's turbines."""
+    hour_offset: int
+    made_offset: float
+    month_from_made: float
+    loss: float
+    lost: float
+
+
+class Factor:
+    """On one failure rate, in one month of the life."""
+
+    factor: float
 
 
 class Hour:

@@ -28,25 +28,45 @@ class Unit:
     reach: float
     """The turbines that depend on it, which may be a mean."""
     carry: float
+    meter: int
+    busy_h: float
+    """When the last team is off it."""
+    leaves_h: float
+    """When its disconnection begins, once a tug has been sent."""
+    tow: int
+    parked: int
+    """The first of the jobs that wait for its return, which are linked as siblings."""
+
+
+class Served:
+    """A unit on the list of a service."""
+
+    unit: int
 
 
 class Life:
-    """One class of failure on one unit."""
+    """One class of failure on one unit. If it is renewed by plan, the next row is that plan."""
 
     task: int
     due_h: float
     key: np.uint64
     stream: np.uint64
+    stretch: float
+    """One over the failure factor of its turbine's type."""
+    job: int
+    """Of a plan, the renewal that is open."""
 
 
 class Task:
-    """One kind of job: a class of failure, its early repairs, a service, or the wait for a part with its own rate."""
+    """One kind of job: a class of failure, its early repairs or renewals, a service, or the wait for a part."""
 
     fleet: int
     backup: int
     carrier: int
     """The boats that bring crews to a hired vessel."""
     route: int
+    is_shared: bool
+    """Other fleets help its own."""
     needs_backup: bool
     can_be_done: bool
     lacks_crew: bool
@@ -68,14 +88,43 @@ class Task:
     scale_h: float
     exponent: float
     """Of a Weibull life, one over its shape. It is 0 at a constant rate."""
+    deviation: float
+    """Of a normal life, over its mean."""
+    wears: bool
+    """It cannot fail again until it is repaired."""
+    first_factor: int
+    rescaled: float
+    """What is left of its lives, over what was left before this month began."""
+    has_plan: bool
+    is_planned: bool
+    tolerance_h: float
+    grace_h: float
+    broken_task: int
+    """What an early repair becomes after that."""
     detection: float
     early_task: int
     part: int
     first_need: int
     needs: int
+    # Work in port.
+    in_port: bool
+    second: int
+    third: int
+    way: int
+    """The route on which its vessels sail alone. They work and tow on `route`."""
+    alone_h: float
+    tow_h: float
+    mounting_h: float
+    """Each time, of which `unbroken_h` lie in the spell of the tow."""
+    unbroken_h: float
+    keep_h: float
+    """The longest stay at the quay through which its vessels are kept on hire."""
+    lead_h: float
+    labour: float
     # A service.
     is_service: bool
     first_unit: int
+    """In `served`."""
     units: int
     interval_h: float
     due_h: float
@@ -126,6 +175,7 @@ class Job:
     ready_h: float
     started_h: float
     closed_h: float
+    breaks_h: float
     downtime_h: float
     undone: float
 

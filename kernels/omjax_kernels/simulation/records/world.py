@@ -5,9 +5,9 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from omjax_kernels.simulation.records.access import Calm, Fleet, Hands, Party, Route, Spell, Team, Trip, Vessel
-from omjax_kernels.simulation.records.farm import Entry, Event, Farm, Hour, Period, Pools
-from omjax_kernels.simulation.records.work import Job, Life, Need, Part, Queue, Replacement, Stop, Task, Unit
+from omjax_kernels.simulation.records.access import Calm, Fleet, Hands, Party, Route, Spell, Team, Tow, Trip, Vessel
+from omjax_kernels.simulation.records.farm import Entry, Event, Factor, Farm, Hour, Meter, Period, Pools
+from omjax_kernels.simulation.records.work import Job, Life, Need, Part, Queue, Replacement, Served, Stop, Task, Unit
 
 Row_co = TypeVar("Row_co", covariant=True)
 
@@ -47,6 +47,10 @@ class World(NamedTuple):
     hours: Rows[Hour]
     needs: Rows[Need]
     replacements: Rows[Replacement]
+    served: Rows[Served]
+    meters: Rows[Meter]
+    factors: Rows[Factor]
+    tows: Rows[Tow]
 
 
 @functools.cache
