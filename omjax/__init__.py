@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from omjax.analysis.best import BestDesigns, best_designs
     from omjax.analysis.calendar import calendar
     from omjax.analysis.calibration import calibrate
+    from omjax.analysis.cashflow import cashflow
     from omjax.analysis.compare import compare
     from omjax.analysis.emulating import emulate
     from omjax.analysis.evaluate import evaluate, function
@@ -25,11 +26,15 @@ if TYPE_CHECKING:
     from omjax.analysis.stock_plan import StockPlan, plan_stock
     from omjax.analysis.sweep import sweep
     from omjax.analysis.tuning import Tuned, tune
+    from omjax.analysis.turbine_map import turbine_map
     from omjax.analysis.uncertainty import uncertainty
     from omjax.app.server import explore
     from omjax.checking import Checked, check
     from omjax.examples import example_files
-    from omjax.importing.wombat import Imported, import_wombat
+    from omjax.importing.imported import Imported
+    from omjax.importing.new_farm import new_farm
+    from omjax.importing.windio import import_windio
+    from omjax.importing.wombat import import_wombat
     from omjax.models.custom import make_model
     from omjax.models.emulator import Emulator, load_emulator
     from omjax.planning.fleet import FleetPlan, plan_fleet
@@ -62,6 +67,7 @@ __all__ = [
     "best_designs",
     "calendar",
     "calibrate",
+    "cashflow",
     "check",
     "compare",
     "copy_example",
@@ -73,10 +79,12 @@ __all__ = [
     "function",
     "generate_weather",
     "history",
+    "import_windio",
     "import_wombat",
     "load",
     "load_emulator",
     "make_model",
+    "new_farm",
     "pareto",
     "plan_fleet",
     "plan_schedule",
@@ -86,6 +94,7 @@ __all__ = [
     "sensitivity",
     "sweep",
     "tune",
+    "turbine_map",
     "uncertainty",
     "weather_windows",
     "write_report",
@@ -122,7 +131,11 @@ _MODULES = {
     "Replayed": "planning.schedule",
     "SchedulePlan": "planning.schedule",
     "plan_schedule": "planning.schedule",
-    "Imported": "importing.wombat",
+    "cashflow": "analysis.cashflow",
+    "turbine_map": "analysis.turbine_map",
+    "new_farm": "importing.new_farm",
+    "Imported": "importing.imported",
+    "import_windio": "importing.windio",
     "import_wombat": "importing.wombat",
     "plot": "report.drawing",
     "write_report": "report.page",

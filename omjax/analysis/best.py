@@ -43,6 +43,8 @@ class BestDesigns:
     """The columns that are metrics. The others are inputs and labels."""
     _scenario: Scenario = field(repr=False)
     _drawn: Surface | Curves | Ranking | None = field(repr=False)
+    crossings: pd.DataFrame | None = None
+    """If alternatives are swept over one input: its values at which another becomes the best."""
 
 
 @takes_a_scenario
@@ -86,9 +88,11 @@ def best_designs(
     metric = one_metric(named, run.metrics)
     highest = bool(maximize) or (not minimize and more_is_better(metric))
     best, ranking = BestRows(metric, highest, top), Ranking(run.alternatives, metric, highest)
-    drawn = _to_draw(run, ranking) if plottable else None
+    is_by_one_input = run.alternatives and len(run.designs.paths) == 1 and run.designs.count > 1
+    curves = Curves(run.alternatives, run.designs, metric, highest) if is_by_one_input else None
+    drawn = _to_draw(run, ranking, curves) if plottable else None
     summaries: list[BestRows | Ranking | Surface | Curves] = [best, *[ranking] * bool(run.alternatives)]
-    summaries += [drawn] if drawn and drawn is not ranking else []
+    summaries += [each for each in dict.fromkeys([curves, drawn]) if each and each is not ranking]
     target, done = None if out is None else run.target(out), 0
 
     def watch(block: Columns) -> None:
@@ -105,15 +109,15 @@ def best_designs(
     table.attrs.update(run.emulated.items())
     case = run.cases[table.iloc[0][COLUMN] if run.alternatives else None]
     warn_of_overload(table.iloc[0], case.model, case.scenario, "Best design: ")
-    return BestDesigns(table, ranked, run.count, metric, highest, run.metrics, scenario, drawn)
+    return BestDesigns(
+        table, ranked, run.count, metric, highest, run.metrics, scenario, drawn, curves and curves.crossings()
+    )
 
 
-def _to_draw(run: Sweep, ranking: Ranking) -> Surface | Curves | Ranking:
+def _to_draw(run: Sweep, ranking: Ranking, curves: Curves | None) -> Surface | Curves | Ranking:
     if not run.alternatives:
         return Surface(run.designs, ranking.metric, ranking.maximize)
-    if len(run.designs.paths) == 1 and run.designs.count > 1 and len(run.alternatives) <= _MOST_CURVES:
-        return Curves(run.alternatives, run.designs, ranking.metric, ranking.maximize)
-    return ranking
+    return curves if curves and len(run.alternatives) <= _MOST_CURVES else ranking
 
 
 def _already_held(folder: ResultFolder) -> str:

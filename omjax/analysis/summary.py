@@ -84,6 +84,19 @@ class Curves:
         """Take in a block of results, which are all of one alternative."""
         self.surfaces[block[COLUMN][0]].add(block)
 
+    def crossings(self) -> pd.DataFrame:
+        """Where the best alternative gives way to another, by straight lines between the values that were tried."""
+        names, first = list(self.surfaces), next(iter(self.surfaces.values()))
+        scores = np.array([each.values for each in self.surfaces.values()]) * (-1 if first.maximize else 1)
+        is_known = ~np.isnan(scores).any(axis=0)
+        scores, places, rows = scores[:, is_known], first.centres[0][is_known], []
+        best = scores.argmin(axis=0)
+        for at in np.flatnonzero(np.diff(best)):
+            before, after = scores[best[at + 1], at : at + 2] - scores[best[at], at : at + 2]
+            value = places[at] + (places[at + 1] - places[at]) * before / (before - after)
+            rows.append((float(value), names[best[at]], names[best[at + 1]]))
+        return pd.DataFrame(rows, columns=[first.paths[0], "best_below", "best_above"])
+
 
 def _centres(values: NDArray[Any], designs: Designs, axes: int) -> NDArray[Any]:
     """The values themselves where they are few, and else bins that each hold some designs."""

@@ -19,7 +19,7 @@ def calendar(
     out: Out = None,
     number: Annotated[int, typer.Option("--history", metavar="N", help="Which life of `evaluate`, from 0.")] = 0,
     start_year: Annotated[int, typer.Option(metavar="YEAR", help="The life begins on its 1 January.")] = 2030,
-    model: Annotated[str | None, typer.Option("--model", hidden=True)] = None,
+    model: options.OnlyModel = None,
     weather: options.Weather = None,
     alternative: options.Alternative = None,
     changes: options.Changes = None,

@@ -1,9 +1,5 @@
 """`omjax evaluate`."""
 
-from typing import Annotated
-
-import typer
-
 import omjax
 from omjax.cli import options
 from omjax.cli.metric_tables import print_metrics
@@ -17,9 +13,7 @@ def evaluate(
     weather: options.Weather = None,
     alternative: options.Alternative = None,
     changes: options.Changes = None,
-    histories: Annotated[
-        str | None, typer.Option(metavar="N", help="Draw so many random histories. It sets simulation.histories.")
-    ] = None,
+    histories: options.Histories = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:

@@ -12,7 +12,7 @@ import omjax
 from omjax.cli import options
 from omjax.cli.outputs import Plot
 from omjax.cli.printing import print_json, print_records, records
-from omjax.errors import InputError, notify
+from omjax.errors import InputError
 from omjax.report.labels import format_metric, with_unit
 from omjax.report.targets import check_plot_target, ready_for_a_history
 
@@ -22,7 +22,7 @@ _VIEW_FLAGS = ("--plot-start", "--plot-days", "--plot-turbines")
 def history(
     source: options.Source,
     out: Annotated[
-        Path | None, typer.Option(metavar="FOLDER_OR_XLSX", help="Write jobs, visits, trips and turbines.")
+        Path | None, typer.Option(metavar="FOLDER_OR_XLSX", help="Write jobs, visits, trips, turbines and tows.")
     ] = None,
     number: Annotated[int, typer.Option("--history", metavar="N", help="Which life of `evaluate`, from 0.")] = 0,
     plot: Plot = None,
@@ -36,7 +36,7 @@ def history(
     plot_turbines: Annotated[
         str | None, typer.Option(metavar="FIRST:LAST|all", help="The turbines to draw: of a large farm, 1:100.")
     ] = None,
-    model: Annotated[str | None, typer.Option("--model", hidden=True)] = None,
+    model: options.OnlyModel = None,
     weather: options.Weather = None,
     alternative: options.Alternative = None,
     changes: options.Changes = None,
@@ -46,14 +46,12 @@ def history(
     """One simulated life of the farm in full: every job, visit and trip, and a timeline."""
     from rich.console import Console
 
-    scenario = options.scenario_from(source, changes, model, weather, alternative)
-    if model not in (None, "simulation"):
-        notify("--model is not used: a history is always one of the simulation.")
+    scenario = options.scenario_to_simulate("a history", source, changes, model, weather, alternative)
     chosen = (plot_start, plot_days, plot_turbines)
     for flag, value in zip(_VIEW_FLAGS, chosen, strict=True):
         if value is not None and not plot:
             raise InputError(f"{flag}: it chooses what --plot draws. Add --plot FILE.")
-    options.check_not_an_input(out, source, scenario._weather_file)
+    options.check_not_an_input(out, source, *scenario._files)
     with ready_for_a_history(out) if out else contextlib.nullcontext():
         if plot:
             from omjax.report.timeline.view import chosen_view
@@ -85,7 +83,8 @@ def _print_summary(title: str, life: "omjax.History") -> None:
     series, years = f", on {metrics.attrs['weather']}" * bool(metrics.attrs["weather"]), life.scenario.farm.life_years
     print(f"{title}: history {life.number} of seed {life.seed}, {years:g} year{'s' * (years != 1)}{series}")
     worst = int(turbines["availability"].argmin())
-    lowest = f", and {turbines['availability'].iloc[worst]:.2%} for the worst turbine, number {worst + 1}"
+    called = turbines["name"].iloc[worst] if "name" in turbines else f"number {worst + 1}"
+    lowest = f", and {turbines['availability'].iloc[worst]:.2%} for the worst turbine, {called}"
     print(f"Availability is {metrics['availability']:.2%}{lowest * (len(turbines) > 1)}.")
     opex, lost = (f"{format_metric(name, metrics[name])} {currency}".strip() for name in ("opex", "lost_revenue"))
     print(f"Opex is {opex} a year, and lost revenue {lost}.\n")

@@ -23,6 +23,10 @@ class Precision(enum.StrEnum):
 
 Source = Annotated[str, typer.Argument(metavar="SCENARIO", help="A scenario file, or the name of an example.")]
 ModelName = Annotated[str | None, typer.Option("--model", metavar="NAME", help="In place of the scenario's model.")]
+OnlyModel = Annotated[str | None, typer.Option("--model", hidden=True)]
+Histories = Annotated[
+    str | None, typer.Option(metavar="N", help="Draw so many random histories. It sets simulation.histories.")
+]
 EmulatorFile = Annotated[
     Path | None, typer.Option("--emulator", metavar="FILE", help="From `omjax emulate`, in place of a model.")
 ]
@@ -79,6 +83,22 @@ def scenario_to_plan(
     if model:
         notify("--model is not used: a plan comes from a program of its own.")
     return scenario_from(source, changes, model, weather, alternative)
+
+
+def scenario_to_simulate(
+    what: str,
+    source: str,
+    changes: Sequence[str] | None,
+    model: str | None,
+    weather: str | None,
+    alternative: str | None,
+    histories: str | None = None,
+) -> "Scenario":
+    """The same for a result that only the simulation has."""
+    scenario = scenario_from(source, changes, model, weather, alternative)
+    if model not in (None, "simulation"):
+        notify(f"--model is not used: {what} is always one of the simulation.")
+    return scenario if histories is None else scenario.replace({"simulation.histories": histories})
 
 
 def first_alternative(scenario: "Scenario", changes: Sequence[str] | None) -> "Scenario":

@@ -54,7 +54,7 @@ class Outputs(NamedTuple):
         from rich.console import Console
 
         if self.out:
-            options.check_not_an_input(self.out, *inputs, self.scenario._weather_file)
+            options.check_not_an_input(self.out, *inputs, *self.scenario._files)
             check_table_target(self.out)
         if self.plot:
             check_plot_target(self.plot)

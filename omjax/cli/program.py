@@ -1,6 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that help is quick."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -8,6 +8,7 @@ from omjax._version import __version__
 from omjax.cli import (
     calendar,
     calibrate,
+    cashflow,
     check,
     compare,
     emulate,
@@ -16,6 +17,7 @@ from omjax.cli import (
     explorer,
     fleet,
     history,
+    import_windio,
     import_wombat,
     new,
     pareto,
@@ -26,6 +28,7 @@ from omjax.cli import (
     stock,
     sweep,
     tune,
+    turbine_map,
     uncertainty,
     weather,
     windows,
@@ -40,12 +43,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
+_SETTINGS: dict[object, dict[str, Any]] = {turbine_map.turbine_map: {"name": "map"}, new.new: {"cls": new.Command}}
 for command in (
     examples.examples,
     new.new,
     check.check,
     evaluate.evaluate,
     history.history,
+    cashflow.cashflow,
+    turbine_map.turbine_map,
     calendar.calendar,
     compare.compare,
     emulate.emulate,
@@ -63,8 +69,10 @@ for command in (
     weather.weather,
     windows.windows,
     import_wombat.import_wombat,
+    import_windio.import_windio,
 ):
-    app.command(short_help=(command.__doc__ or "").partition(". ")[0].rstrip(".") + ".")(process.guarded(command))
+    short_help = (command.__doc__ or "").partition(". ")[0].rstrip(".") + "."
+    app.command(short_help=short_help, **_SETTINGS.get(command, {}))(process.guarded(command))
 
 
 def _show_version(asked: bool) -> None:

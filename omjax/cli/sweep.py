@@ -54,7 +54,7 @@ def sweep(
     scenario = options.scenario_from(source, changes, model, weather, alternative)
     given = ranges.designs(scenario, changes, vary, samples is not None, designs)
     out = Path(target) if target else None
-    options.check_not_an_input(out, designs, source, scenario._weather_file)
+    options.check_not_an_input(out, designs, source, *scenario._files)
     if plot:
         check_plot_target(plot)
     with _progress(out) as progress:
@@ -81,6 +81,7 @@ def sweep(
     if as_json:
         summary = {"designs": best.count, "ranked_by": best.ranked_by, "out": out and str(out)}
         ranked = {} if best.ranking is None else {"alternatives": best.ranking.to_dict("records")}
+        ranked |= {} if best.crossings is None else {"crossings": best.crossings.to_dict("records")}
         print_json(summary | {"best": best.table.to_dict("records")} | ranked | best.table.attrs)
         return
     order = f"{'highest' if best.highest_first else 'lowest'} {best.ranked_by}"
@@ -88,6 +89,9 @@ def sweep(
         _print_rows(f"The {order}", best.table, best.metrics, best.ranked_by)
     if best.ranking is not None:
         _print_rows(f"The alternatives, from the {order}", best.ranking, best.metrics, best.ranked_by)
+    if best.crossings is not None:
+        for value, below, above in best.crossings.head(top).itertuples(index=False):
+            print(f"At about {best.crossings.columns[0]}={value:.3g}, the best changes from {below} to {above}.")
 
 
 @contextlib.contextmanager

@@ -34,3 +34,9 @@ def replacing(target: Path) -> Iterator[Path]:
         ) from None
     finally:
         partial.unlink(missing_ok=True)
+
+
+def check_new(path: Path) -> None:
+    """Refuse a file that is there already."""
+    if path.exists() or path.is_symlink():
+        raise InputError(f"{path}: this file exists already, and is left as it is. Choose another name.")

@@ -109,6 +109,9 @@ OWN_SERIES_WIND = When(
 )
 
 OFFSHORE = When(lambda at: at.scenario.site.offshore_base, "the base is onshore")
+ONE_PORT = When(
+    lambda at: at.scenario.site.port is None or at.scenario.site.port.distance_km is None, "site.port has its own"
+)
 ONSHORE = When(lambda at: not at.scenario.site.offshore_base, "the crews live offshore")
 
 

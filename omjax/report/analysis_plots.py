@@ -12,7 +12,7 @@ from matplotlib.ticker import EngFormatter, MaxNLocator, PercentFormatter
 
 from omjax.analysis.alternatives import COLUMN
 from omjax.analysis.metric_kinds import SHARES, group_of, more_is_better
-from omjax.report import planning_plots
+from omjax.report import farm_plots, planning_plots
 from omjax.report.labels import format_metric, metric_unit, with_unit
 from omjax.report.pictures import COLOURS, picture
 from omjax.report.stock_plot import stock_curve
@@ -143,6 +143,8 @@ def _residuals(figure: Figure, table: pd.DataFrame) -> str:
 
 
 _DRAWERS: dict[str, Callable[[Figure, pd.DataFrame], str]] = {
+    "cashflow": farm_plots.cashflow,
+    "turbine_map": farm_plots.turbine_map,
     "elasticity": tornado,
     "sobol": _sobol,
     "morris": _morris,

@@ -28,8 +28,9 @@ def plot(
 ) -> None:
     """Draw a table, a history, an emulator, `best_designs` or `describe_weather` to a PNG, SVG, PDF or JPEG file.
 
-    A table is one that `sensitivity`, `pareto`, `uncertainty`, `calibrate` or `plan_fleet` returned, a fleet plan's
-    `strategies`, a schedule's `outlook`, a replay's `days`, a stock plan's `curve`, or `weather_windows` by month.
+    A table is one that `sensitivity`, `pareto`, `uncertainty`, `calibrate`, `cashflow`, `turbine_map` or `plan_fleet`
+    returned, a fleet plan's `strategies`, a schedule's `outlook`, a replay's `days`, a stock plan's `curve`, or
+    `weather_windows` by month.
 
     A history's timeline begins at `start`, a year of the life or a date such as "3-06-15", and lasts `days`.
     `turbines` is the first and the last to show. Both of those can be "all".
@@ -75,7 +76,7 @@ def _plot_of_a_model(result: object, path: Path, *view: object) -> None:
         plot_analysis(result, path)
     else:
         raise InputError(
-            "plot: expected a table from sensitivity, pareto, uncertainty, calibrate or weather_windows, or the "
-            "strategies, outlook, days or curve of a plan, an emulator, or a whole history. For a sweep, give what "
-            "best_designs returns, and for weather what describe_weather returns."
+            "plot: expected a table from sensitivity, pareto, uncertainty, calibrate, cashflow, turbine_map or "
+            "weather_windows, or the strategies, outlook, days or curve of a plan, an emulator, or a whole history. "
+            "For a sweep, give what best_designs returns, and for weather what describe_weather returns."
         )

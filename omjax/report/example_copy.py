@@ -5,7 +5,7 @@ from pathlib import Path
 
 from omjax.errors import InputError, quoted, suggestion
 from omjax.examples import example_files
-from omjax.files.atomic import replacing
+from omjax.files.atomic import check_new, replacing
 
 
 def copy_example(name: str, path: str | os.PathLike[str]) -> None:
@@ -13,7 +13,6 @@ def copy_example(name: str, path: str | os.PathLike[str]) -> None:
     files, file = example_files(), Path(path)
     if name not in files:
         raise InputError(f"there is no example {quoted(name)}. {suggestion(str(name), files)}")
-    if file.exists() or file.is_symlink():
-        raise InputError(f"{file}: this file exists already, and is left as it is. Choose another name.")
+    check_new(file)
     with replacing(file) as partial:
         partial.write_bytes(files[name].read_bytes())

@@ -87,8 +87,10 @@ class Scenario(Contents):
         return self.site.weather.file if self.site and self.site.weather else None
 
     @property
-    def _price_file(self) -> str | None:
-        return self.finance.price_by_hour.file if self.finance and self.finance.price_by_hour else None
+    def _files(self) -> list[str]:
+        """Those of its weather, its prices by the hour and its layout."""
+        prices, layout = self.finance and self.finance.price_by_hour, self.farm and self.farm.layout
+        return list(filter(None, [self._weather_file, prices and prices.file, layout and layout.source]))
 
     def _with_weather(self, file: str | PathLike[str] | None) -> Self:
         """A copy with another weather file, or with none."""

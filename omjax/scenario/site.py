@@ -62,6 +62,8 @@ class Base(Section):
 class Port(Section):
     """Where turbines are towed for repair."""
 
+    distance_km: Annotated[float, Range(high=5000)] | None = None
+    """From the farm, if it is not the port of `site.distance_km`."""
     berths: Annotated[int, Range(high=5000, whole=True)] | None = None
     """The turbines that it can take at once. Without it, there is no limit."""
     hours_per_day: Annotated[float, Range(0.1, 24)] | None = None
@@ -90,6 +92,11 @@ class Site(Section):
     def offshore_base(self) -> Base | None:
         """The base, if it is at the farm."""
         return self.base if self.base and self.base.location == "offshore" else None
+
+    @property
+    def tow_km(self) -> float:
+        """From the farm to the quay."""
+        return self.distance_km if self.port is None or self.port.distance_km is None else self.port.distance_km
 
     @property
     def commute_km(self) -> float:

@@ -24,8 +24,8 @@ _PARTS = {
 }
 
 
-def fixed_costs(costs: Entry, port: Entry, capacity_kw: float) -> tuple[float, float]:
-    """Labour, and all else with the port's fee, for a year."""
+def fixed_costs(costs: Entry, capacity_kw: float) -> tuple[float, float]:
+    """Labour and all else, for a year."""
     units = costs.text("units", "$/kw/yr").lower()
     if units not in ("$/kw/yr", "$/yr"):
         raise costs.error("units", f"expected $/kW/yr or $/yr, but found {quoted(units)}.")
@@ -36,5 +36,4 @@ def fixed_costs(costs: Entry, port: Entry, capacity_kw: float) -> tuple[float, f
         rest += costs.amount(total, 0) or added
     if whole := costs.amount("operations", 0):
         labour, rest = 0.0, whole
-    monthly = port.amount("monthly_fee", 0)
-    return labour * scale, rest * scale + (port.amount("annual_fee", 0) or 12 * monthly)
+    return labour * scale, rest * scale

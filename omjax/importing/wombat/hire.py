@@ -7,6 +7,7 @@ from omjax.errors import quoted
 from omjax.importing.wombat.entries import Entry
 from omjax.importing.wombat.project import Project
 from omjax.scenario.dates import days_of
+from omjax_kernels.access.days import MONTH_DAYS
 
 _YEAR_DAYS = 365
 _ALL_YEAR = "01-01 to 12-31"
@@ -43,8 +44,9 @@ def hire_of(project: Project, entry: Entry, label: str, turbines: int, years: ra
     # WOMBAT calls a vessel in any year.
     entry.skip("start_year", "end_year")
     if strategy == "tow":
-        entry.skip("strategy_threshold", "charter_days")
-        return Hire(on_request | {"renews": True, "finishes_job": False})
+        entry.skip("strategy_threshold")
+        charter_h = 24 * entry.amount("charter_days", 0)
+        return Hire(on_request | ({"charter_h": charter_h} if charter_h else {"renews": True, "finishes_job": False}))
     if strategy not in ("requests", "unscheduled", "downtime"):
         raise entry.error("strategy", f"expected scheduled, requests, downtime or tow, but found {quoted(strategy)}.")
     jobs = entry.number("strategy_threshold", 1)
@@ -53,6 +55,17 @@ def hire_of(project: Project, entry: Entry, label: str, turbines: int, years: ra
         project.note("Approximated: a threshold of downtime becomes that many turbines waiting for the vessel.", label)
     threshold = min(100, max(1, math.ceil(jobs - 1e-9)))
     return Hire(on_request | {"charter_h": 24 * entry.amount("charter_days"), "request_threshold": threshold})
+
+
+def by_season(hire: Hire) -> Hire:
+    """The terms of a crew boat, which sails from port in its season if its dates are whole months."""
+    if not hire.dates or not hire.dates.startswith("01", 3):
+        return hire
+    first, last = int(hire.dates[:2]), int(hire.dates[-5:-3])
+    if int(hire.dates[-2:]) < MONTH_DAYS[last - 1]:
+        return hire
+    kept = {key: value for key, value in hire.keys.items() if value and key.endswith(("_year", "_cost"))}
+    return Hire({"hire": "seasonal", "season_start_month": first, "season_end_month": last} | kept)
 
 
 def _scheduled(project: Project, entry: Entry, label: str, is_onsite: bool, years: range) -> Hire:

@@ -1,36 +1,24 @@
 """A project of NREL's WOMBAT, version 0.13, as a scenario. WOMBAT need not be installed."""
 
 import os
-import textwrap
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from omjax.errors import InputError
-from omjax.files.atomic import check_writable, replacing
+from omjax.files.atomic import check_writable
+from omjax.importing.imported import Imported, write_import
 from omjax.importing.wombat.costs import fixed_costs
 from omjax.importing.wombat.layout import farm_of, layout_of
+from omjax.importing.wombat.port import port_of
 from omjax.importing.wombat.project import Project
 from omjax.importing.wombat.vessels import Vessels
 from omjax.importing.wombat.work import Work
-from omjax.scenario import Scenario, load
 from omjax.scenario.contents import FORMAT
-from omjax.scenario.document import Origin
 from omjax.scenario.saving import plain_text
 from omjax.scenario.weather_file import relative_to
 from omjax.weather.reading import Options, read_record
 
 _PRICE_PER_MWH = 100
 _ANY_HEIGHT_M = 100
-
-
-@dataclass(frozen=True)
-class Imported:
-    """A scenario from another tool's project."""
-
-    scenario: Scenario
-    notes: tuple[str, ...]
-    """What was left out, approximated or assumed. They head the scenario's file too."""
 
 
 def import_wombat(config: str | os.PathLike[str], out: str | os.PathLike[str]) -> Imported:
@@ -41,48 +29,39 @@ def import_wombat(config: str | os.PathLike[str], out: str | os.PathLike[str]) -
     target, project = Path(out), Project(Path(config))
     check_writable(target)
     data = _scenario_data(project)
-    if target.exists() and any(target.samefile(file) for file in project.files):
-        raise InputError(f"{target}: this file is part of the project. Write to another.")
-    try:
-        Scenario._from_data(data, Origin(), Path(), [])
-    except InputError as error:
-        raise InputError(*(f"{config}: as a scenario, {problem}" for problem in error.problems)) from None
-    notes = tuple(" ".join(note.split()) for note in project.notes())
     data["site"]["weather"]["file"] = relative_to(data["site"]["weather"]["file"], target.parent)
-    heading = [f"From the WOMBAT project {' '.join(Path(config).name.split())}."]
-    heading += [line for note in notes for line in textwrap.wrap(f"- {note}", 116, subsequent_indent="  ")]
-    with replacing(target) as partial:
-        partial.write_text("".join(f"# {line}\n" for line in heading) + plain_text(data), encoding="utf-8")
-    return Imported(load(target), notes)
+    return write_import(target, plain_text(data), "WOMBAT project", project.files, project.notes())
 
 
 def _scenario_data(project: Project) -> dict[str, Any]:
-    config, (assets, spacing_km) = project.config, layout_of(project)
+    config, (assets, rows) = project.config, layout_of(project)
     turbines = [asset for asset in assets if asset.kind == "turbine"]
-    farm, port = farm_of(project, turbines), project.section("port", "project/port")
+    farm, port = farm_of(project, turbines, _ANY_HEIGHT_M) | {"layout": rows}, project.section("port", "project/port")
     weather, years = _weather(project)
     vessels = Vessels(project, port, farm["turbines"], years)
     work = Work(project, assets, vessels, years[0])
     capacity_kw = sum(asset.number * asset.entry.amount("capacity_kw") for asset in turbines)
-    labour, other_fixed = fixed_costs(project.section("fixed_costs", "project/config"), port, capacity_kw)
+    labour, other_fixed = fixed_costs(project.section("fixed_costs", "project/config"), capacity_kw)
     crew, vessel_keys, distance_km = vessels.sections(labour)
     config.skip("library", "project_capacity", "random_seed")
-    port.skip("name")
-    if config.number("inflation_rate", 0):
-        project.note("Left out: inflation. Costs are those of the first year.")
+    site = {"distance_km": distance_km, "weather": weather} | port_of(project, port, work.tows)
+    finance = {"price_per_mwh": _PRICE_PER_MWH, "fixed_cost_per_year": round(other_fixed, 2)}
+    if inflation := config.amount("inflation_rate", 0):
+        finance["inflation"] = inflation
+        project.note("As in WOMBAT, costs rise from the second year. `omjax cashflow` has them so, and `opex` has not.")
     project.note(f"Assumed: {_PRICE_PER_MWH} for a MWh, and no capex or discount rate. Set them in finance.")
     return {
         "format": FORMAT,
         "name": config.text("name", ""),
         "model": "simulation",
-        "farm": {"turbines": farm["turbines"], "life_years": len(years), "hub_height_m": _ANY_HEIGHT_M} | farm,
-        "site": {"distance_km": distance_km, "spacing_km": spacing_km, "weather": weather},
+        "site": site,
         "crew": crew,
         "vessels": vessel_keys,
         "failures": work.failures,
         "service": work.service,
-        "finance": {"price_per_mwh": _PRICE_PER_MWH, "fixed_cost_per_year": round(other_fixed, 2)},
+        "finance": finance,
         "simulation": {"first_year": years[0]},
+        "farm": {"turbines": farm["turbines"], "life_years": len(years)} | farm,
     }
 
 

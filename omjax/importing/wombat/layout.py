@@ -1,6 +1,7 @@
 """The turbines, substations and cables of a WOMBAT layout, by kind."""
 
 import collections
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,8 +9,8 @@ import numpy as np
 from omjax.errors import InputError, quoted
 from omjax.files.tables import Table, frame_table, read_table
 from omjax.importing.wombat.entries import Entry
-from omjax.importing.wombat.positions import spacing_km
-from omjax.importing.wombat.project import Project
+from omjax.importing.wombat.positions import positions_of
+from omjax.importing.wombat.project import Project, free_name
 from omjax.scenario.power_curve import read_points
 
 _NEEDED = ("id", "substation_id", "type", "subassembly", "upstream_cable")
@@ -22,8 +23,8 @@ class Asset(NamedTuple):
     kind: str
     entry: Entry
     number: int
-    turbines_behind: float
-    """The mean number that one of them cuts off."""
+    applies_to: list[str]
+    """Their type or their names, if the farm has others of their kind."""
     value: float
     """Of which `materials` of 1 or less are a share. A cable has that of the system at its upstream end."""
 
@@ -33,37 +34,42 @@ class _Node(NamedTuple):
     entry: Entry
     cable: Entry
     upstream: str
+    given: str
+    """The name of its file."""
 
     @property
     def value(self) -> float:
         return self.entry.amount("capacity_kw") * self.entry.amount("capex_kw")
 
 
-def layout_of(project: Project) -> tuple[list[Asset], float]:
-    """The assets, turbines first, and the spacing of the turbines in km."""
-    nodes, turbines = _nodes(project)
-    return _assets(nodes), spacing_km(project, turbines)
+def layout_of(project: Project) -> tuple[list[Asset], dict[str, dict[str, Any]]]:
+    """The assets, turbines first, and the rows of `farm.layout`."""
+    nodes, table = _nodes(project)
+    types: dict[Entry, str] = {}
+    for node in (node for node in nodes.values() if node.kind == "turbine" and node.entry not in types):
+        types[node.entry] = free_name(Path(node.given).stem, [*types.values(), *nodes, "turbine", "substation"])
+    rows: dict[str, dict[str, Any]] = dict(zip(nodes, positions_of(project, table), strict=True))
+    for name, node in nodes.items():
+        kind = node.kind if node.kind == "substation" else types[node.entry] * (len(types) > 1)
+        rows[name] |= ({"type": kind} if kind else {}) | {"feeds": node.upstream * (node.upstream != name)}
+    return _assets(nodes, types), rows
 
 
-def _assets(nodes: dict[str, _Node]) -> list[Asset]:
-    behind = collections.Counter[str]()
-    for name in (name for name, node in nodes.items() if node.kind == "turbine"):
-        passed = set()
-        while name not in passed:
-            passed.add(name)
-            name = nodes[name].upstream
-        behind.update(passed)
-    found = collections.defaultdict(list)
+def _assets(nodes: dict[str, _Node], types: dict[Entry, str]) -> list[Asset]:
+    found: dict[tuple[str, Entry], dict[str, float]] = collections.defaultdict(dict)
     for name, node in sorted(nodes.items(), key=lambda item: item[1].kind != "turbine"):
-        found[node.kind, node.entry].append((behind[name], node.value))
-        cable = "array cable" if node.kind == "turbine" else "export cable"
-        found[cable, node.cable].append((behind[name], nodes[node.upstream].value))
-    assets = [Asset(kind, entry, len(each), *np.mean(each, axis=0).tolist()) for (kind, entry), each in found.items()]
+        found[node.kind, node.entry][name] = node.value
+        cable = "array_cable" if node.kind == "turbine" else "export_cable"
+        found[cable, node.cable][name] = nodes[node.upstream].value
+    kinds, assets = collections.Counter(kind for kind, _ in found), []
+    for (kind, entry), values in found.items():
+        names = [] if kinds[kind] == 1 else [types[entry]] if kind == "turbine" else list(values)
+        assets.append(Asset(kind, entry, len(values), names, float(np.mean(list(values.values())))))
     return sorted(assets, key=lambda asset: asset.kind != "turbine")
 
 
 def _nodes(project: Project) -> tuple[dict[str, _Node], Table]:
-    """With the rows of the turbines."""
+    """With their rows."""
     path = project.path("project/plant", project.config.text("layout"))
     table = read_table(path, lambda names: len({name.lower() for name in names} & {*_NEEDED}))
     table = Table(table.name, frame_table(table.cells.rename(columns=str.lower), table.name).cells, table.separator)
@@ -91,7 +97,9 @@ def _nodes(project: Project) -> tuple[dict[str, _Node], Table]:
         ]:
             raise InputError(*problems)
         entries = project.entry(f"{row['type']}s", row["subassembly"]), project.entry("cables", row["upstream_cable"])
-        nodes[row["id"]] = _Node(row["type"], *entries, upstream.get(row["id"], row["substation_id"]))
+        nodes[row["id"]] = _Node(
+            row["type"], *entries, upstream.get(row["id"], row["substation_id"]), row["subassembly"]
+        )
         if row["type"] == "substation" and row["substation_id"] != row["id"]:
             project.note(
                 "Unlike in WOMBAT, a substation that feeds through another is cut off with it, and with its export "
@@ -100,7 +108,7 @@ def _nodes(project: Project) -> tuple[dict[str, _Node], Table]:
             )
     if not upstream:
         raise InputError(f"{table.name}: it has no turbines.")
-    return nodes, turbines
+    return nodes, Table(table.name, cells[cells["type"] != "electrolyzer"], table.separator)
 
 
 def _upstream(turbines: Table) -> dict[str, str]:
@@ -112,22 +120,21 @@ def _upstream(turbines: Table) -> dict[str, str]:
     return dict(zip(rows["id"], before, strict=True))
 
 
-def farm_of(project: Project, turbines: list[Asset]) -> dict[str, Any]:
-    """Their number, and their mean power curve."""
-    count, curves = sum(asset.number for asset in turbines), []
-    for asset in turbines:
-        section = asset.entry.within("power_curve")
-        section.skip("bin_width")
-        path = project.path("turbines", section.text("file"))
-        if len(points := sorted((speed, power) for speed, power in read_points(path) if power)) < 2:
-            raise InputError(f"{path}: a power curve needs two points or more with some power.")
-        curves.append(np.array(points, float).T)
-    speeds = np.unique(np.concatenate([curve[0] for curve in curves]))
-    powers = sum(
-        asset.number / count * np.interp(speeds, curve[0], curve[1], 0, 0)
-        for asset, curve in zip(turbines, curves, strict=True)
-    )
+def farm_of(project: Project, turbines: list[Asset], height_m: float) -> dict[str, Any]:
+    """Their number, and the curve and the rating of each kind."""
+    kinds = [_turbine(project, asset.entry) for asset in turbines]
     project.note("Approximated: the power curve joins its points by lines. WOMBAT's steps give a little less energy.")
-    if len(turbines) > 1:
-        project.note("Approximated: the kinds of turbine become one, with their mean power curve and rates.")
-    return {"turbines": count, "power_curve": dict(zip(speeds.tolist(), np.round(powers, 3).tolist(), strict=True))}
+    farm = {"turbines": sum(asset.number for asset in turbines), "hub_height_m": height_m}
+    if len(turbines) == 1:
+        return farm | kinds[0]
+    return farm | {"types": {asset.applies_to[0]: kind for asset, kind in zip(turbines, kinds, strict=True)}}
+
+
+def _turbine(project: Project, entry: Entry) -> dict[str, Any]:
+    section = entry.within("power_curve")
+    section.skip("bin_width")
+    path = project.path("turbines", section.text("file"))
+    if len(points := sorted((float(speed), float(power)) for speed, power in read_points(path) if power)) < 2:
+        raise InputError(f"{path}: a power curve needs two points or more with some power.")
+    rating = {"rated_power_kw": kw} if (kw := entry.amount("capacity_kw")) else {}
+    return {"power_curve": {speed: round(power, 3) for speed, power in points}} | rating

@@ -5,7 +5,7 @@ from typing import Any
 
 from omjax.errors import quoted
 from omjax.importing.wombat.entries import Entry
-from omjax.importing.wombat.hire import booking, hire_of
+from omjax.importing.wombat.hire import booking, by_season, hire_of
 from omjax.importing.wombat.project import Project, free_name
 
 _NAMES = {
@@ -37,12 +37,17 @@ class Kind:
     distance_km: float
     crew: int
     """The technicians that it takes from the farm's crew. Only a boat on permanent hire takes any."""
-    towing_h: float = 0.0
-    """For a tug: all that a repair in port takes, beyond the repair."""
+    mounting_h: float = 0.0
+    """For a tug: the hours to unmoor a turbine and to reconnect it."""
     is_booked: bool = False
     count: int = field(default=0, compare=False)
     visits: list[str] = field(default_factory=list, compare=False)
     """If they are booked, the dates of each."""
+
+    @property
+    def is_hired(self) -> bool:
+        """Whether it comes for its work, and stays at the farm."""
+        return self.keys.get("hire") == "on_request"
 
 
 class Vessels:
@@ -57,6 +62,12 @@ class Vessels:
             raise config.error("service_equipment", "this key is missing, and WOMBAT needs it.")
         for entry, count in self._listed(config, "service_equipment"):
             self._add(self._kind(entry, count, self._distance_km))
+        firsts: dict[frozenset[str], str] = {}
+        for name in sorted(
+            (name for name, kind in self.kinds.items() if kind.crew and kind.count), key=self._preference
+        ):
+            if (first := firsts.setdefault(frozenset(self.kinds[name].capabilities), name)) != name:
+                self.kinds[name].keys["helps"] = first
         self._tugs = [
             self._kind(entry, count, port.amount("site_distance", self._distance_km))
             for entry, count in self._listed(port, "tugboats")
@@ -100,6 +111,7 @@ class Vessels:
         keys: dict[str, Any] = {"day_rate": entry.amount("equipment_rate") + wages}
         keys |= {"round_the_clock": True} if all_day else {}
         hire = hire_of(self._project, entry, label, self._turbines, self._years)
+        hire = by_season(hire) if "CTV" in capabilities and not all_day else hire
         keys |= self._limits(entry, label) | hire.keys
         speed_km_h, transfer_h = entry.amount("speed"), entry.amount("crew_transfer_time", 0)
         distance_km = entry.amount("port_distance", 0) or usual_km
@@ -109,11 +121,15 @@ class Vessels:
         kind = Kind(capabilities, keys, distance_km, 0, is_booked=bool(hire.dates), count=count * hire.comes)
         kind.visits = [hire.dates] * min(count, _MOST_VISITS) if hire.dates else []
         if "TOW" in capabilities:
-            towing_h = 2 * distance_km / (entry.amount("tow_speed", 1) or 1)
-            kind.towing_h = towing_h + entry.amount("unmoor_hours", 0) + entry.amount("reconnection_hours", 0)
-        if "hire" in keys:
+            keys["towing_speed_km_h"] = entry.amount("tow_speed", 1) or 1
+            kind.mounting_h = entry.amount("unmoor_hours", 0) + entry.amount("reconnection_hours", 0)
+        if capabilities == ("TOW",):
+            keys |= {"round_the_clock": True} | ({"speed_km_h": speed_km_h} if speed_km_h else {})
+            keys.pop("request_threshold", None)
+            return kind
+        if kind.is_hired:
             keys |= {"speed_km_h": speed_km_h} if speed_km_h else {}
-            keys |= {} if capabilities == ("TOW",) else {"transfer_h": transfer_h}
+            keys |= {"transfer_h": transfer_h}
             if distance_km and not all_day:
                 note("Left out: the daily voyages of a vessel on request, which stays at the farm.", label)
             return kind
@@ -149,11 +165,11 @@ class Vessels:
             names = able[:1] or [self._add(Kind(capabilities, {"hire": "on_request"}, 0, 0))]
         return sorted(names, key=self._preference)
 
-    def _preference(self, name: str) -> tuple[bool, int]:
-        """Permanent hire first, and then the most years of vessels."""
+    def _preference(self, name: str) -> tuple[bool, bool, int]:
+        """Permanent hire first, then seasonal, and then the most years of vessels."""
         kind = self.kinds[name]
         years = kind.keys.get("until_year", len(self._years)) - kind.keys.get("from_year", 1) + 1
-        return "hire" in kind.keys, -kind.count * years
+        return kind.is_hired, "hire" in kind.keys, -kind.count * years
 
     def sections(self, labour_per_year: float) -> tuple[dict[str, Any], dict[str, Any], float]:
         """The `crew`, the `vessels`, and the distance that the boats sail."""

@@ -19,9 +19,10 @@ class Work:
 
     def __init__(self, project: Project, assets: list[Asset], vessels: Vessels, first_year: int) -> None:
         self._project, self._vessels, self._first_year = project, vessels, first_year
-        self._turbines = sum(asset.number for asset in assets if asset.kind == "turbine")
         self.failures: dict[str, dict[str, Any]] = {}
         self.service: dict[str, dict[str, Any]] = {}
+        self.tows: list[dict[str, Any]] = []
+        """The jobs of both that are done in port."""
         for asset in assets:
             for part in _parts(asset):
                 part.skip("name")
@@ -34,10 +35,6 @@ class Work:
         for job in jobs:
             job["priority"] = 1 + levels.index(job["priority"])
 
-    def _share(self, asset: Asset) -> float:
-        """Of the farm's turbines, for one kind among several."""
-        return asset.number / self._turbines if asset.kind == "turbine" else 1.0
-
     def _job(self, asset: Asset, entry: Entry, hours_key: str) -> tuple[str, dict[str, Any]]:
         """A name, and the keys that failures and services share. `priority` is WOMBAT's level until all are read."""
         name = free_name(entry.text("description", hours_key.removesuffix("_h")), {**self.failures, **self.service})
@@ -47,12 +44,11 @@ class Work:
         first, *others = self._vessels.serving(capabilities)
         kind = self._vessels.kinds[first]
         job: dict[str, Any] = {hours_key: entry.amount("time"), "technicians": kind.crew, "vessel": first}
-        if "TOW" in capabilities and kind.towing_h:
-            job[hours_key] += round(kind.towing_h, 2)
-            self._project.note(
-                "Approximated: a repair in port is done at the farm, with the tug and the hours of towing.", name
-            )
-        if others and "hire" not in self._vessels.kinds[others[0]].keys:
+        if "TOW" in capabilities and "TOW" in kind.capabilities:
+            job |= {"location": "port", "mounting_h": kind.mounting_h}
+            self.tows.append(job)
+        others = [other for other in others if self._vessels.kinds[other].keys.get("helps") != first]
+        if others and not self._vessels.kinds[others[0]].is_hired:
             job["backup"] = others[0]
         if others:
             self._project.note(
@@ -64,8 +60,8 @@ class Work:
             "parts_cost": round(materials * asset.value if materials <= 1 else materials, 2),
             "priority": entry.number("level", 0),
         }
-        if asset.kind != "turbine":
-            job |= {"units": asset.number, "turbines_stopped": round(asset.turbines_behind, 4)}
+        job |= {"asset": asset.kind} if asset.kind != "turbine" else {}
+        job |= {"applies_to": list(asset.applies_to)} if asset.applies_to else {}
         return name, job
 
     def _add_failure(self, asset: Asset, entry: Entry) -> None:
@@ -76,15 +72,13 @@ class Work:
         if not scale or shape < 0.01:
             raise entry.error("shape" if scale else "scale", "it must be above 0, unless both scale and shape are 0.")
         name, job = self._job(asset, entry, "repair_h")
-        rate = self._share(asset) / (scale * math.gamma(1 + 1 / shape))
-        job = {"rate_per_year": float(f"{rate:.6g}")} | job
+        rate = 1 / (scale * math.gamma(1 + 1 / shape))
+        job["rate_per_year"] = float(f"{rate:.6g}")
         if (loss := entry.amount("operation_reduction")) != 1:
             job |= {"power_loss": loss} | _while_worked_on(asset)
         if "cable" in asset.kind and 0 < loss < 1:
             note("Left out, as WOMBAT leaves it out: a cable's operation_reduction below 1. No turbine stops.", name)
-        if "cable" in asset.kind and loss == 1 and asset.number > 1:
-            note("Approximated: each cable cuts off the mean number of turbines behind those of its kind.")
-        if shape != 1 and _SHAPES[0] <= shape <= _SHAPES[1] and self._share(asset) == 1:
+        if shape != 1 and _SHAPES[0] <= shape <= _SHAPES[1]:
             job["weibull_shape"] = shape
         elif shape != 1:
             note("Approximated: a Weibull life becomes a constant rate with the same mean.", name)
@@ -98,8 +92,8 @@ class Work:
             return
         interval_h, first_h = due_hours(entry, self._project.config, self._first_year)
         name, job = self._job(asset, entry, "duration_h")
-        timing = {"interval_h": round(interval_h / self._share(asset), 2), "first_due_h": round(first_h, 2)}
-        self.service[name] = timing | job | _while_worked_on(asset)
+        job |= {"interval_h": round(interval_h, 2), "first_due_h": round(first_h, 2)} | _while_worked_on(asset)
+        self.service[name] = job
         if entry.amount("operation_reduction", 0):
             self._project.note("Left out: the loss of power while a service waits.", name)
         if "date" not in entry.text("frequency_basis", "").lower():

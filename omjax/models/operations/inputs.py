@@ -54,11 +54,15 @@ def _goes_to_port(row: Row) -> bool:
     return row.job.is_towed or row.job.location == "port"
 
 
+def _has_voyages(at: Place) -> bool:
+    return any(map(_goes_to_port, rows_of(at.scenario)))
+
+
 def _sails_from_port(at: Place) -> bool:
     vessels = at.scenario.vessels
     moving = {name for name in _parties()(at.scenario) if vessels[name].speed_km_h is not None}
     from_port = (vessels[n].is_chartered or (vessels[n].commutes and c.ONSHORE.holds(at)) for n in moving)
-    return any(from_port) or any(map(_goes_to_port, rows_of(at.scenario)))
+    return any(from_port) or (_has_voyages(at) and c.ONE_PORT.holds(at))
 
 
 def _by_default(at: Place, key: str) -> bool:
@@ -96,6 +100,7 @@ READS = (
     | farm_reads.vessels(_parties(), _parties())
     | farm_reads.waves(_parties())
     | read("site", "distance_km", When(_sails_from_port, "no vessel sails from the port"))
+    | read("site.port", "distance_km", When(_has_voyages, "no work is done in port"))
     | read("site.base", "distance_km", c.OFFSHORE, _COMMUTER)
     | read("crew", "shift_h", _BY_SHIFTS)
     | read("vessels.*", "transfer_h", _USED)

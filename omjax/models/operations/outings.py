@@ -108,7 +108,7 @@ def _travel(scenario: Scenario, parties: Parties, in_port: Any, towed: Any) -> t
     from_base = parties(
         lambda v: v.voyage_km(site.commute_km) if v.commutes else site.distance_km if v.is_chartered else 0.0
     )
-    km = jnp.where(in_port | towed, site.distance_km, from_base)
+    km = jnp.where(in_port | towed, site.tow_km, from_base)
     sails_h = km * parties(lambda v: None if v.speed_km_h is None else 1 / v.speed_km_h)
     tows = towed & parties.flag(lambda v: v.towing_speed_km_h is not None)
     tows_h = tows * km * parties(lambda v: None if v.towing_speed_km_h is None else 1 / v.towing_speed_km_h)

@@ -40,9 +40,7 @@ _IS_A_SHIP = When(lambda at: at.section.at_sea_h is not None, "at_sea_h is not s
 _IN_PORT = When(lambda at: party_of(at.scenario, at.section), "that work is done at the farm")
 _AT_THE_FARM = When(lambda at: not party_of(at.scenario, at.section), "that work is done in port")
 _ANY_IN_PORT = When(lambda at: _towing(at.scenario), "no work is done in port")
-_GOES_TO_PORT = When(
-    lambda at: _towing(at.scenario) or any(v.at_sea_h and v.speed_km_h for v in at.scenario.vessels.values()), ""
-)
+_CHANGES_CREW = When(lambda at: any(v.at_sea_h and v.speed_km_h for v in at.scenario.vessels.values()), "")
 _ALL_WORK = "failures.* service.*"
 
 _STEPPING = farm_reads.stepping(_at_the_farm, When(lambda at: not at.section.price_by_hour, "there is a price_by_hour"))
@@ -55,8 +53,9 @@ READS = (
     | farm_reads.vessels(_towing, _towing)
     | farm_reads.waves(_towing)
     | read("site", "spacing_km", c.ON_A_GRID, _MOVES)
-    | read("site", "distance_km", _GOES_TO_PORT)
-    | read("site.port", "berths hours_per_day day_rate", _ANY_IN_PORT)
+    | read("site", "distance_km", _CHANGES_CREW)
+    | read("site", "distance_km", _ANY_IN_PORT, c.ONE_PORT)
+    | read("site.port", "distance_km berths hours_per_day day_rate", _ANY_IN_PORT)
     | read("crew", "minimum_work_h jobs_per_shift unfinished_first")
     | read("crew", "shift_h", _ANY_IN_PORT)
     | read("vessels.*", "speed_km_h from_year until_year", _USED)

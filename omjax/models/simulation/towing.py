@@ -49,7 +49,7 @@ def towing_of(scenario: Scenario, job: Failure | Service) -> Towing | None:
     boats = [scenario.vessels[name] for name in party]
     alone = [boat.speed_km_h for boat in boats if boat.speed_km_h]
     pulling = [boat.towing_speed_km_h for boat in boats if boat.towing_speed_km_h]
-    alone_h = scenario.site.distance_km / min(alone or pulling)
-    tow_h = scenario.site.distance_km / min(pulling) if job.is_towed and pulling else alone_h
+    alone_h = scenario.site.tow_km / min(alone or pulling)
+    tow_h = scenario.site.tow_km / min(pulling) if job.is_towed and pulling else alone_h
     mounting_h, is_unbroken = job.mounting_h / 2, isinstance(job, Failure) and job.one_window
     return Towing(party, alone_h, tow_h, mounting_h, mounting_h if is_unbroken else min(mounting_h, UNBROKEN_H))
