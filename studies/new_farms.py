@@ -49,7 +49,8 @@ def task_49() -> omjax.Scenario:
     weather = {
         "file": library_folder("default") / "weather/era5_41.0N_125.0W_1989_2019.pqt",
         "columns": {"time": "datetime", "wind_speed_m_s": "windspeed", "wave_height_m": "waveheight"},
-        **{"wind_height_m": 100, "shear": 0},
+        "wind_height_m": 100,
+        "shear": 0,
     }
     weather["columns"]["wind_direction_deg"] = "none"
     changes = {"site.weather": weather, "farm.layout": omjax.load("floating-1gw").farm.layout}

@@ -110,7 +110,7 @@ def best_designs(
     case = run.cases[table.iloc[0][COLUMN] if run.alternatives else None]
     warn_of_overload(table.iloc[0], case.model, case.scenario, "Best design: ")
     return BestDesigns(
-        table, ranked, run.count, metric, highest, run.metrics, scenario, drawn, curves and curves.crossings()
+        table, ranked, run.count, metric, highest, run.metrics, scenario, drawn, curves.crossings() if curves else None
     )
 
 

@@ -23,12 +23,14 @@ def turbine_map(scenario: Scenario, *, weather: WeatherSource | None = None, see
     assert case.scenario.farm
     table = mean_turbines(case.scenario, case.tables).set_index("turbine")
     table.attrs = {"analysis": "turbine_map", "name": scenario.name, "weather": case.weather}
-    table.attrs |= _network(layout) if (layout := case.scenario.farm.layout) else {"substations": {}, "cables": []}
+    table.attrs.update(_network(case.scenario.farm.layout).items())
     return table
 
 
-def _network(layout: Layout) -> dict[str, Any]:
+def _network(layout: Layout | None) -> dict[str, Any]:
     """The positions of the substations, and those of both ends of each cable within the farm."""
+    if layout is None:
+        return {"substations": {}, "cables": []}
     km = layout.km.tolist()
     return {
         "substations": {layout.names[row]: km[row] for row in layout.substations},

@@ -71,10 +71,10 @@ finance:
 
 alternatives:
   as_planned: {}
-  boats:                        # Boats from port in place of the ship. Task 49. BVG: the seats. Review: the transfer
+  boats:                        # Boats from port in place of the ship. Task 26. BVG: the seats. Review: the transfer
     vessels.sov: null
     vessels.ctv:
-      {count: 4, passengers: 12, speed_km_h: 44.4, transfer_h: 0.25, wave_limit_m: 1.5, wind_limit_m_s: 12, day_rate: 4380}
+      {count: 4, passengers: 12, speed_km_h: 40.7, transfer_h: 0.25, wave_limit_m: 2, wind_limit_m_s: 16, day_rate: 3500}
     failures.reset.vessel: ctv
     failures.minor.vessel: ctv
     failures.major.vessel: ctv

@@ -20,7 +20,7 @@ _ANSWERS = {"turbines": Range(1, 5000, whole=True), "rating_mw": Range(0.5, 30),
 _HUB_HEIGHTS_M = {3: 80, 5: 90, 8: 110, 12: 136, 15: 150, 30: 210}
 _SPACING_M, _SPACED_MW = 1680, 15
 """Seven rotors of 240 m."""
-_A_BOAT, _A_SHIP, _A_SUBSTATION = 22, 100, 96
+_A_BOAT, _A_SHIP, _A_SUBSTATION = 22, 70, 96
 """The turbines for one of each."""
 _FURTHEST_BY_BOAT_KM = 180
 
@@ -77,7 +77,7 @@ def farm_text(turbines: int, rating_mw: float, distance_km: float, floating: boo
         "ships": math.ceil(turbines / _A_SHIP),
         "boats_can_go": distance_km <= _FURTHEST_BY_BOAT_KM,
         "by_ship": _is_for_a_ship(turbines * rating_mw, distance_km),
-        "hub_height_m": round(np.interp(rating_mw, *zip(*_HUB_HEIGHTS_M.items(), strict=True))),
+        "hub_height_m": round(np.interp(rating_mw, list(_HUB_HEIGHTS_M), list(_HUB_HEIGHTS_M.values()))),
         "rows": list(_rows(turbines, round(_SPACING_M * math.sqrt(rating_mw / _SPACED_MW), -1))),
     }
     return templates.get_template("new_farm.yaml.jinja").render(facts | _curve(rating_mw))
@@ -85,7 +85,7 @@ def farm_text(turbines: int, rating_mw: float, distance_km: float, floating: boo
 
 def _is_for_a_ship(capacity_mw: float, distance_km: float) -> bool:
     """A first guess. The file's alternatives try the other way."""
-    return distance_km > _FURTHEST_BY_BOAT_KM or capacity_mw * distance_km >= 40_000
+    return distance_km > _FURTHEST_BY_BOAT_KM or capacity_mw * distance_km >= 100_000
 
 
 def _curve(rating_mw: float) -> dict[str, Any]:

@@ -81,6 +81,7 @@ PERMANENT = When(lambda at: at.section.hire != "on_request", "that vessel is on 
 FLIES = When(lambda at: at.section.flies, "that vessel is no helicopter")
 FLOATS = When(lambda at: not at.section.flies, "a helicopter is paid by the hour unless it is permanent")
 COMMUTES = When(lambda at: at.section.commutes, "that vessel stays at the farm")
+FROM_THE_BASE = When(lambda at: not at.section.lives_at_sea, "that vessel lives in the farm")
 LIVES_AT_SEA = When(
     lambda at: at.section.round_the_clock and at.section.hire == "permanent" and not at.section.flies, IDLE
 )

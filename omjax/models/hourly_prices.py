@@ -118,4 +118,4 @@ def _whole_years(name: str, prices: "pd.Series[float]") -> tuple[NDArray[np.floa
             "Give one for every hour, or one for each year in finance.price_by_year."
         )
     kept = hourly.interpolate(limit_direction="both")[~((hours.month == 2) & (hours.day == 29))]
-    return kept.to_numpy(float).reshape(-1, YEAR_H), first
+    return np.asarray(kept, np.float64).reshape(-1, YEAR_H), first

@@ -66,7 +66,9 @@ def _mean_curve(curves: tuple[tuple[PowerCurve, float], ...]) -> PowerCurve:
     points = [np.array(curve).T for curve, _ in curves]
     speeds = np.concatenate([[own[0] - _STEP_M_S, *own, own[-1] + _STEP_M_S] for own, _ in points])
     speeds = np.unique(np.clip(speeds, min(own[0] for own, _ in points), max(own[-1] for own, _ in points)))
-    powers = sum(share * np.interp(speeds, *own, 0, 0) for own, (_, share) in zip(points, curves, strict=True))
+    powers = sum(
+        share * np.interp(speeds, own[0], own[1], 0, 0) for own, (_, share) in zip(points, curves, strict=True)
+    )
     return tuple(zip(speeds.tolist(), np.asarray(powers).tolist(), strict=True))
 
 

@@ -1,5 +1,7 @@
 """The map of a farm, and its cash flow."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -27,7 +29,7 @@ def turbine_map(figure: Figure, table: pd.DataFrame) -> str:
     kinds = table.groupby(table["type"] if "type" in table else np.zeros(len(table)), sort=False)
     for place, (kind, rows) in enumerate(kinds):
         marker = _MARKERS[place % len(_MARKERS)]
-        colours = {"c": rows["availability"].to_numpy(), "vmin": high - 2 * reach, "vmax": high}
+        colours: dict[str, Any] = {"c": rows["availability"].to_numpy(), "vmin": high - 2 * reach, "vmax": high}
         dots = axes.scatter(
             rows["x_km"], rows["y_km"], size, marker=marker, edgecolors="0.3", linewidths=0.4, **colours
         )
@@ -36,8 +38,8 @@ def turbine_map(figure: Figure, table: pd.DataFrame) -> str:
     if substations := table.attrs["substations"]:
         axes.plot(*np.array(list(substations.values())).T, "s", color="black", markersize=9, label=" substation")
     if "name" in table and len(table) <= _MOST_NAMED:
-        for name, place in [*zip(table["name"], table[["x_km", "y_km"]].to_numpy(), strict=True), *substations.items()]:
-            axes.annotate(name, place, xytext=(0, 8), textcoords="offset points", ha="center", fontsize=7)
+        for name, point in [*zip(table["name"], table[["x_km", "y_km"]].to_numpy(), strict=True), *substations.items()]:
+            axes.annotate(name, point, xytext=(0, 8), textcoords="offset points", ha="center", fontsize=7)
     axes.set(xlabel="East (km)", ylabel="North (km)", xmargin=0.08, ymargin=0.08)
     axes.set_aspect("equal", "datalim")
     figure.colorbar(dots, label="Availability", format=PercentFormatter(1))

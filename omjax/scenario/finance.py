@@ -43,7 +43,8 @@ def _check_prices(value: object, info: ValidationInfo) -> Prices:
     if isinstance(value, str | Path):
         rows = _read(Path(whole_path(value, (info.context or {}).get("folder", Path()))))
     elif isinstance(value, Mapping | list | tuple):
-        rows = [("", *row) for row in (value.items() if isinstance(value, Mapping) else enumerate(value, 1))]
+        pairs = value.items() if isinstance(value, Mapping) else enumerate(value, 1)
+        rows = [("", year, price) for year, price in pairs]
     else:
         raise ValueError("expected years with their prices, as {1: 90, 2: 85}, or the path of such a table.")
     prices: dict[int, float] = {}

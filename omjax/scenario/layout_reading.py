@@ -116,7 +116,9 @@ def _read(path: Path) -> _Rows:
     east, north = (_coordinates(table, key, *columns[key]) for key in axes)
     names = texts("name")
     types, feeds = texts("type") if "type" in columns else [""] * len(names), "feeds" in columns and texts("feeds")
-    return _Rows(names, types, feeds or None, axes, list(zip(east, north, strict=True)), str(path), table.cells.index)
+    return _Rows(
+        names, types, feeds or None, axes, list(zip(east, north, strict=True)), str(path), list(table.cells.index)
+    )
 
 
 def _coordinates(table: "Table", key: str, column: str, unit: str) -> list[float]:
@@ -158,8 +160,10 @@ def _linked(rows: _Rows) -> Layout:
 
 
 def _row_named(name: str, by_name: Mapping[str, int]) -> int | None:
+    """A column of numbers with a blank in it is often saved with decimals."""
+    spellings = (name, name.casefold(), re.sub(r"(?<=\d)[.,]0$", "", name)) if name else ()
     is_shore = name.lower() in (*_BLANK, "shore")
-    return by_name.get(name, by_name.get(name.casefold(), SHORE if is_shore else None)) if name else SHORE
+    return next((by_name[one] for one in spellings if one in by_name), SHORE if is_shore else None)
 
 
 def _faults_of_names(layout: Layout, by_name: Mapping[str, int]) -> Iterator[tuple[int, str]]:

@@ -49,8 +49,8 @@ def faults_in_degrees(points: Points) -> Iterator[tuple[int, str]]:
             yield (
                 0,
                 (
-                    f"latitude {format_number(north[0])} and longitude {format_number(east[0])} look swapped: the other "
-                    f"way round, the farm is off {sea}. Exchange the headings. If they are right, give x_m and y_m."
+                    f"latitude {format_number(north[0])} and longitude {format_number(east[0])} look swapped: the "
+                    f"other way round, the farm is off {sea}. Exchange the headings. If it is not, give x_m and y_m."
                 ),
             )
             return

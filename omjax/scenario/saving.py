@@ -47,7 +47,12 @@ def _edit(origin: Origin, data: dict[str, Any], folder: Path) -> str:
     changed = set(origin.changed)
     moved = folder.resolve() != origin.folder.resolve()
     farm = document.get("farm") or {}
-    tables = [("farm", "power_curve"), ("farm", "power_matrix"), ("farm", "layout"), ("finance", "price_by_year")]
+    tables: list[Keys] = [
+        ("farm", "power_curve"),
+        ("farm", "power_matrix"),
+        ("farm", "layout"),
+        ("finance", "price_by_year"),
+    ]
     tables += [("farm", "types", name, "power_curve") for name in farm.get("types") or ()]
     changed |= {keys for keys in tables if moved and isinstance(_at(document, keys), str)}
     # The file keeps the name that it has for a key.

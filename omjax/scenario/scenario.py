@@ -89,8 +89,9 @@ class Scenario(Contents):
     @property
     def _files(self) -> list[str]:
         """Those of its weather, its prices by the hour and its layout."""
-        prices, layout = self.finance and self.finance.price_by_hour, self.farm and self.farm.layout
-        return list(filter(None, [self._weather_file, prices and prices.file, layout and layout.source]))
+        prices = self.finance.price_by_hour.file if self.finance and self.finance.price_by_hour else None
+        layout = self.farm.layout.source if self.farm and self.farm.layout else None
+        return list(filter(None, [self._weather_file, prices, layout]))
 
     def _with_weather(self, file: str | PathLike[str] | None) -> Self:
         """A copy with another weather file, or with none."""

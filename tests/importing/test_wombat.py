@@ -32,8 +32,28 @@ def test_a_weibull_scale_becomes_a_rate_and_a_share_of_capex_a_price(imported):
 def test_a_cable_or_substation_stops_the_turbines_behind_it(imported):
     failures = imported.scenario.failures
     assert set(failures) == {"oil_leak", "new_gearbox", "cooling_fault", "array_fault"}
-    assert (failures["cooling_fault"].units, failures["cooling_fault"].turbines_stopped) == (1, 4)
-    assert (failures["array_fault"].units, failures["array_fault"].turbines_stopped) == (4, (3 + 2 + 1 + 1) / 4)
+    assert (failures["cooling_fault"].asset, failures["array_fault"].asset) == ("substation", "array_cable")
+    rows = imported.scenario.farm.layout.as_data()
+    assert {name: row["feeds"] for name, row in rows.items()} == {
+        "OSS": "",
+        "A1": "OSS",
+        "A2": "A1",
+        "A3": "A2",
+        "B1": "OSS",
+    }
+    assert rows["B1"] == {"longitude": 1.5, "latitude": 54.51, "feeds": "OSS"}
+
+
+def test_a_second_kind_of_cable_has_its_own_faults(project):
+    (project / "cables/thick.yaml").write_text((project / "cables/array.yaml").read_text())
+    layout = "project/plant/layout.csv"
+    failures = edited(project, (layout, "0,0,0,five_mw.yaml,array", "0,0,0,five_mw.yaml,thick")).scenario.failures
+    assert {one.applies_to for name, one in failures.items() if "array" in name} == {("A1",), ("A2", "A3", "B1")}
+
+
+def test_costs_rise_with_the_projects_inflation(imported, original):
+    assert f"inflation_rate: {imported.scenario.finance.inflation}" in (original / CONFIG).read_text()
+    assert imported.scenario.finance.inflation > 0
 
 
 def test_vessels_and_their_crews(imported):
@@ -59,7 +79,7 @@ def test_it_runs_with_the_fixed_costs_of_the_project(imported):
 @pytest.mark.parametrize(
     "words",
     [
-        "Left out: inflation",
+        "costs rise from the second year",
         "Left out, from crane.yaml: non_operational_start, non_operational_end.",
         "other open jobs. (new_gearbox)",
         "the shift is 0.75 h longer",
@@ -72,14 +92,20 @@ def test_the_notes_and_the_file_list_what_is_not_carried_over(imported, original
     assert words in " ".join((original.parent / "farm.yaml").read_text().replace("#", "").split())
 
 
-def test_two_kinds_of_turbine_keep_the_farms_failures_and_power(project):
+def test_two_kinds_of_turbine_keep_their_own_failures_and_power(project):
     text = (project / "turbines/five_mw.yaml").read_text()
     (project / "turbines/small.yaml").write_text(text.replace("scale: 0.25", "scale: 0.5").replace("five_mw", "small"))
     (project / "turbines/small.csv").write_text("windspeed_ms,power_kw\n4,100\n12,1000\n25,1000\n")
     scenario = edited(project, ("project/plant/layout.csv", "1,0,0,five_mw", "1,0,0,small")).scenario
-    leaks = sum(one.rate_per_year for name, one in scenario.failures.items() if name.startswith("oil_leak"))
-    assert 4 * leaks == pytest.approx(3 * 4 + 2)
-    assert 4 * dict(scenario.farm.power_curve)[12] == 3 * 5000 + 1000
+    leaks = {
+        one.applies_to: one.rate_per_year for name, one in scenario.failures.items() if name.startswith("oil_leak")
+    }
+    assert leaks == {("five_mw",): 4, ("small",): 2}
+    assert {name: dict(kind.power_curve)[12] for name, kind in scenario.farm.types.items()} == {
+        "five_mw": 5000,
+        "small": 1000,
+    }
+    assert scenario.farm.layout.types == ("substation", "five_mw", "five_mw", "five_mw", "small")
 
 
 def test_a_visit_on_fixed_dates_is_as_long_and_at_most_yearly(project):
@@ -88,16 +114,30 @@ def test_a_visit_on_fixed_dates_is_as_long_and_at_most_yearly(project):
     assert (crane.charter_h, crane.charter_h + crane.mobilisation_h + crane.collection_h) == (30 * 24, 8760)
 
 
-def test_a_repair_in_port_takes_the_tug_and_the_hours_of_towing(project):
+def test_a_repair_in_port_keeps_its_tug_and_its_port(project):
     (project / "vessels/tug.yaml").write_text(
         "capability: TOW\nstrategy: tow\nequipment_rate: 30000\nspeed: 20\ntow_speed: 6\nunmoor_hours: 3\n"
         "reconnection_hours: 5\nworkday_start: 0\nworkday_end: 24\n"
     )
-    port = "port: {tugboats: [tug.yaml], site_distance: 60, annual_fee: 1000}\nport_distance"
+    keys = "tugboats: [tug.yaml], site_distance: 60, annual_fee: 1000, max_operations: 3, daily_use_fee: 50"
+    port = f"port: {{{keys}}}\nport_distance"
     scenario = edited(project, (CONFIG, "port_distance", port), ("turbines/five_mw.yaml", "LCN", "TOW")).scenario
     gearbox = scenario.failures["new_gearbox"]
-    assert (gearbox.vessel, gearbox.repair_h) == ("tug", 60 + 2 * 60 / 6 + 3 + 5)
-    assert scenario.finance.fixed_cost_per_year == 9 * 20_000 + 1000
+    assert (gearbox.vessel, gearbox.location, gearbox.repair_h, gearbox.mounting_h) == ("tug", "port", 60, 3 + 5)
+    assert (scenario.vessels["tug"].speed_km_h, scenario.vessels["tug"].towing_speed_km_h) == (20, 6)
+    port = {"distance_km": 60, "berths": 3, "hours_per_day": 12, "day_rate": 50, "cost_per_year": 1000}
+    assert dict(scenario.site.port) == port and scenario.finance.fixed_cost_per_year == 9 * 20_000
+
+
+def test_a_boat_for_the_summer_is_hired_by_season_and_helps_the_others(project):
+    dates = "onsite: false\nstart_month: 5\nstart_day: 1\nend_month: 9\nend_day: 30"
+    (project / "vessels/summer.yaml").write_text(
+        (project / "vessels/ctv.yaml").read_text().replace("onsite: true", dates)
+    )
+    boat = edited(project, (CONFIG, "  - cable_ship.yaml", "  - cable_ship.yaml\n  - summer.yaml")).scenario.vessels[
+        "ctv_2"
+    ]
+    assert (boat.hire, boat.season, boat.helps, boat.passengers) == ("seasonal", (5, 9), "ctv", 3)
 
 
 def test_work_that_no_vessel_can_do_is_named(project):

@@ -71,16 +71,16 @@ def test_when_a_service_first_falls_due(project, timing, interval_h, first_due_h
         ("distance", [(0, 0), (0, 800), (800, 0), (800, 800)], 0.8),
         # A row has 10 km between its six pairs, and a square of side 1 km has four sides and two diagonals.
         ("distance", [(0, 0), (0, 1000), (0, 2000), (0, 3000)], 10 / (4 + 2 * 2**0.5)),
-        # A minute of latitude is a nautical mile, and at 60 degrees so are two of longitude.
-        ("wgs-84", [(60, 0), (60, 2 / 60), (60 + 1 / 60, 0), (60 + 1 / 60, 2 / 60)], 1.852),
+        # At 60 degrees on WGS 84, a minute of latitude is 1,857 m and two of longitude are 1,860.
+        ("wgs-84", [(60, 0), (60, 2 / 60), (60 + 1 / 60, 0), (60 + 1 / 60, 2 / 60)], 1.8585),
         ("wgs-84", [(0, 0)] * 4, 0),
         ("wgs-84", [("", "")] * 4, 0),
     ],
 )
-def test_the_spacing_keeps_the_mean_distance_between_turbines(project, system, positions, spacing_km):
+def test_the_layout_keeps_the_distances_between_turbines(project, system, positions, spacing_km):
     place(project, positions)
-    site = edited(project, (CONFIG, "layout:", f"layout_coords: {system}\nlayout:")).scenario.site
-    assert site.spacing_km == pytest.approx(spacing_km, rel=2e-3)
+    layout = edited(project, (CONFIG, "layout:", f"layout_coords: {system}\nlayout:")).scenario.farm.layout
+    assert 6 * layout.mean_move_km == pytest.approx(spacing_km * (4 + 2 * 2**0.5), rel=2e-3)
 
 
 def test_metres_that_are_read_as_degrees_are_refused(project):
@@ -141,8 +141,8 @@ def test_weather_may_have_the_winds_direction_at_two_heights(project):
 def test_a_substation_cuts_off_those_that_feed_through_it_and_a_note_says_so(project):
     chained = "FAR,OSS,Far,substation,1.4,54.5,,,,platform.yaml,export.yaml\nB1,FAR"
     imported = edited(project, (LAYOUT, "B1,OSS", chained))
-    fault = imported.scenario.failures["cooling_fault"]
-    assert (fault.units, fault.turbines_stopped) == (2, (4 + 1) / 2)
+    rows = imported.scenario.farm.layout.as_data()
+    assert (rows["B1"]["feeds"], rows["FAR"]["feeds"], rows["OSS"]["feeds"]) == ("FAR", "OSS", "")
     assert any(note.startswith("Unlike in WOMBAT") and note.endswith("(FAR)") for note in imported.notes)
 
 

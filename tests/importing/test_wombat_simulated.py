@@ -38,7 +38,12 @@ def alone(imported, *names, changes=()):
 def test_a_job_longer_than_the_charter_takes_one_mobilisation(calm):
     edits = [(TURBINE, "time: 60", "time: 600"), (TURBINE, "shape: 2", "shape: 1")]
     edits += [(CRANE, "threshold: 2", "threshold: 1"), (CRANE, "days: 20", "days: 10"), (CRANE, "days: 45", "days: 5")]
-    one_turbine = {"farm.turbines": 1, "farm.life_years": 200, "failures.new_gearbox.rate_per_year": 1}
+    one_turbine = {
+        "farm.layout": None,
+        "farm.turbines": 1,
+        "farm.life_years": 200,
+        "failures.new_gearbox.rate_per_year": 1,
+    }
     metrics = alone(edited(calm, *edits), "new_gearbox", changes=one_turbine)
     cycle_h = 8760 + 5 * 24 + 600
     assert metrics["availability"] == pytest.approx(8760 / cycle_h, abs=0.002)

@@ -124,12 +124,49 @@ BY_CAPACITY = {
     "failures": {"minor": {"rate_per_year": 5, "repair_h": 4, "technicians": 2, "vessel": "boat"}},
 }
 
-FARMS = {"statistics": BY_STATISTICS, "series": BY_SERIES, "capacity": BY_CAPACITY}
+BOAT = {"speed_km_h": 30, "transfer_h": 0.3, "wave_limit_m": 1.6, "day_rate": 2000}
+SAILING = {"sailing_wave_limit_m": 2.5, "sailing_wind_limit_m_s": 14, "wind_limit_m_s": 11}
+SEASON = {"hire": "seasonal", "season_start_month": 4, "season_end_month": 9, "mobilisation_cost": 5000}
+REPAIR = {"rate_per_year": 6, "repair_h": 9, "technicians": 2, "parts_cost": 900}
+ROWS = {
+    f"T{n}": {"x_m": 900 * n, "y_m": 0, "feeds": f"T{n - 1}" * (n % 4 > 0), "type": "big" * (n % 2)} for n in range(12)
+}
+
+OF_TODAY = {
+    "site.weather": {"file": "north-sea"},
+    "farm.layout": ROWS,
+    "farm.types": {"big": {"power_curve": {4: 90, 11: 5000, 25: 5000}, "hub_height_m": 120, "rated_power_kw": 5100}},
+    "farm.types.big.failure_factor": 1.5,
+    "site.port": {"distance_km": 40, "berths": 2, "hours_per_day": 16, "day_rate": 900, "cost_per_year": 1e5},
+    "crew.technicians": 8,
+    "vessels": {
+        "ship": BOAT | SAILING | {"at_sea_h": 300, "port_call_h": 36, "technicians": 4},
+        "daughter": BOAT | {"mother": "ship", "passengers": 2},
+        "boat": BOAT | SAILING | SEASON | {"passengers": 4},
+        "crane": BOAT | SEASON | {"round_the_clock": True},
+        "tug": BOAT | SAILING | ENGINE | {"hire": "on_request", "count": 2, "towing_speed_km_h": 8, "towing_load": 0.6},
+    },
+    "failures": {
+        "minor": REPAIR | {"vessel": "ship", "detection": 0.5, "grace_h": 30, "by_month": {1: 2}, "by_age": [2, 1]},
+        "cable": REPAIR | {"vessel": "boat", "asset": "array_cable", "rate_per_year": 0.5},
+        "lift": REPAIR | {"vessel": "crane", "rate_per_year": 0.3},
+        "hull": REPAIR
+        | {"vessel": "tug", "rate_per_year": 2, "location": "port", "mounting_h": 6, "wave_limit_m": 1.4},
+    },
+    "stock": None,
+    "finance.inflation": 0.02,
+    "finance.price_indexation": 0.5,
+    "finance.warranty": {"availability": 0.9, "damages_per_point": 1e4, "years": 2},
+}
+
+FARMS = {"statistics": BY_STATISTICS, "series": BY_SERIES, "capacity": BY_CAPACITY, "today": OF_TODAY}
 
 
 def full_farm(name):
     empty = dict.fromkeys(("farm", "site", "crew", "vessels", "failures", "service", "stock", "finance"))
-    return omjax.load("owez").replace(empty).replace(COMMON | FARMS[name])
+    changes = COMMON | FARMS[name]
+    removed = tuple(f"{path}." for path, value in changes.items() if value is None)
+    return omjax.load("owez").replace(empty).replace({k: v for k, v in changes.items() if not k.startswith(removed)})
 
 
 def numbers_of(farm):
@@ -139,4 +176,5 @@ def numbers_of(farm):
         for keys, section in sections(farm)
         for key, value in section
         if value is not None and (valid := section._number_range(key)) and key in section.model_fields_set
+        if not (key == "turbines" and section.layout)
     }

@@ -61,6 +61,7 @@ def runner(case, numbers):
 # What a capacity factor displaces is declared once for all the models, so one of each kind of runner tries it.
 CASES = [(model, name) for model in farm_models() for name in ("statistics", "series")]
 CASES += [("storm-cycle", "capacity"), ("simulation", "capacity")]
+CASES += [(model, "today") for model in ("storm-cycle", "operations", "simulation", "backlog")]
 
 
 @pytest.mark.parametrize(("model", "name"), CASES)
@@ -91,7 +92,7 @@ def test_the_farms_set_every_number():
             elif kind._number_range(key):
                 yield path + key
 
-    named = r"^(vessels|failures|components|service|installation|decommissioning|stock\.parts)\.\w+"
+    named = r"^(vessels|failures|components|service|installation|decommissioning|stock\.parts|farm\.types)\.\w+"
     given = {re.sub(named, r"\1.*", path) for name in FARMS for path in numbers_of(full_farm(name))}
     of_a_farm = {path for path in numbers_in(omjax.Scenario, "") if not path.startswith(OTHER_SECTIONS)}
     assert of_a_farm - given == set()

@@ -2,28 +2,13 @@
 
 import math
 
-import numpy as np
-import pandas as pd
 import pytest
 
 import omjax
+from tests.simulation.small_farm import check, sea, small_farm
 
 pytestmark = pytest.mark.filterwarnings("ignore::omjax.Notice")
 
-# The voyage takes 1 h, a move between neighbours 0.5 h, and one along the diagonal 0.707 h.
-FARM = """
-format: 1
-model: simulation
-farm: {turbines: 4, life_years: 1, capacity_factor: 0.5, rated_power_kw: 2000}
-site: {distance_km: 12, spacing_km: 6}
-crew: {technicians: 4, shift_start_h: 7, shift_h: 12}
-vessels:
-  boat: {speed_km_h: 12, transfer_h: 0.25, wave_limit_m: 1.5, passengers: 12, day_rate: 100}
-service:
-  check: {interval_h: 8760, duration_h: 6, technicians: 2, vessel: boat, parts_cost: 10}
-finance: {price_per_mwh: 100}
-simulation: {histories: 2}
-"""
 DIAGONAL = math.sqrt(0.5)
 CRANE = {"hire": "on_request", "round_the_clock": True, "count": 1, "wave_limit_m": 2, "mobilisation_h": 100}
 CRANE |= {"mobilisation_cost": 1000, "day_rate": 240, "charter_h": 48}
@@ -31,26 +16,14 @@ LIFTS = {"vessels.crane": CRANE, "service.check.vessel": "crane", "service.check
 HELICOPTER = {"kind": "helicopter", "speed_km_h": 120, "transfer_h": 0.1, "passengers": 1, "hour_rate": 50}
 
 
-def sea(*storms, years=1):
-    waves = np.ones(8760 * years)
-    for start, end in storms:
-        waves[start:end] = 3
-    return pd.DataFrame({"hs": waves}, pd.date_range("2001-01-01", periods=len(waves), freq="h", tz="UTC"))
-
-
 @pytest.fixture(scope="module")
-def farm(tmp_path_factory):
-    (path := tmp_path_factory.mktemp("by_hand") / "farm.yaml").write_text(FARM)
-    return omjax.load(path)
+def farm():
+    return small_farm()
 
 
 @pytest.fixture(scope="module")
 def live(farm):
     return lambda changes, *storms: omjax.history(farm.replace(changes), weather=sea(*storms))
-
-
-def check(table, columns, expected):
-    np.testing.assert_allclose(table[columns.split()].to_numpy(float), np.array(expected, float), atol=1e-9)
 
 
 def test_four_turbines_event_for_event(live):

@@ -184,13 +184,13 @@ def review(world: World, row: int) -> None:
     """A vessel whose time is up stays for another period, or to finish its job, or leaves."""
     now_h, vessel = world.farm.now_h, world.vessels[row]
     fleet = world.fleets[vessel.fleet]
-    if vessel.state != AT_FARM or now_h < vessel.until_h - EPS:
+    if vessel.state not in (AT_FARM, TOWING) or now_h < vessel.until_h - EPS:
         return
-    may_stay = now_h < fleet.until_h - EPS
-    if fleet.renews and may_stay and (vessel.teams_out > 0 or _is_needed(world, vessel.fleet)):
+    may_stay, is_busy = now_h < fleet.until_h - EPS, vessel.teams_out > 0 or vessel.state == TOWING
+    if fleet.renews and may_stay and (is_busy or _is_needed(world, vessel.fleet)):
         vessel.until_h = min(now_h + fleet.period_h, fleet.until_h)
         schedule(world, vessel.until_h, REVIEW, row)
-    elif vessel.teams_out > 0 or (fleet.finishes_job and may_stay and vessel.begun > 0):
+    elif is_busy or (fleet.finishes_job and may_stay and vessel.begun > 0):
         if may_stay and fleet.until_h < NEVER:
             schedule(world, fleet.until_h, REVIEW, row)
     elif vessel.free_h > now_h + EPS:

@@ -8,7 +8,17 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba import types
-from numba.extending import intrinsic, models, overload, register_jitable, register_model
+from numba.core import cgutils
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    infer_getattr,
+    intrinsic,
+    lower_getattr_generic,
+    models,
+    overload,
+    register_jitable,
+    register_model,
+)
 
 from omjax_kernels.simulation.records.world import World
 
@@ -71,20 +81,47 @@ def _getitem(table: Any, row: Any) -> Any:
     return (lambda table, row: _row(table, row)) if isinstance(table, _Table) else None
 
 
+class _Place(types.Type):  # type: ignore[misc]
+    """Where a world lies in memory."""
+
+    def __init__(self, world: Any) -> None:
+        self.world = world
+        super().__init__(f"Place({hashlib.sha256(str(world).encode()).hexdigest()[:8]})")
+
+
+@register_model(_Place)
+class _PlaceModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, place: _Place) -> None:
+        super().__init__(manager, place, manager.lookup(place.world).get_value_type().as_pointer())
+
+
+@infer_getattr
+class _TableOfPlace(AttributeTemplate):  # type: ignore[misc]
+    key = _Place
+
+    def generic_resolve(self, place: _Place, name: str) -> Any:
+        return place.world[World._fields.index(name)]
+
+
+@lower_getattr_generic(_Place)  # type: ignore[untyped-decorator]
+def _table_of_place(context: Any, builder: Any, _: _Place, address: Any, name: str) -> Any:
+    return builder.load(cgutils.gep_inbounds(builder, address, 0, World._fields.index(name)))
+
+
 @intrinsic  # type: ignore[untyped-decorator]
 def _bare(_: Any, world: Any) -> Any:
     members = [_Table(member.dtype) if isinstance(member, types.Array) else member for member in world]
-    result = types.NamedTuple(members, World)
+    bare_world = types.NamedTuple(members, World)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         values = [builder.extract_value(arguments[0], place) for place in range(len(members))]
         for place, member in enumerate(world):
             if isinstance(member, types.Array):
                 values[place] = context.make_array(member)(context, builder, values[place]).data
-        return context.make_tuple(builder, result, values)
+        return cgutils.alloca_once_value(builder, context.make_tuple(builder, bare_world, values))
 
-    return result(world), generate
+    return _Place(bare_world)(world), generate
 
 
 bare: Callable[[World], World] = (lambda world: world) if numba.config.DISABLE_JIT else _bare
-"""The world with each array cut down to its address, so that a call passes one word for it and not seven."""
+"""The world as one address, with each array cut down to its own, so that a call passes one word and not hundreds."""

@@ -17,7 +17,6 @@ from omjax_kernels.simulation.records.codes import (
     ALARM,
     ARRIVAL,
     AT_FARM,
-    BACK,
     BREAKS,
     CLOSED,
     DELIVERY,
@@ -45,28 +44,9 @@ from omjax_kernels.simulation.tows import move_on
 from omjax_kernels.simulation.visits import come_back, end_work, fetch, start_work
 
 
-@rule
-def _live(world: World) -> None:
-    """One history. The dispatcher acts once all the events of an instant have happened."""
-    farm = world.farm
-    _begin(world)
-    while True:
-        at_h = next_h(world)
-        if (farm.has_news | (farm.changed != NONE)) & (at_h > farm.now_h + EPS):
-            dispatch(world)
-        elif at_h > farm.end_h + 2 * EPS:
-            break
-        else:
-            code = take_next(world)
-            _happen(world, code & (KINDS - 1), code // KINDS)
-    _end(world)
-
-
 @inlined
-def _happen(world: World, kind: int, subject: int) -> None:
-    if kind == ALARM:
-        sound_alarm(world, subject)
-    elif kind in (END, FETCH):
+def _happen_daily(world: World, kind: int, subject: int) -> None:
+    if kind in (END, FETCH):
         if kind == END:
             end_work(world, subject)
         fetch(world, subject)
@@ -77,14 +57,12 @@ def _happen(world: World, kind: int, subject: int) -> None:
     elif kind == OPENS:
         watch(world, subject)
     else:
-        _happen_seldom(world, kind, subject)
+        come_back(world, subject)
 
 
 @rule
 def _happen_seldom(world: World, kind: int, subject: int) -> None:
-    if kind == BACK:
-        come_back(world, subject)
-    elif kind == REVIEW:
+    if kind == REVIEW:
         review(world, subject)
     elif kind == ARRIVAL:
         arrive(world, subject, world.farm.now_h + world.fleets[world.vessels[subject].fleet].period_h)
@@ -112,8 +90,13 @@ def _happen_seldom(world: World, kind: int, subject: int) -> None:
 
 
 @rule
-def _begin(world: World) -> None:
+def _begin(world: World, history: int) -> None:
     farm = world.farm
+    farm.history = history
+    if farm.resamples:
+        for year in range(farm.years):
+            world.years[year].source = draw_year(farm, year)
+        spells.tabulate(world)
     world.near[0].at_h = world.far[0].at_h = NEVER
     open_month(world)
     note_vessels(world)
@@ -160,17 +143,31 @@ def tabulate(world: World) -> None:
 def live(whole: World, state: Any, pristine: Any, first: int, tallies: Any) -> None:
     """Live a history for each row of `tallies`, and copy the first words of the state into it.
 
-    The tables that a history changes are views of `state`, which starts each time as `pristine`.
+    The tables that a history changes are views of `state`, which starts each time as `pristine`. The dispatcher acts
+    once all the events of an instant have happened. The loop stands here, as each function above it would compile all
+    the rules once more.
     """
     world = bare(whole)
+    farm = world.farm
     for row in range(len(tallies)):
         for word in range(len(state)):
             state[word] = pristine[word]
-        world.farm.history = first + row
-        if world.farm.resamples:
-            for year in range(world.farm.years):
-                world.years[year].source = draw_year(world.farm, year)
-            spells.tabulate(world)
-        _live(world)
+        _begin(world, first + row)
+        while True:
+            at_h = next_h(world)
+            if (farm.has_news | (farm.changed != NONE)) & (at_h > farm.now_h + EPS):
+                dispatch(world)
+                continue
+            if at_h > farm.end_h + 2 * EPS:
+                break
+            code = take_next(world)
+            kind, subject = code & (KINDS - 1), code // KINDS
+            if kind == ALARM:
+                sound_alarm(world, subject)
+            elif kind >= OPENS:
+                _happen_daily(world, kind, subject)
+            else:
+                _happen_seldom(world, kind, subject)
+        _end(world)
         for word in range(tallies.shape[1]):
             tallies[row, word] = state[word]

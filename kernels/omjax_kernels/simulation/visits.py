@@ -190,7 +190,8 @@ def fetch(world: World, row: int) -> None:
             note_change(world, team.vessel)
         _disband(world, row)
         return
-    world.farm.has_news = True
+    # A ship is not free again until its team is back aboard, and that is news by itself.
+    world.farm.has_news |= not fleet.is_ship
     if fleet.flies:
         _fly(world, fleet, team, fetched_h)
     schedule(world, fetched_h + fleet.sail_h, BACK, row)

@@ -38,7 +38,7 @@ def _scenario_data(project: Project) -> dict[str, Any]:
     turbines = [asset for asset in assets if asset.kind == "turbine"]
     farm, port = farm_of(project, turbines, _ANY_HEIGHT_M) | {"layout": rows}, project.section("port", "project/port")
     weather, years = _weather(project)
-    vessels = Vessels(project, port, farm["turbines"], years)
+    vessels = Vessels(project, port, sum(asset.number for asset in turbines), years)
     work = Work(project, assets, vessels, years[0])
     capacity_kw = sum(asset.number * asset.entry.amount("capacity_kw") for asset in turbines)
     labour, other_fixed = fixed_costs(project.section("fixed_costs", "project/config"), capacity_kw)

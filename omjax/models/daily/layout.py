@@ -66,12 +66,12 @@ def rows_of(scenario: Scenario) -> list[Row]:
 def calls_a_vessel(scenario: Scenario, row: Row) -> bool:
     """Whether a vessel is ordered for the queue's jobs. Those of the others are sent out shift by shift."""
     vessel = scenario.vessels[row.job.vessel]
-    return vessel.is_chartered and not vessel.booked_dates and not row.is_service
+    return vessel.is_chartered and not vessel.is_booked and not row.is_service
 
 
 def renews(vessel: Vessel) -> bool:
     """Whether a vessel on request stays for as long as it has work."""
-    return not vessel.booked_dates and (vessel.renews or vessel.charter_h is None)
+    return not (vessel.booked_dates or vessel.season) and (vessel.renews or vessel.charter_h is None)
 
 
 def requested(scenario: Scenario, rows: list[Row]) -> dict[str, tuple[int, ...]]:

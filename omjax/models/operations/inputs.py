@@ -62,7 +62,7 @@ def _sails_from_port(at: Place) -> bool:
     vessels = at.scenario.vessels
     moving = {name for name in _parties()(at.scenario) if vessels[name].speed_km_h is not None}
     from_port = (vessels[n].is_chartered or (vessels[n].commutes and c.ONSHORE.holds(at)) for n in moving)
-    return any(from_port) or (_has_voyages(at) and c.ONE_PORT.holds(at))
+    return any(from_port) or (_has_voyages(at) and bool(c.ONE_PORT.holds(at)))
 
 
 def _by_default(at: Place, key: str) -> bool:
@@ -78,7 +78,10 @@ _ALL_WORK = "failures.* service.* installation.* decommissioning.*"
 _USED = c.among(_parties(), c.IDLE)
 _TOWS = c.among(_parties(lambda row: row.job.is_towed), "that vessel tows nothing")
 _IN_PORT = c.among(_parties(_goes_to_port), "that vessel stays at the farm")
-_SAILS = When(lambda at: at.section.commutes or at.section.is_chartered, "that vessel stays at the farm")
+_SAILS = When(
+    lambda at: at.section.commutes or (at.section.is_chartered and not at.section.season),
+    "that vessel stays at the farm",
+)
 _REPAIRS = c.among(_parties(lambda row: row.kind == "corrective"), "no repair needs that vessel")
 _COMMUTER = c.any_among(_parties(), lambda vessel: vessel.commutes, "no vessel brings crews from the base")
 _PLANNED = When(lambda at: any(row.kind not in ("corrective", "early") for row in _rows_at(at)), "it is never planned")
@@ -104,7 +107,7 @@ READS = (
     | read("site.base", "distance_km", c.OFFSHORE, _COMMUTER)
     | read("crew", "shift_h", _BY_SHIFTS)
     | read("vessels.*", "transfer_h", _USED)
-    | read("vessels.*", "speed_km_h", _USED, _SAILS)
+    | read("vessels.*", "speed_km_h", _USED, _SAILS, c.FROM_THE_BASE)
     | read("vessels.*", "speed_km_h", _IN_PORT)
     | read("vessels.*", "sailing_load", c.HAS_ENGINE, c.has("speed_km_h"), _IN_PORT)
     | read("vessels.*", "charter_h", c.CHARTERED, c.NOT_SEASONAL, _USED)

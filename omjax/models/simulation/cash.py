@@ -12,7 +12,7 @@ from omjax.scenario import Scenario
 from omjax.scenario.finance import Finance, Warranty
 from omjax_kernels.economics.finance import FORCES, rate_of_return
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 
 
 class Yearly(NamedTuple):

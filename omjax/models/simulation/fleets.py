@@ -102,7 +102,8 @@ def _hire(scenario: Scenario, vessel: Vessel, works: list[Work], teams: int, wor
         row["jobs_each"] = max(min(int(max(period_h, lead_h) * pace * jobs_per_h / asked), NO_LIMIT), teams)
     if only_tows(works):
         idle_per_h = row["cost_per_h"] + row["waiting_per_h"]
-        row |= {"cost_per_h": idle_per_h, "voyage_per_h": -row["waiting_per_h"], "waiting_per_h": 0.0, "jobs_each": 1}
+        row |= {"cost_per_h": idle_per_h, "voyage_per_h": -row["waiting_per_h"], "waiting_per_h": 0.0}
+        row |= {"jobs_each": 1, "threshold": 1}
     return row
 
 

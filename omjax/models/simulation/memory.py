@@ -26,6 +26,11 @@ def table(name: str, rows: int) -> Any:
     return np.ndarray.__new__(np.recarray, rows, dtype_of(_RECORDS[name]))
 
 
+@functools.cache
+def _empty(name: str) -> Any:
+    return table(name, 0)
+
+
 def block_type(rows: Mapping[str, int], names: tuple[str, ...]) -> np.dtype[Any]:
     """Some tables, one after another."""
     return _block_type(tuple(rows.items()), names)
@@ -66,7 +71,7 @@ class State(NamedTuple):
     def world(self, **others: Any) -> World:
         """With the other tables. A pool that is not given is made, and anything else is empty."""
         pools = self.of("pools")
-        made = {name: table(name, pool.room + 1) for name, pool in zip(Pools._fields, pools, strict=True)}
-        given: dict[str, Any] = made | others | {"farm": self.farm, "pools": Pools(*pools)}
-        rest = {name: self.of(name) if name in _CHANGED else table(name, 0) for name in World._fields - given.keys()}
+        made = {name: table(name, room + 1) for name, room in zip(Pools._fields, pools["room"].tolist(), strict=True)}
+        given: dict[str, Any] = made | others | {"farm": self.farm, "pools": Pools(*np.asarray(pools))}
+        rest = {name: self.of(name) if name in _CHANGED else _empty(name) for name in World._fields - given.keys()}
         return World(**given, **rest)

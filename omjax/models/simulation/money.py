@@ -1,5 +1,6 @@
 """Energy, standing costs and the cost of energy, in plain numbers, so that a run waits for no JAX compilation."""
 
+import functools
 import math
 from typing import Any
 
@@ -9,6 +10,7 @@ from omjax.models.output import LOG_FACTORS, PowerTable, each_type, rated_kw
 from omjax.models.simulation.stays import count_of, hires_of
 from omjax.models.simulation.tables import Tables
 from omjax.scenario import Scenario
+from omjax.scenario.power_curve import PowerCurve
 from omjax.scenario.schema import HOURS_PER_YEAR
 from omjax.scenario.vessel import Vessel
 
@@ -30,7 +32,10 @@ def mean_kw(scenario: Scenario, table: PowerTable | None) -> float:
     if farm.capacity_factor is not None:
         power_kw = farm.capacity_factor * float(rated_kw(farm))
     elif table is None:
-        power_kw = _weibull_kw(scenario)
+        wind, hub_m = site.wind, farm.hub_height_m
+        assert wind and farm.power_curve
+        factor = (hub_m / wind.height_m) ** wind.shear if hub_m and wind.height_m else 1.0
+        power_kw = _weibull_kw(farm.power_curve, float(wind.weibull_scale_m_s * factor), float(wind.weibull_shape))
     elif table.height is None:
         power_kw = float(np.asarray(table.power_kw))
     else:
@@ -39,17 +44,12 @@ def mean_kw(scenario: Scenario, table: PowerTable | None) -> float:
     return power_kw
 
 
-def _weibull_kw(scenario: Scenario) -> float:
-    assert scenario.farm and scenario.farm.power_curve and scenario.site and scenario.site.wind
-    wind, hub_m, (speeds, powers) = (
-        scenario.site.wind,
-        scenario.farm.hub_height_m,
-        np.array(scenario.farm.power_curve).T,
-    )
-    scale = wind.weibull_scale_m_s * ((hub_m / wind.height_m) ** wind.shear if hub_m and wind.height_m else 1.0)
+@functools.lru_cache(maxsize=64)
+def _weibull_kw(curve: PowerCurve, scale_m_s: float, shape: float) -> float:
+    speeds, powers = np.array(curve).T
     edges = np.linspace(speeds[0], speeds[-1], _SPEEDS)
-    chances = -np.diff(np.exp(-((edges / scale) ** wind.weibull_shape)))
-    return float(chances @ np.interp((edges[1:] + edges[:-1]) / 2, speeds, powers))
+    chances = -np.diff(np.exp(-((edges / scale_m_s) ** shape)))
+    return float((chances * np.interp((edges[1:] + edges[:-1]) / 2, speeds, powers)).sum())
 
 
 def vessels_there(vessel: Vessel, from_h: Any, until_h: Any) -> Any:

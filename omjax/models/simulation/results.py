@@ -1,5 +1,6 @@
 """From the totals of each history to its metrics. Every value has one entry for each history."""
 
+import functools
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
@@ -73,7 +74,7 @@ class Totals:
         """Some kinds of vessel, with their totals."""
         return [(name, vessel, self.fleets[name]) for name, vessel in self.scenario.vessels.items() if chosen(vessel)]
 
-    @property
+    @functools.cached_property
     def mwh_per_hour(self) -> Any:
         """Of one turbine at its mean output. A series that does not give that mean only weighs the hours."""
         power = self.tables.weather.power

@@ -108,7 +108,7 @@ def find_routes(scenario: Scenario, tables: Tables, works: list[Work]) -> Routes
     assert scenario.crew
     ways = [_own_way(scenario, works, name) for name in scenario.vessels]
     explaining = [_way_of(scenario, work) for work in works]
-    parties = [(name,) for name, vessel in scenario.vessels.items() if moves_by_weather(vessel)]
+    parties: list[tuple[str, ...]] = [(name,) for name, vessel in scenario.vessels.items() if moves_by_weather(vessel)]
     parties += [work.towing.party for work in works if work.towing]
     ways += [way for way in dict.fromkeys([*explaining, *map(_sailing, parties)]) if way not in ways]
     end_h = surveyed_h(scenario, tables)
