@@ -42,6 +42,23 @@ def beside_wombat() -> None:
         print(f"{name}: {1000 * each_s:.2f} ms, {wombat_s / each_s:,.0f} times as fast")
 
 
+def each_job() -> None:
+    """The farms of a gigawatt, with their layouts, ships and tows, beside the Dinwoodie case."""
+    farms = {"dinwoodie": FARM} | {name: omjax.load(name) for name in ("fixed-1gw", "floating-1gw")}
+    lives = {name: [omjax.history(farm, number) for number in range(4)] for name, farm in farms.items()}
+    jobs, visits = (
+        {name: sum(len(one[t]) for one in each) / 4 for name, each in lives.items()} for t in ("jobs", "visits")
+    )
+    histories = {name: round(4e6 / count) for name, count in jobs.items()}
+    taken_s = in_turns({name: _evaluating(farm, histories[name], None) for name, farm in farms.items()}, 5)
+    job_s = {name: taken_s[name] / histories[name] / jobs[name] for name in farms}
+    for name in farms:
+        print(
+            f"{name}: {1000 * job_s[name] * jobs[name]:.1f} ms for {jobs[name]:,.0f} jobs and {visits[name]:,.0f} visits, "
+            f"{job_s[name] / job_s['dinwoodie']:.2f} times as long for each job"
+        )
+
+
 def growth() -> None:
     """The time for a turbine-year, over that of 80 turbines and ten years. Each run has 400,000 turbine-years."""
     sizes = [(80, 10), (80, 100), (500, 10), (2000, 10), (5000, 10), (5000, 40)]
@@ -103,7 +120,7 @@ def starts() -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore", omjax.Notice)
-    for part in (beside_wombat, growth, memory, starts):
+    for part in (beside_wombat, each_job, growth, memory, starts):
         if not sys.argv[1:] or part.__name__ in sys.argv[1:]:
             part()
 

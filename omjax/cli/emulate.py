@@ -41,7 +41,7 @@ def emulate(
     from omjax.cli import ranges
 
     scenario = options.scenario_from(source, changes, None, weather, alternative)
-    options.check_not_an_input(out, source, scenario._weather_file)
+    options.check_not_an_input(out, source, *scenario._files)
     if plot:
         check_plot_target(plot)
         if plot.resolve() == out.resolve():

@@ -27,7 +27,7 @@ def report(
     from rich.console import Console
 
     scenario = options.scenario_from(source, changes, model, weather, alternative)
-    options.check_not_an_input(out, source, scenario._weather_file)
+    options.check_not_an_input(out, source, *scenario._files)
     names = options.names(beside) if beside else None
     with Console(stderr=True).status("Running the models"):
         omjax.write_report(scenario, out, beside=names, seed=seed)

@@ -48,7 +48,7 @@ def stock(
     if parts and curve and parts.resolve() == curve.resolve():
         raise InputError(f"{curve}: --parts and --curve each need a file of their own.")
     for target in filter(None, (parts, curve)):
-        options.check_not_an_input(target, source, scenario._weather_file)
+        options.check_not_an_input(target, source, *scenario._files)
         check_table_target(target)
     if plot:
         check_plot_target(plot)

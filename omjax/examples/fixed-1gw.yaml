@@ -56,7 +56,7 @@ service:                        # Task 49: turbine and structure together, from 
   annual:
     {interval_h: 8760, duration_h: 48, technicians: 3, vessel: sov, parts_cost: 2100,
      season_start_month: 4, season_end_month: 10}
-  substation:
+  inspection:
     {asset: substation, interval_h: 8760, duration_h: 24, technicians: 3, vessel: sov, parts_cost: 500,
      season_start_month: 4, season_end_month: 10, priority: 2}
 
@@ -80,7 +80,7 @@ alternatives:
     failures.major.vessel: ctv
     failures.substation.vessel: ctv
     service.annual.vessel: ctv
-    service.substation.vessel: ctv
+    service.inspection.vessel: ctv
   daughter_craft:               # Seats, speed and limit of the Grace Darling, by Baird Maritime. Assumed: all else
     vessels.daughter:
       {mother: sov, count: 1, passengers: 12, speed_km_h: 33.3, transfer_h: 0.25, wave_limit_m: 1.7, day_rate: 1500}

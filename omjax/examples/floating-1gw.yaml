@@ -65,7 +65,7 @@ service:                        # Task 49: turbine and structure together, from 
   annual:
     {interval_h: 8760, duration_h: 48, technicians: 3, vessel: sov, parts_cost: 2100,
      season_start_month: 4, season_end_month: 10}
-  substation:
+  inspection:
     {asset: substation, interval_h: 8760, duration_h: 24, technicians: 3, vessel: sov, parts_cost: 500,
      season_start_month: 4, season_end_month: 10, priority: 2}
 
@@ -89,7 +89,7 @@ alternatives:
     failures.major.vessel: ctv
     failures.substation.vessel: ctv
     service.annual.vessel: ctv
-    service.substation.vessel: ctv
+    service.inspection.vessel: ctv
     failures.marine_growth.vessel: ctv
   daughter_craft:               # Seats, speed and limit of the Grace Darling, by Baird Maritime. Assumed: all else
     vessels.daughter:

@@ -29,7 +29,8 @@ def of_pooling(setting: Setting, model: Model) -> None:
         "one turbine, with the mean curve, height and failure rate": ["farm.types"] * bool(scenario.farm.types),
         "the mean number of turbines behind each cable or substation": [
             f"{path}.asset" for path, job in jobs.items() if job.asset != "turbine" and job.units is None
-        ],
+        ]
+        * bool(model.reads.ways_of(("failures", "*", "turbines_stopped"))),
         "the mean rate over the life": [
             f"{path}.{key}" for path, job in failures.items() for key in ("by_month", "by_age") if getattr(job, key)
         ],
@@ -61,5 +62,6 @@ def of_closed_forms(setting: Setting, tables: object) -> None:
     """Those of the closed-form models."""
     of_pooled_crews(setting, tables)
     jobs = ((keys, job) for keys, job in sections(setting.scenario) if isinstance(job, Job))
-    if paths := [".".join((*keys, "units")) for keys, job in jobs if job.units is not None]:
+    on_grid = ((*keys, "units" if job.asset == "turbine" else "asset") for keys, job in jobs if job.units is not None)
+    if paths := list(map(".".join, on_grid)):
         notify(f"{setting.name} does not use the turbines behind {', '.join(paths)} (each such job stops one).")

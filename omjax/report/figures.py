@@ -17,6 +17,7 @@ _HEADLINES = {
     "life_cycle_cost_without": "Without monitoring",
     "benefit": "Benefit",
 }
+_ON_ONE_LINE = ("power_curve", "by_age", "price_by_year")
 _BREAKDOWNS = {"downtime_h": "Downtime", "cost": "Opex", "life_cost": "Life-cycle cost"}
 
 
@@ -46,7 +47,9 @@ def inputs_by_path(scenario: Scenario) -> dict[str, tuple[Any, bool]]:
 
 def _flat(data: Mapping[Any, Any], start: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in data.items():
-        if isinstance(value, Mapping) and key != "power_curve" and not start.endswith("power_matrix."):
+        if start == "farm." and key == "layout":
+            yield f"{start}{key}", f"{len(value):,} rows"
+        elif isinstance(value, Mapping) and key not in _ON_ONE_LINE and not start.endswith("power_matrix."):
             yield from _flat(value, f"{start}{key}.")
         else:
             yield f"{start}{key}", value

@@ -83,9 +83,10 @@ def write_report(
 
 
 def _without_folders(scenario: Scenario, text: str) -> str:
-    """A report is passed on, and where the weather file lies is nothing to its readers."""
-    file = scenario._weather_file
-    return text.replace(file, Path(file).name) if file else text
+    """A report is passed on, and where its files lie is nothing to its readers."""
+    for file in scenario._files:
+        text = text.replace(file, Path(file).name)
+    return text
 
 
 def _own_model(scenario: Scenario, frame: pd.DataFrame | None, seed: int) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from omjax.models.simulation.routes import find_routes
 from omjax.models.simulation.tables import Tables, tables_of
 from omjax.models.simulation.work import Work, works_of
 from omjax.scenario import Scenario
-from omjax.scenario.assets import STRING, rows_of
+from omjax.scenario.assets import STRING, is_on_the_grid, rows_of
 
 
 def _vet(setting: Setting, tables: Tables) -> None:
@@ -37,6 +37,9 @@ def _assumptions(scenario: Scenario, work: Work) -> Iterator[str]:
     job = work.job
     if job.asset == "array_cable" and job.units is None and rows_of(scenario.farm, job) is None:
         yield f"No farm.layout gives the array cables, so the turbines are taken to stand in strings of {STRING}."
+    if (layout := scenario.farm.layout) and is_on_the_grid(job):
+        idle = [layout.names[row] for row in rows_of(scenario.farm, job) or () if not layout.behind[row]]
+        yield from [f"No turbine of the layout feeds {', '.join(idle)}, so a fault there stops none."] * bool(idle)
     if job.location == "port" and not work.towing:
         yield f"{work.path} is done at the farm, as none of its vessels is a boat with a speed."
     elif work.towing and job.is_towed and not any(scenario.vessels[n].towing_speed_km_h for n in work.towing.party):

@@ -28,10 +28,14 @@ def stops(history: History) -> pd.DataFrame:
 
 
 def work(history: History) -> pd.DataFrame:
-    """The hours for which a team was at work on a turbine, or on the substation or cable that it depends on."""
-    visits = history.visits
-    rows = pd.Index(history.jobs["job"]).get_indexer(pd.Index(visits["job"]))
-    return _on_turbines(history, rows, visits["start_h"].to_numpy(), visits["end_h"].fillna(np.inf).to_numpy())
+    """The hours for which a team was at work on a turbine, or on the substation or cable that it depends on.
+
+    Work in port lasts from the disconnection until the turbine runs again.
+    """
+    in_port = history.tows.rename(columns={"stopped_h": "start_h", "running_h": "end_h"})
+    job, start_h, end_h = (np.concatenate([history.visits[key], in_port[key]]) for key in ("job", "start_h", "end_h"))
+    rows = pd.Index(history.jobs["job"]).get_indexer(pd.Index(job))
+    return _on_turbines(history, rows, start_h, np.nan_to_num(end_h, nan=np.inf))
 
 
 def reduced(history: History) -> pd.DataFrame:

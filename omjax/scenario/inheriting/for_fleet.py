@@ -89,7 +89,10 @@ def _complete_voyages(farm: Contents, vessel: Vessel, kind: Heir) -> None:
     if vessel.commutes:
         kind.take(speed_km_h=lambda: vessel.speed_km_h, transfer_h=lambda: vessel.transfer_h)
     if kind["speed_km_h"] and vessel.lives_at_sea:
-        kind.assume("A vessel that lives in the farm makes no voyage, and no port call.")
+        kind.assume(
+            "A vessel that lives in the farm makes no voyage and no port call, and does one job at a time, so the plan "
+            "asks for too many. Find their number with `omjax tune --model simulation`."
+        )
         kind.take(distance_km=lambda: 0.0)
     elif kind["speed_km_h"] and kind["kind"] != "daughter" and farm.site and (base := farm.site.offshore_base):
         kind.take(distance_km=lambda: base.distance_km)
