@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
@@ -110,7 +111,11 @@ def _fill(sheet: Any, schema: pa.Schema, tables: Iterator[pa.Table]) -> None:
     rows = (row for batch in batches for row in zip(*batch.to_pydict().values(), strict=True))
     for number, row in enumerate(rows, 1):
         for column, (write, value) in enumerate(zip(writers, row, strict=True)):
-            if value is not None:
+            if isinstance(value, float) and not math.isfinite(value):
+                # A cell holds no such number, so it is text as in a CSV file, or empty for NaN.
+                if math.isinf(value):
+                    sheet.write_string(number, column, str(value))
+            elif value is not None:
                 write(number, column, value)
 
 

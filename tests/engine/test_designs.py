@@ -9,6 +9,7 @@ import omjax
 from omjax.engine.blocks import split
 from omjax.engine.compiler import _is_known
 from omjax.engine.designs import Grid, Rows, Sobol
+from omjax.engine.sobol_sequence import SobolSequence
 
 
 def collect(designs, size):
@@ -30,6 +31,12 @@ def test_sobol_points_are_even_seeded_and_whole_where_they_must_be(owez):
     assert qmc.discrepancy(points.iloc[:, 1:]) < qmc.discrepancy(np.random.default_rng(0).random((1024, 2))) / 20
     assert points.equals(collect(Sobol(owez, bounds, 1024, 1), 4096))
     assert not points.equals(collect(Sobol(owez, bounds, 1024, 2), 256))
+
+
+@pytest.mark.parametrize(("dimensions", "power"), [(1, 12), (3, 18), (40, 16)])
+def test_any_stretch_of_sobol_points_is_scipys(dimensions, power):
+    expected = qmc.Sobol(dimensions, bits=52, rng=7).random_base2(power)[-3000:]
+    np.testing.assert_array_equal(SobolSequence(dimensions, 7).points(2**power - 3000, 2**power).T, expected)
 
 
 @pytest.mark.parametrize(
