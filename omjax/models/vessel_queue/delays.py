@@ -23,7 +23,7 @@ class Delays(NamedTuple):
     storm: Real
     """Bad days."""
     shift: Real
-    """The wait for the morning, and the voyage out."""
+    """The wait for the morning, unless the shifts fill the day, and the voyage out."""
     repair: Real
     """From the start of the work to its end, with its nights."""
     vessel: Real = 0.0
@@ -47,7 +47,8 @@ def delays(
     def start_h(leg: Leg) -> Real:
         if work.vessels[leg.vessel].round_the_clock:
             return 0.0
-        return departure_wait(crew.shifts_per_day, crew.shift_h) + leg.voyage_h
+        has_night = crew.shifts_per_day * crew.shift_h < DAY_H
+        return has_night * departure_wait(crew.shifts_per_day, crew.shift_h) + leg.voyage_h
 
     def closed_h(leg: Leg) -> Real:
         good, season_h = days_of(leg.together)

@@ -83,4 +83,4 @@ READS = (
     | read("crew", "whole_days")
 )
 
-MODEL = Model(run, lacks, access.tabulate, READS, vet, queue_cause="vessel")
+MODEL = Model(run, lacks, access.tabulate, READS, vet, queue_cause="vessel", revision=2)
