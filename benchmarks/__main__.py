@@ -23,6 +23,7 @@ OTHERS = (
     "planning",
     "stock_plan",
     "weather",
+    "large_weather",
 )
 _RIVALS = ("NumPy, double", "NumPy, single", "Numba, double", "NumPy from the trace, double", "WOMBAT")
 

@@ -48,13 +48,17 @@ def weather(
     time_zone: weather_options.TimeZone = None,
     wind_height: weather_options.WindHeight = None,
     missing: weather_options.Missing = None,
+    latitude: weather_options.Latitude = None,
+    longitude: weather_options.Longitude = None,
 ) -> None:
     """Describe a weather file: its span, gaps, monthly means, access, storms and wind."""
     weather_options.check_targets(file, out, plot)
     summary = omjax.describe_weather(
         file,
         wave_limit_m=weather_options.listed("--wave-limit", wave_limit),
-        reading=weather_options.reading(columns, units, day_order, time_zone, wind_height, missing),
+        reading=weather_options.reading(
+            columns, units, day_order, time_zone, wind_height, missing, latitude, longitude
+        ),
         generate=generate,
         seed=seed,
     )

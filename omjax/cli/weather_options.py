@@ -32,6 +32,8 @@ DayOrder = Annotated[str | None, _option("--day-order", "ORDER", "dmy, mdy or ym
 TimeZone = Annotated[str | None, _option("--time-zone", "ZONE", "Such as +01:00 or Europe/Berlin; default UTC.")]
 WindHeight = Annotated[str | None, _option("--wind-height", "M", "The height of the wind.")]
 Missing = Annotated[list[str] | None, _option("--missing", "CODE", "A further code for a missing value. Repeatable.")]
+Latitude = Annotated[str | None, _option("--latitude", "DEGREES", "The site in a NetCDF grid; south is negative.")]
+Longitude = Annotated[str | None, _option("--longitude", "DEGREES", "The same; west is negative.")]
 
 
 def reading(
@@ -41,6 +43,8 @@ def reading(
     time_zone: str | None,
     wind_height: str | None,
     missing: Sequence[str] | None,
+    latitude: str | None,
+    longitude: str | None,
 ) -> dict[str, Any]:
     """The options of `read_weather` that the command line gives."""
     return {
@@ -50,6 +54,8 @@ def reading(
         "time_zone": time_zone,
         "wind_height_m": wind_height,
         "missing": missing,
+        "latitude": latitude,
+        "longitude": longitude,
     }
 
 

@@ -55,6 +55,8 @@ def windows(
     time_zone: weather_options.TimeZone = None,
     wind_height: weather_options.WindHeight = None,
     missing: weather_options.Missing = None,
+    latitude: weather_options.Latitude = None,
+    longitude: weather_options.Longitude = None,
 ) -> None:
     """Count weather windows and the waits for them, for every set of limits, season and window length."""
     limits = {
@@ -69,7 +71,7 @@ def windows(
     weather_options.check_targets(file, out, plot)
     if plot:
         check_panels(math.prod(map(len, filter(None, limits.values()))))
-    reading = weather_options.reading(columns, units, day_order, time_zone, wind_height, missing)
+    reading = weather_options.reading(columns, units, day_order, time_zone, wind_height, missing, latitude, longitude)
     # The picture needs the series again, and a pipe gives it only once.
     is_pipe = plot and Path(file).is_fifo()
     asked |= {"weather": omjax.read_weather(file, **reading)} if is_pipe else {"weather": file, "reading": reading}

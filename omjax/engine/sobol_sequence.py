@@ -47,7 +47,7 @@ def _directions(dimensions: int) -> NDArray[np.uint64]:
 
 
 def _continued(known: list[int]) -> list[int]:
-    """All of Sobol's odd numbers of one dimension, by the recurrence of least degree that gives those that are known."""
+    """All of Sobol's odd numbers of one dimension, by the recurrence of least degree that gives the known ones."""
     for degree in range(1, len(known)):
         # Each number is odd, so the lowest bit that is left over names the next term of the recurrence.
         left, lags = known[degree] ^ known[0], []

@@ -1,10 +1,13 @@
 """Splitting text into rows and cells, at whichever separator it uses."""
 
+import contextlib
 import csv
 import io
+import itertools
 import re
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,7 +15,8 @@ import pyarrow as pa
 from pyarrow import compute
 
 from omjax.errors import InputError
-from omjax.files.headers import HEAD_ROWS, HeaderScore, find_header
+from omjax.files.headers import COMMENT, HEAD_ROWS, HeaderScore, find_header
+from omjax.files.units import unit_named
 
 SPACES = " "
 """The separator of a table whose cells are set apart by any white space."""
@@ -22,27 +26,50 @@ _NO_SEPARATOR = "\x1f"
 _CLOCK = r"\d\d?:\d\d\S*"
 
 
-def split_text(text: str, name: str, header_score: HeaderScore) -> tuple[pd.DataFrame, str]:
-    """The cells as text, a row for each line, and the separator."""
-    head = text[: 10_000 * HEAD_ROWS].split("\n", HEAD_ROWS + 20)[: HEAD_ROWS + 20]
+class Split(NamedTuple):
+    """Text as cells, a row for each line."""
 
-    def fit(separator: str) -> tuple[bool, int, int]:
+    blocks: Iterator[pd.DataFrame]
+    separator: str
+    header_width: int
+    """The number of cells on the header's line, with the empty ones."""
+
+
+def split_text(blocks: Iterator[str], name: str, header_score: HeaderScore) -> Split:
+    """The cells of each block of lines. The first block tells how all are split."""
+    text = next(blocks)
+    head = text[: 10_000 * HEAD_ROWS].split("\n", HEAD_ROWS + 20)[: HEAD_ROWS + 20]
+    blocks = itertools.chain([text], blocks)
+
+    def fit(separator: str) -> tuple[bool, bool, int, int]:
         rows = _split_head(head, separator)
         header, score = find_header(rows, header_score)
         width = len(rows[header])
         below = [len(row) for row in rows[header + 1 :] if row]
-        return width > 1 and (not below or max(below) > 1), score, below.count(width)
+        # A legend above the table may have a separator of its own, which the rows of data do not have.
+        data = [len(row) for row in rows[header + 1 :] if row and not COMMENT.match(row[0])]
+        splits = width > 1 and (not below or max(below) > 1)
+        return splits, 2 * data.count(1) <= len(data), score, below.count(width)
 
-    try:
+    with _refusing(name):
         fits = {separator: fit(separator) for separator in (*_SEPARATORS, SPACES)}
         separator = max(_SEPARATORS, key=fits.__getitem__)
-        splits, score, _ = fits[separator]
-        if fits[SPACES][0] and (not splits or score < min(2, fits[SPACES][1] - 1)):
-            return _split_at_spaces(text, head, header_score), SPACES
+        splits, splits_data, score, _ = fits[separator]
+        is_legend = fits[SPACES][1] and not splits_data and fits[SPACES][2] > 1
+        if fits[SPACES][0] and (not splits or is_legend or score < min(2, fits[SPACES][2] - 1)):
+            return Split(_split_at_spaces(blocks, head, name, header_score), SPACES, 0)
         if not splits or (score == 0 and find_header([[line] for line in head], header_score)[1]):
             # One column: a comma in it is a decimal mark.
             separator = _NO_SEPARATOR
-        return _split(text, separator, max(map(len, _split_head(head, separator))) + 1), separator
+        rows = _split_head(head, separator)
+    cells = (_split(block, separator, max(map(len, rows)) + 1, name) for block in blocks)
+    return Split(cells, separator, len(rows[find_header(rows, header_score)[0]]))
+
+
+@contextlib.contextmanager
+def _refusing(name: str) -> Iterator[None]:
+    try:
+        yield
     except (csv.Error, pd.errors.ParserError) as error:
         reason = str(error).rpartition("C error: ")[2].strip()
         raise InputError(f"{name}: cannot be read as a table: {reason}.") from None
@@ -56,25 +83,26 @@ def _split_head(head: Sequence[str], separator: str) -> list[list[str]]:
 
 def _words(line: str) -> list[str]:
     """A unit in brackets stays with the word before it."""
-    words = re.findall(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])*|\S+', re.sub(r"^\s*[#%]+\s", "", line))
+    words = re.findall(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])*|\S+', COMMENT.sub("", line))
     return [word.strip('"') for word in words]
 
 
-def _split(text: str, separator: str, width: int) -> pd.DataFrame:
+def _split(text: str, separator: str, width: int, name: str) -> pd.DataFrame:
     """The first `width` cells of each row. Arrow is several times faster than pandas, but knows no quotes here."""
     if '"' in text:
-        return pd.read_csv(
-            io.StringIO(text),
-            sep=r"\s+" if separator == SPACES else separator,
-            header=None,
-            names=range(width),
-            index_col=False,
-            dtype=str,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-        )
-    lines = compute.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
+        with _refusing(name):
+            return pd.read_csv(
+                io.StringIO(text),
+                sep=r"\s+" if separator == SPACES else separator,
+                header=None,
+                names=range(width),
+                index_col=False,
+                dtype=str,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+            )
+    lines = compute.split_pattern(pa.array([text.removesuffix("\n")], pa.large_string()), "\n").flatten()
     if separator == SPACES:
         rows = compute.utf8_split_whitespace(compute.utf8_trim_whitespace(lines), max_splits=width - 1)
     else:
@@ -86,21 +114,31 @@ def _split(text: str, separator: str, width: int) -> pd.DataFrame:
     return pd.DataFrame(columns, copy=False)
 
 
-def _split_at_spaces(text: str, head: Sequence[str], header_score: HeaderScore) -> pd.DataFrame:
-    """Names and times may hold spaces themselves, so the header is fitted to the rows below it."""
+def _split_at_spaces(
+    blocks: Iterator[str], head: Sequence[str], name: str, header_score: HeaderScore
+) -> Iterator[pd.DataFrame]:
+    """Names, units and times may hold spaces themselves, so the header is fitted to the rows below it."""
     rows = _split_head(head, SPACES)
     header, _ = find_header(rows, header_score)
-    below = [row for row in rows[header + 1 :] if row] or [rows[header]]
+    lines = list(enumerate(head))[header + 1 :]
+    below = [rows[number] for number, line in lines if rows[number] and not COMMENT.match(line)] or [rows[header]]
     width = statistics.mode(map(len, below))
     typical = next(row for row in reversed(below) if len(row) == width)
     clock = next((i for i, cell in enumerate(typical) if i and re.fullmatch(_CLOCK, cell)), None)
     widths = (width, width - 1) if clock else (width,)
-    readings = rows[header], re.split(r"\s{2,}|\t", head[header].strip(" #%"))
+    readings = rows[header], re.split(r"\s{2,}|\t", COMMENT.sub("", head[header]).strip())
     names = next((names for names in readings if len(names) in widths), rows[header])
-    grid = _split(text, SPACES, max(map(len, rows)) + 2).fillna("")
-    if clock and len(names) == width - 1:
-        grid[clock - 1] = grid[clock - 1] + " " + grid[clock]
-        grid = grid.drop(columns=clock).set_axis(range(grid.shape[1] - 1), axis=1)
-    for position in grid.columns:
-        grid.loc[header, position] = names[int(position)] if int(position) < len(names) else ""
-    return grid
+    headings = {header: names}
+    for number, line in itertools.takewhile(lambda line: not re.match(r'\s*"?\d', line[1]), lines[:3]):
+        units = re.findall(r"[(\[][^)\]]*[)\]]|\S+", COMMENT.sub("", line))
+        if len(units) == len(names) and any(map(unit_named, units)):
+            headings[number] = units
+    for block in blocks:
+        grid = _split(block, SPACES, max(map(len, rows)) + 2, name).fillna("")
+        if clock and len(names) == width - 1:
+            grid[clock - 1] = grid[clock - 1] + " " + grid[clock]
+            grid = grid.drop(columns=clock).set_axis(range(grid.shape[1] - 1), axis=1)
+        while headings:
+            number, cells = headings.popitem()
+            grid.loc[number] = [*cells, *[""] * grid.shape[1]][: grid.shape[1]]
+        yield grid

@@ -5,14 +5,15 @@ import io
 import re
 import zipfile
 import zlib
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from omjax.errors import InputError, notify, quoted
-from omjax.files.delimited import split_text
+from omjax.files.delimited import Split, split_text
 from omjax.files.headers import HEAD_ROWS, HeaderScore, find_header
-from omjax.files.text import decode
+from omjax.files.text import decode, decode_blocks
 
 _SPREADSHEET_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -24,21 +25,35 @@ class Grid(NamedTuple):
     header: int
     """The position of the row that is most like a header."""
     separator: str
+    header_width: int = 0
+    """In text with separators, the number of cells on the header's line. A row with more was split wrongly."""
+    rest: Iterable[pd.DataFrame] = ()
+    """The further blocks of rows, which keep their empty columns. They can be gone through once."""
 
 
-def read_grid(data: bytes, name: str, header_score: HeaderScore) -> Grid:
-    """The cells of a file, whose kind is told from its content."""
+def read_grid(data: bytes, name: str, header_score: HeaderScore, in_blocks: bool = False) -> Grid:
+    """The cells of a file, whose kind is told from its content. `in_blocks` leaves most of a long text to `rest`."""
     if data.startswith(_SPREADSHEET_MARKS):
-        cells, separator = _read_sheet(data, name, header_score), ""
+        split = Split(iter([_read_sheet(data, name, header_score)]), "", 0)
     else:
-        cells, separator = split_text(decode(data, name), name, header_score)
-    cells = cells.fillna("").apply(lambda column: column.str.strip())
-    cells.index = pd.RangeIndex(1, len(cells) + 1)
-    filled = cells != ""
-    cells = cells.loc[filled.any(axis=1), filled.any(axis=0)]
+        split = split_text(decode_blocks(data, name) if in_blocks else iter([decode(data, name)]), name, header_score)
+    blocks = _numbered(split.blocks)
+    cells = next(blocks)
+    cells = cells.loc[:, (cells != "").any(axis=0)]
     if cells.empty:
         raise InputError(f"{name}: the file is empty.")
-    return Grid(cells, find_header(cells.iloc[:HEAD_ROWS].to_numpy().tolist(), header_score)[0], separator)
+    header, _ = find_header(cells.iloc[:HEAD_ROWS].to_numpy().tolist(), header_score)
+    return Grid(cells, header, split.separator, split.header_width, blocks)
+
+
+def _numbered(blocks: Iterator[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+    """Trimmed cells under the numbers of their rows, without the empty rows."""
+    first = 1
+    for block in blocks:
+        cells = block.fillna("").apply(lambda column: column.str.strip())
+        cells.index = pd.RangeIndex(first, first := first + len(cells))
+        filled = (cells != "").any(axis=1)
+        yield cells if filled.all() else cells[filled]
 
 
 def _read_sheet(data: bytes, name: str, header_score: HeaderScore) -> pd.DataFrame:

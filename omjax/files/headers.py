@@ -7,6 +7,9 @@ from typing import Any
 HEAD_ROWS = 200
 """The header is within this many rows of the top."""
 
+COMMENT = re.compile(r"^\s*(?:#+(?!N/A|NV)|[%!]+|//+)")
+"""The mark at the start of a line of comment. A header and its units may have one too."""
+
 HeaderScore = Callable[[Sequence[str]], int]
 """How many of a row's cells look like the column names that the caller expects."""
 

@@ -16,7 +16,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from omjax.errors import InputError, notify, quoted
-from omjax.files.grids import read_grid
+from omjax.files.delimited import SPACES
+from omjax.files.grids import Grid, read_grid
 from omjax.files.headers import HeaderScore, column_name
 from omjax.files.numbers import parse_number
 from omjax.files.text import read_bytes
@@ -113,21 +114,36 @@ def _cast(text: "pd.Series[str]") -> NDArray[np.float64]:
 def read_table(path: Path, header_score: HeaderScore, spare_columns: bool = False) -> Table:
     """Read a table, whose kind is told from its content. Title rows and blank rows are skipped.
 
-    With `spare_columns`, so is a column with no name that is full and lies before a named one: no split row makes that.
+    With `spare_columns`, so are columns with no name that no split row can have made, and repeats of an unknown name.
     """
-    data, name = read_bytes(path, LIMIT_MB), str(path)
+    return table_of(read_bytes(path, LIMIT_MB), str(path), header_score, spare_columns)
+
+
+def table_of(data: bytes, name: str, header_score: HeaderScore, spare_columns: bool = False) -> Table:
+    """The same from a file's content."""
     if data.startswith(PARQUET_MARK):
         return frame_table(read_parquet(data, name), name, first_row=1)
-    cells, header, separator = read_grid(data, name, header_score)
-    names = [column_name(cell) for cell in cells.iloc[header]]
-    body = rows_under(cells, header, name)
+    grid = read_grid(data, name, header_score)
+    names = [column_name(cell) for cell in grid.cells.iloc[grid.header]]
+    body = rows_under(grid.cells, grid.header, name)
     if spare_columns:
-        kept = [bool(names[at]) or not any(names[at:]) or (body.iloc[:, at] == "").any() for at in range(len(names))]
+        kept = [not _is_spare(grid, body, names, at, header_score) for at in range(len(names))]
         body, names = body.loc[:, kept], list(itertools.compress(names, kept))
     check_unnamed(body, names, name)
     # Unnamed columns on the left are row numbers.
     body = body.loc[:, list(map(bool, names))].set_axis(_unique(list(filter(None, names)), name), axis=1)
-    return Table(name, body, separator)
+    return Table(name, body, grid.separator)
+
+
+def _is_spare(grid: Grid, body: pd.DataFrame, names: list[str], at: int, header_score: HeaderScore) -> bool:
+    """A decimal comma or a comma for thousands, in text with commas, moves digits into the next column."""
+    if names[at]:
+        return names[at] in names[:at] and not header_score([names[at]])
+    cells = body.iloc[:, at]
+    if grid.separator not in (",", SPACES) or (any(names[at:]) and (cells != "").all()):
+        return True
+    has_a_place = int(body.columns[at]) < grid.header_width
+    return not cells.str.fullmatch(r"\d+" if has_a_place else r"[+-]?[\d.]+").any()
 
 
 def frame_table(frame: pd.DataFrame, name: str, first_row: int | None = None) -> Table:

@@ -1,11 +1,15 @@
 """From a file's bytes to its text, whatever program saved it."""
 
 import codecs
+import collections
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from omjax.errors import InputError, notify
 
+BLOCK_BYTES = 2**22
+_MOST_LINES_IN_A_CELL = 100
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,45 +42,81 @@ def too_large(name: str, limit_mb: int) -> InputError:
 
 def decode(data: bytes, name: str) -> str:
     """Text with plain line ends and no byte-order mark."""
+    return "".join(decode_blocks(data, name))
+
+
+def decode_blocks(data: bytes, name: str) -> Iterator[str]:
+    """The same text in one block of whole lines or more, so that a large file is never in memory twice."""
     try:
-        text = _decode(data, name)
+        text = ""
+        for count, piece in enumerate(_pieces(data, *_encoding(data, name))):
+            if "\0" in piece:
+                raise UnicodeError
+            if count and (end := _last_break(text)):
+                yield text[:end]
+                text = text[end:]
+            text += piece if count else piece.lstrip("\ufeff")
+            if "\r" in text:
+                # The next piece may begin with the rest of a line end.
+                lines = text.rstrip("\r")
+                text = _plain_ends(lines) + text[len(lines) :]
     except UnicodeError:
-        text = "\0"
-    if "\0" in text:
-        raise InputError(f"{name}: this is not a text file, or it is damaged. Save it as UTF-8 text.")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").removesuffix("\x1a")
+        raise InputError(f"{name}: this is not a text file, or it is damaged. Save it as UTF-8 text.") from None
+    yield _plain_ends(text).removesuffix("\x1a")
 
 
-def _decode(data: bytes, name: str) -> str:
+def _plain_ends(text: str) -> str:
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _last_break(text: str) -> int:
+    """The end of the last line that is not within quotes, if one is near."""
+    last = end = text.rfind("\n") + 1
+    quotes = text.count('"', 0, end)
+    for _ in range(_MOST_LINES_IN_A_CELL):
+        if quotes % 2 == 0:
+            return end or last
+        start = text.rfind("\n", 0, end - 1) + 1
+        quotes, end = quotes - text.count('"', start, end), start
+    return last
+
+
+def _pieces(data: bytes, encoding: str, errors: str = "strict") -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)(errors)
+    for start in range(0, len(data), BLOCK_BYTES):
+        yield decoder.decode(data[start : start + BLOCK_BYTES], final=start + BLOCK_BYTES >= len(data))
+
+
+def _encoding(data: bytes, name: str) -> tuple[str, str]:
+    """The encoding, and what to do with bytes that are not in it."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data.decode(encoding)
+            return encoding, "strict"
     head = data[:2000]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4:
-        return data.decode("utf-16-be" if even > odd else "utf-16-le")
+        return "utf-16-be" if even > odd else "utf-16-le", "strict"
     try:
-        return data.decode("utf-8")
+        collections.deque(_pieces(data, "utf-8"), maxlen=0)
     except UnicodeDecodeError:
         if b"\0" in data:
             raise
-        return _decode_legacy(data, name)
+        return _legacy_encoding(data, name), "replace"
+    return "utf-8", "strict"
 
 
-def _decode_legacy(data: bytes, name: str) -> str:
+def _legacy_encoding(data: bytes, name: str) -> str:
     """Keys and numbers are the same in every code page, so a wrong guess can only garble a name."""
     words = b" ".join(word for word in data[:200_000].split() if not word.isascii())
     as_utf8 = words.decode("utf-8", errors="replace")
     if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
-        return data.decode("utf-8", errors="replace")
+        return "utf-8"
     # A few accented letters are too little to detect anything from, and most likely Western.
     if not re.search(rb"[\x80-\xff]{3}", words):
-        return data.decode("cp1252", errors="replace")
+        return "cp1252"
     from charset_normalizer import from_bytes
 
     guess = from_bytes(words).best()
     encoding = guess.encoding if guess else "cp1252"
     notify(f"{name}: this is not UTF-8, and was read as {encoding}. If a name looks wrong, save it as UTF-8.")
-    return data.decode(encoding, errors="replace")
+    return encoding

@@ -1,6 +1,7 @@
 """Notices of inputs that a farm model honours only in part."""
 
 from omjax.errors import notify
+from omjax.models.curve_doubts import of_power_curve
 from omjax.models.model import Setting
 from omjax.scenario.paths import sections
 from omjax.scenario.schema import Job
@@ -10,6 +11,7 @@ def of_all(setting: Setting, always_gives_fuel: bool = False) -> None:
     """Those of every farm model."""
     farm, vessels = setting.scenario.farm, setting.scenario.vessels
     assert farm
+    of_power_curve(setting)
     if farm.capacity_factor is not None and farm.rated_power_kw is None:
         source = "power_matrix" if farm.power_matrix else "power_curve"
         notify(f"{setting.name} does not use the shape of farm.{source}, as there is a capacity_factor.")

@@ -18,7 +18,7 @@ from omjax.scenario.section import Section
 
 _RATE = "failures.*.rate_per_year"
 _BEHIND_THE_RATE = read("failures.*.mtbf_h components farm.failure_factor")
-_SERIES = read("site.weather", "file day_order time_zone missing columns units")
+_SERIES = read("site.weather", "file day_order time_zone missing latitude longitude columns units")
 
 
 def make_model(

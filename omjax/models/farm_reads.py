@@ -21,7 +21,7 @@ POWER = (
     | read("farm", "hub_height_m", c.BY_OUTPUT, c.BY_SITE_WIND, c.SITE_WIND_TO_HUB)
     | read("site.wind", "weibull_scale_m_s weibull_shape", c.BY_OUTPUT, c.BY_SITE_WIND)
     | read("site.wind", "height_m shear", c.BY_OUTPUT, c.BY_SITE_WIND, c.SITE_WIND_TO_HUB)
-    | read("site.weather", "file day_order time_zone missing columns units")
+    | read("site.weather", "file day_order time_zone missing latitude longitude columns units")
     | read("site.weather", "shear", c.SERIES_WIND)
     | read("site.weather", "wind_height_m", c.OWN_SERIES_WIND)
 )

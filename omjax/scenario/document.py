@@ -71,10 +71,10 @@ class Document(NamedTuple):
     problems: list[Problem]
 
 
-def parse(text: str, name: str) -> Document:
-    """Read one YAML document."""
+def parse(text: str, name: str, last_wins: bool = False) -> Document:
+    """Read one YAML document. Of a key that is given twice, the first value is kept unless `last_wins`."""
     # Text pasted from a web page or a word processor is indented with no-break spaces.
-    builder = _Builder(YAML(typ="safe", pure=True).parse(text.replace("\xa0", " ")), name)
+    builder = _Builder(YAML(typ="safe", pure=True).parse(text.replace("\xa0", " ")), name, last_wins)
     try:
         return builder.build()
     except InputError:
@@ -103,8 +103,8 @@ class _Node(NamedTuple):
 
 
 class _Builder:
-    def __init__(self, stream: Iterator[Any], name: str) -> None:
-        self.stream, self.name = stream, name
+    def __init__(self, stream: Iterator[Any], name: str, last_wins: bool) -> None:
+        self.stream, self.name, self.last_wins = stream, name, last_wins
         self.anchors: dict[str, _Node] = {}
         self.lines: dict[Keys, int] = {}
         self.problems: list[Problem] = []
@@ -176,6 +176,8 @@ class _Builder:
             elif key in own:
                 message = f"{quoted(key)} is given twice, first on line {self.lines[*keys, key]}. Keep one."
                 self.problems.append(Problem((*keys, key), message, line=line))
+                if self.last_wins:
+                    own[key], self.lines[*keys, key] = node.value, line
             else:
                 own[key], self.lines[*keys, key] = node.value, line
         return merged | own, depth + 1

@@ -1,14 +1,15 @@
 """A turbine's power curve, written in the scenario, kept in a table beside it, or named from the catalogue."""
 
+import contextlib
 import os
 import re
-from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from pydantic import ValidationInfo
 
-from omjax.errors import InputError, quoted
+from omjax.errors import quoted
 from omjax.files.numbers import format_number, parse_number
 from omjax.scenario.turbines import TURBINES
 from omjax.scenario.weather_file import whole_path
@@ -16,19 +17,26 @@ from omjax.scenario.weather_file import whole_path
 PowerCurve: TypeAlias = tuple[tuple[float, float], ...]
 
 _MOST_POINTS = 2000
-_SPEED = re.compile(r"speed|wind|m/s|^(ws|v|u)\b", re.IGNORECASE)
-_POWER = re.compile(r"power(?!.*coef)|(?<![a-z])[km]w(?![a-z])|^p\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class _RatedFile:
+    file: str | Path
+    rated_kw: float
 
 
 def check_power_curve(value: object, info: ValidationInfo) -> PowerCurve:
     """Points of (m/s, kW) in order of speed. A table's path starts at the scenario's folder."""
     folder = (info.context or {}).get("folder", Path())
+    rated_kw = None
+    if isinstance(value, _RatedFile):
+        value, rated_kw = value.file, value.rated_kw if value.rated_kw > 0 else None
     if isinstance(value, str) and names_a_turbine(value, folder):
         if value not in TURBINES:
             raise ValueError(f"there is no file or turbine {quoted(value)}. The turbines are {', '.join(TURBINES)}.")
         pairs = list(TURBINES[value].items())
     elif isinstance(value, str | Path):
-        pairs = read_points(Path(whole_path(value, folder)))
+        pairs = read_points(Path(whole_path(value, folder)), rated_kw)
     elif isinstance(value, dict):
         pairs = list(value.items())
     elif isinstance(value, list | tuple) and all(isinstance(p, list | tuple) and len(p) == 2 for p in value):
@@ -56,24 +64,16 @@ def names_a_turbine(text: str, folder: Path) -> bool:
     return bool(re.fullmatch(r"[\w -]+", text)) and not os.path.lexists(whole_path(text, folder))
 
 
-def read_points(path: Path) -> list[tuple[float, float]]:
-    """The wind speeds in m/s and the powers in kW of a table."""
-    from omjax.files.tables import read_table
+def with_rating(farm: Any) -> Any:
+    """A farm's data, in which the file of a power curve comes with the rated power that its shares may be of."""
+    with contextlib.suppress(ValueError):
+        if isinstance(farm, dict) and isinstance(file := farm.get("power_curve"), str | Path):
+            return farm | {"power_curve": _RatedFile(file, parse_number(farm.get("rated_power_kw")))}
+    return farm
 
-    def header_score(names: Sequence[str]) -> int:
-        return min(2, sum(bool(_SPEED.search(name) or _POWER.search(name)) for name in names))
 
-    table = read_table(path, header_score, spare_columns=True)
-    names = list(table.cells.columns)
-    powers = [name for name in names if _POWER.search(name)]
-    speeds = [name for name in names if _SPEED.search(name) and name not in powers]
-    if len(speeds) != 1 or len(powers) != 1:
-        raise InputError(
-            f'{path}: expected one column of wind speed and one of power, headed as in "wind_speed_m_s,power_kw", '
-            f"but found {', '.join(names)}."
-        )
-    if re.search(r"knot|\bkn|\bkts?\b|km.?h|mph", speeds[0], re.IGNORECASE):
-        raise InputError(f"{path}: give {speeds[0]} in m/s.")
-    unit = re.search(r"(?<![a-z])([km]?w)(?![a-z])", powers[0].lower())
-    to_kw = {"w": 1e-3, "kw": 1.0, "mw": 1e3}[unit[1] if unit else "kw"]
-    return list(zip(table.numbers(speeds[0]), table.numbers(powers[0]) * to_kw, strict=True))
+def read_points(path: Path, rated_kw: float | None = None) -> list[tuple[float, float]]:
+    """The wind speeds in m/s and the powers in kW of a file."""
+    from omjax.scenario.curve_files import points_of
+
+    return points_of(path, rated_kw)

@@ -72,7 +72,7 @@ def _read_cells(path: Path) -> dict[float, dict[float, float]]:
     from omjax.files.tables import Table, rows_under
     from omjax.files.text import read_bytes
 
-    cells, _, separator = read_grid(read_bytes(path, _LIMIT_MB), str(path), _header_score)
+    cells, _, separator, *_ = read_grid(read_bytes(path, _LIMIT_MB), str(path), _header_score)
     rows = cells.to_numpy().tolist()
     advice = f"{path}: expected a row of periods in s, and under it a row for each wave height in m, with its kW."
     if (header := next((i for i, row in enumerate(rows) if _header_score(row) == 2), None)) is None:

@@ -19,3 +19,6 @@ TURBINES: Final[dict[str, dict[float, float]]] = {
     "nrel-12mw": {3: 0, 4: 580, 5: 985, 6: 1802, 7: 3030, 8: 4669, 9: 6720, 10: 9182, 11: 12000, 25: 12000},
     "iea-15mw": {3: 70, 4: 595, 5: 1429, 6: 2656, 7: 4339, 8: 6481, 9: 9229, 10: 12661, 10.6: 15000, 25: 15000},
 }  # fmt: skip
+
+RATING_TOLERANCE = 0.1
+"""How far the top of a turbine's curve may be from its rated power, as a share."""

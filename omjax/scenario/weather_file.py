@@ -64,6 +64,12 @@ class Units(Section):
     """`m`, `cm`, `mm` or `ft`."""
     wind_speed_m_s: Text | None = None
     """`m/s`, `knots`, `km/h` or `mph`."""
+    wind_east_m_s: Text | None = None
+    """The same."""
+    wind_north_m_s: Text | None = None
+    """The same."""
+    peak_period_s: Text | None = None
+    """`s`, or `Hz` for a peak frequency."""
     wave_direction_deg: Text | None = None
     """`deg` or `rad`."""
     wind_direction_deg: Text | None = None
@@ -76,7 +82,7 @@ class Columns(Section):
     time: Text | None = None
     """One column, or a list: date and hour, or year, month, day, hour and minute."""
     wave_height_m: Text | None = None
-    """Significant wave height."""
+    """Significant wave height. `zero` makes it 0 throughout, as on land."""
     wind_speed_m_s: Text | None = None
     """Mean wind speed."""
     wind_east_m_s: Text | None = None
@@ -106,6 +112,10 @@ class WeatherFile(Section):
     """The zone of times that name none, as `+01:00` or `Europe/Berlin`. Without it, UTC."""
     missing: Text | None = None
     """Further codes for a missing value."""
+    latitude: Annotated[float, PlainValidator(Range(-90, 90).check)] | None = None
+    """Degrees north. With `longitude`, it picks the nearest point at sea of a NetCDF grid."""
+    longitude: Annotated[float, PlainValidator(Range(-180, 360).check)] | None = None
+    """Degrees east."""
     columns: Columns | None = None
     units: Units | None = None
 

@@ -10,6 +10,7 @@ from omjax.errors import InputError, notify, quoted, suggestion
 from omjax.scenario import table_headers
 from omjax.scenario.document import Keys, Problem
 from omjax.scenario.marine import Campaign
+from omjax.scenario.power_curve import with_rating
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure, Service
 from omjax.scenario.section import Section
 from omjax.scenario.table_headers import MONEY, NAME, NUMBER, PER_YEAR, PHASE, UNREAD, key_of, spellings
@@ -42,6 +43,8 @@ class Expanded(NamedTuple):
 def with_tables(data: dict[str, Any], folder: Path) -> Expanded:
     """Read the tables that the data names. One that cannot be read is an error by itself."""
     found = Expanded(dict(data), {}, [])
+    if "farm" in data:
+        found.data["farm"] = with_rating(data["farm"])
     if isinstance(file := data.get("vessels"), str | Path):
         found.data["vessels"] = {}
         rows = list(_read(whole_path(file, folder), [Vessel], table_headers.VESSELS, []))

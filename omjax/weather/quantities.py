@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from omjax.files.units import SPEEDS
+
 WAVE_HEIGHT = "wave_height_m"
 WIND_SPEED = "wind_speed_m_s"
 PEAK_PERIOD = "peak_period_s"
@@ -16,6 +18,8 @@ POWER = "power_kw"
 COLUMNS = (WAVE_HEIGHT, WIND_SPEED, PEAK_PERIOD, WAVE_DIRECTION, WIND_DIRECTION)
 """The columns of a series. The components of the wind are only read."""
 DIRECTIONS = (WAVE_DIRECTION, WIND_DIRECTION)
+HERTZ = "Hz"
+"""A period in this unit is given as its inverse, the frequency."""
 
 LIMIT_HEIGHT_M = 10.0
 """The height at which wind limits hold, and at which wind of unknown height is taken to be."""
@@ -24,7 +28,6 @@ BAD_FLAGS = (3, 4, 9)
 """The quality flags of Copernicus Marine and IOOS for values that are suspect, bad and missing."""
 
 _LENGTHS = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
-_SPEEDS = {"m/s": 1.0, "knots": 1852 / 3600, "km/h": 1 / 3.6, "mph": 0.44704, "ft/s": 0.3048, "cm/s": 0.01, "dm/s": 0.1}
 _ANGLES = {"deg": 1.0, "rad": 180 / math.pi}
 
 
@@ -48,10 +51,10 @@ class Quantity(NamedTuple):
 
 QUANTITIES = {
     WAVE_HEIGHT: Quantity("wave height", _LENGTHS, 0, 30, 9, (0.02, 5)),
-    WIND_SPEED: Quantity("wind speed", _SPEEDS, 0, 85, 40, (1, 15)),
-    PEAK_PERIOD: Quantity("peak period", {"s": 1.0}, 0, 40),
+    WIND_SPEED: Quantity("wind speed", SPEEDS, 0, 85, 40, (1, 15)),
+    PEAK_PERIOD: Quantity("peak period", {"s": 1.0, HERTZ: 1.0}, 0, 40),
     WAVE_DIRECTION: Quantity("wave direction", _ANGLES, -180, 360),
     WIND_DIRECTION: Quantity("wind direction", _ANGLES, -180, 360),
-    WIND_EAST: Quantity("eastward wind", _SPEEDS, -85, 85, 40),
-    WIND_NORTH: Quantity("northward wind", _SPEEDS, -85, 85, 40),
+    WIND_EAST: Quantity("eastward wind", SPEEDS, -85, 85, 40),
+    WIND_NORTH: Quantity("northward wind", SPEEDS, -85, 85, 40),
 }

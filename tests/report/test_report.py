@@ -1,9 +1,11 @@
 import html
+import math
 import re
 
 import numpy as np
 import pandas as pd
 import pytest
+from python_calamine import CalamineWorkbook
 
 import omjax
 from omjax.engine.result_files import write_frame
@@ -70,3 +72,9 @@ def test_formulae_stay_text_in_csv_and_xlsx(tmp_path):
         write_frame(tmp_path / name, table, {})
     assert pd.read_csv(tmp_path / "table.csv").to_dict("list") == {"'=1+1": ["'=1+1", SCRIPT], "cost": [-1.5, 2]}
     pd.testing.assert_frame_equal(pd.read_excel(tmp_path / "table.xlsx", engine="calamine"), table)
+
+
+def test_a_sheet_takes_infinite_values_as_text(tmp_path):
+    omjax.write_table(pd.DataFrame({"wait_h": [math.inf, -math.inf, math.nan, 1.5]}), tmp_path / "t.xlsx")
+    rows = CalamineWorkbook.from_path(tmp_path / "t.xlsx").get_sheet_by_index(0).to_python()
+    assert rows == [["wait_h"], ["inf"], ["-inf"], [""], [1.5]]

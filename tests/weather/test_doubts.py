@@ -51,7 +51,7 @@ def test_the_last_row_can_settle_the_order(read, stamp):
         ("hs,ws\n1,2\n", "none of its columns holds dates: hs, ws"),
         (hours(["1,1", "1,2"], "Hs buoy,Hs model"), 'row 3: "Hs buoy" (1) and "Hs model" (2) could each be the wave'),
         (hours(["1,2"], "hs,hs"), "could each be the wave height"),
-        (hours(["1,5,7"], "hs,ws_10m,ws_100m"), "or its height, as wind_height_m=10"),
+        (hours([5, 6], "wind speed (nudos)"), '"nudos", which is no unit'),
         (hours([1, -1, 2]), "row 3  hs: -1 m cannot be a wave height"),
         (hours([1, 45, 2]), "row 3  hs: 45 m cannot be a wave height"),
         (hours([1, "inf"]), "row 3  hs: inf m cannot be"),
@@ -167,7 +167,7 @@ def test_minutes_are_averaged_into_their_hour(read):
     [
         (hours([1] * 30) + "\n2020-01-01 00:00,2", "row 2 and row 32: both are at 2020-01-01 00:00 UTC"),
         (hours([20, 25], "wind speed"), "its mean of 22.5 is very high"),
-        (hours([5, 6], "wind speed (nudos)"), '"nudos" is no unit'),
+        (hours(["1,5,7"], "hs,ws_10m,ws_100m"), "that at 10 m was read"),
         (hours([1, 2]).replace("time", "Local time"), "taken as UTC"),
         (hours([",5", ",6"], "hs,ws"), "every wave height in it is missing"),
         ("Heights are in feet\n" + hours([3, 4]), "the file speaks of ft"),

@@ -21,17 +21,18 @@ class Entry:
         if not isinstance(data, dict):
             raise self.error("", 'expected "key: value" lines.')
         self.data: dict[str, Any] = {key: value for key, value in data.items() if value is not None}
+        self.repeated: list[str] = []
+        """The keys that its file gives twice. WOMBAT takes the last."""
         self._read: set[str] = set()
         self._within: dict[str, list[Entry]] = {}
 
     @classmethod
     def of_file(cls, path: Path) -> "Entry":
         """All that a file holds."""
-        document = parse(decode(read_bytes(path, _LIMIT_MB), str(path)), str(path))
-        origin = Origin(str(path), lines=document.lines)
-        if document.problems:
-            raise origin.error(document.problems)
-        return cls(document.data, origin)
+        document = parse(decode(read_bytes(path, _LIMIT_MB), str(path)), str(path), last_wins=True)
+        entry = cls(document.data, Origin(str(path), lines=document.lines))
+        entry.repeated = [".".join(problem.keys) for problem in document.problems]
+        return entry
 
     @property
     def file_name(self) -> str:

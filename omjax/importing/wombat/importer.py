@@ -12,13 +12,13 @@ from omjax.importing.wombat.costs import fixed_costs
 from omjax.importing.wombat.layout import farm_of, layout_of
 from omjax.importing.wombat.project import Project
 from omjax.importing.wombat.vessels import Vessels
+from omjax.importing.wombat.weather import weather_keys
 from omjax.importing.wombat.work import Work
 from omjax.scenario import Scenario, load
 from omjax.scenario.contents import FORMAT
 from omjax.scenario.document import Origin
 from omjax.scenario.saving import plain_text
 from omjax.scenario.weather_file import relative_to
-from omjax.weather.reading import Options, read_record
 
 _PRICE_PER_MWH = 100
 _ANY_HEIGHT_M = 100
@@ -90,12 +90,7 @@ def _weather(project: Project) -> tuple[dict[str, Any], range]:
     """The section, and the years that are simulated."""
     config = project.config
     path = project.path("weather", config.text("weather"))
-    columns = {"time": "datetime", "wind_speed_m_s": "windspeed", "wave_height_m": "waveheight"}
-    # WOMBAT reads no direction, and its files may have one for each of several heights.
-    keys: dict[str, Any] = {"columns": columns | {"wind_direction_deg": "none"}}
-    # WOMBAT reads a date that ends with its year as month first.
-    keys |= {"wind_height_m": _ANY_HEIGHT_M} | ({"day_order": "mdy"} if path.suffix.lower() == ".csv" else {})
-    years = read_record(path, Options.checked("scenario", **keys)).times.year
+    keys, years = weather_keys(project, path, _ANY_HEIGHT_M)
     first, last = int(config.amount("start_year", years[0])), int(config.amount("end_year", years[-1]))
     first, last = max(first, years[0]), min(last, years[-1])
     if first > last:

@@ -1,5 +1,6 @@
 """A WOMBAT project's files, and the notes on what becomes of them."""
 
+import os
 import re
 from collections.abc import Container, Iterator
 from pathlib import Path
@@ -8,6 +9,7 @@ from omjax.errors import InputError, quoted, suggestion
 from omjax.importing.wombat.entries import Entry
 
 _SHOWN = 6
+_OF_WAVES = {"wombat_config", "orbit_config", "floris_config", "landbosse_config"}
 
 
 class Project:
@@ -15,17 +17,24 @@ class Project:
 
     def __init__(self, config: Path) -> None:
         self.config = Entry.of_file(config)
-        above = [folder for folder in config.resolve().parents[:3] if (folder / "project" / "plant").is_dir()]
-        if not above:
-            raise InputError(
-                f"{config}: there is no WOMBAT library around it. Give a file in LIBRARY/project/config, beside "
-                "project/plant, turbines, cables, substations, vessels and weather."
-            )
-        self._library = above[0]
+        self._library = _library_of(config, self.config)
         self._entries = {config.resolve(): self.config}
         self.files = [config]
         """All that are read."""
         self._notes: dict[str, list[str]] = {}
+        if self.config.data.keys() & _OF_WAVES:
+            self._follow_waves()
+
+    def _follow_waves(self) -> None:
+        """A config of NREL's WAVES names that of WOMBAT, or holds it."""
+        waves = self.config
+        if "wombat_config" not in waves.data:
+            raise waves.error("wombat_config", "this WAVES config has none, so it has no operations to import.")
+        self.config = self.section("wombat_config", "project/config")
+        waves.skip(*waves.data)
+        self.note(
+            f"Left out: all of the WAVES config {waves.file_name} but its operations, so wakes, capex and finance."
+        )
 
     def path(self, folder: str, name: str) -> Path:
         """That of a file which the project names."""
@@ -63,8 +72,25 @@ class Project:
             more = f" and {len(names) - _SHOWN} more" * (len(names) > _SHOWN)
             yield f"{text} ({', '.join(names[:_SHOWN])}{more})" if names else text
         for entry in self._entries.values():
+            if entry.repeated:
+                yield f"Given twice in {entry.file_name}, so the last counts: {', '.join(entry.repeated)}."
             if keys := list(dict.fromkeys(entry.unread())):
                 yield f"Left out, from {entry.file_name}: {', '.join(keys)}."
+
+
+def _library_of(config: Path, entry: Entry) -> Path:
+    """The library around a config, or else the one that it names."""
+    named = [str(entry.data[key]).replace("\\", "/") for key in ("library", "library_path") if key in entry.data]
+    for folder in [
+        *config.resolve().parents[:3],
+        *(start / name for name in named for start in (config.parent, Path())),
+    ]:
+        if os.path.isdir(folder / "project" / "plant"):  # noqa: PTH112  Path's own can raise
+            return folder.resolve()
+    raise InputError(
+        f"{config}: there is no WOMBAT library around it. Give a file in LIBRARY/project/config, beside "
+        "project/plant, turbines, cables, substations, vessels and weather."
+    )
 
 
 def free_name(text: str, taken: Container[str]) -> str:

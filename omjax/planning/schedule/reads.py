@@ -31,7 +31,7 @@ READS = (
     | read("farm", "period_ratio", has("power_matrix"), BY_OUTPUT)
     | read("farm", "hub_height_m", BY_OUTPUT, WEIGHS_BY_WIND)
     | read("finance", "price_per_mwh")
-    | read("site.weather schedule.forecast", "file day_order time_zone missing columns units")
+    | read("site.weather schedule.forecast", "file day_order time_zone missing latitude longitude columns units")
     | read("site.weather schedule.forecast", "shear wind_height_m", BY_OUTPUT, WEIGHS_BY_WIND)
     | read("site.weather schedule.forecast", "shear wind_height_m", _WIND_LIMITS)
     | read("schedule", "today forecast_days teams shift_start_h shift_h access_h overtime_h transport tasks failures")

@@ -23,6 +23,10 @@ Describe = Callable[[Any], str]
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
+class OpenOrderError(InputError):
+    """The dates can be read with the day first, and with the month first."""
+
+
 def midnights(year: Any, month: Any, day: Any) -> tuple[Seconds, NDArray[np.bool_]]:
     """The start of each date, and whether there is such a date."""
     months = np.arange(12 * (YEARS[0] - 1970), 12 * (YEARS[1] - 1970) + 1)
@@ -32,8 +36,11 @@ def midnights(year: Any, month: Any, day: Any) -> tuple[Seconds, NDArray[np.bool
     return (firsts[index] + day - 1) * DAY, real & (day >= 1) & (day <= np.diff(firsts)[index])
 
 
-def dates_of(fields: Fields, header: str, describe: Describe, options: Options) -> Seconds:
-    """The start of each date. The order of day and month is that in which the whole column holds."""
+def dates_of(fields: Fields, header: str, describe: Describe, options: Options, shown: dict[str, str]) -> Seconds:
+    """The start of each date. The order of day and month is that in which the whole column holds.
+
+    `shown` has that order by header where earlier rows have shown it, and gains it where these do.
+    """
     a, b, c, form = (fields[key] for key in ("a", "b", "c", "form"))
     is_open = form != YEAR_FIRST
 
@@ -44,7 +51,7 @@ def dates_of(fields: Fields, header: str, describe: Describe, options: Options) 
         year = np.where(form == SHORT_YEAR, with_century(year), year)
         return midnights(year, np.where(as_written, b, month), np.where(as_written, c, day))
 
-    stated = options.day_order or _order_in(header)
+    stated = options.day_order or _order_in(header) or shown.get(header)
     orders = [stated] if stated else DAY_ORDERS[: 3 if (form == SHORT_YEAR).all() else 2 if is_open.any() else 1]
     readings = {order: read(order) for order in orders}
     holding = {order: dates for order, (dates, real) in readings.items() if real.all()}
@@ -65,10 +72,12 @@ def dates_of(fields: Fields, header: str, describe: Describe, options: Options) 
             f"{options.spelt('day_order', order)} for {pd.Timestamp(dates[differing[0]], unit='s'):%d %B %Y}"
             for order, dates in holding.items()
         ]
-        raise InputError(
+        raise OpenOrderError(
             f"{describe(differing[0])} can be read {' or '.join(map(_ORDER_NAMES.__getitem__, holding))}, and so "
             f"can the whole column. Say which: {', or '.join(ways)}."
         )
+    if is_open.any() and not rivals:
+        shown[header] = next(iter(holding))
     return first
 
 

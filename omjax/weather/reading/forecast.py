@@ -16,6 +16,7 @@ from omjax.weather.days import DailyWeather, Floats, by_day
 from omjax.weather.quantities import DIRECTIONS, POWER, WAVE_HEIGHT
 from omjax.weather.reading import WeatherSource
 from omjax.weather.reading.cells import as_text, numbers
+from omjax.weather.reading.codes import CODES, MISSING_WORDS
 from omjax.weather.reading.columns import choose_columns
 from omjax.weather.reading.hourly import LONGEST_FILLED_H
 from omjax.weather.reading.options import Options
@@ -23,7 +24,6 @@ from omjax.weather.reading.samples import samples_of
 from omjax.weather.reading.sheet import Sheet
 from omjax.weather.reading.sources import sheet_of_file, sheet_of_frame
 from omjax.weather.reading.times import time_columns, times_of
-from omjax.weather.reading.values import CODES, MISSING_WORDS
 
 _LIMIT_MB = 100
 _MOST_MEMBERS = 200
@@ -67,9 +67,9 @@ def read_forecast(source: WeatherSource, options: Options, start_h: int, work_h:
 
 def _sheet(source: WeatherSource, options: Options) -> Sheet:
     if isinstance(source, pd.DataFrame):
-        sheet = sheet_of_frame(source, "the forecast")
+        sheet = sheet_of_frame(source, "the forecast", options)
     elif isinstance(source, str | os.PathLike):
-        sheet = sheet_of_file(read_bytes(Path(source), _LIMIT_MB), os.fspath(source), options)
+        sheet = sheet_of_file(read_bytes(Path(source), _LIMIT_MB), os.fspath(source), options).whole()
     else:
         raise InputError(f"forecast: expected the path of a file or a DataFrame, but found {type(source).__name__}.")
     if sheet.cells.empty:

@@ -2,7 +2,9 @@
 
 import contextlib
 import datetime
+import json
 import re
+import shlex
 import zoneinfo
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -10,11 +12,12 @@ from typing import Any, Literal, Self
 
 from omjax.errors import InputError, in_a_command, quoted, suggestion
 from omjax.files.numbers import parse_number
-from omjax.weather.quantities import QUANTITIES
-from omjax.weather.reading.units import unit_named
+from omjax.files.units import unit_named
+from omjax.weather.quantities import QUANTITIES, WAVE_HEIGHT, WIND_SPEED
 
-Caller = Literal["python", "command", "scenario", "forecast"]
+Caller = Literal["python", "reading", "command", "scenario", "forecast"]
 TIME = "time"
+ZERO = "zero"
 DAY_ORDERS = ("dmy", "mdy", "ymd")
 
 # Those that mean one thing wherever there is offshore wind. CST and IST do not.
@@ -41,6 +44,12 @@ class Options:
     time_zone: datetime.tzinfo | None = None
     wind_height_m: float | None = None
     missing: tuple[str, ...] = ()
+    latitude: float | None = None
+    longitude: float | None = None
+    zeros: tuple[str, ...] = ()
+    """The quantities that are 0 throughout, such as the waves of a farm on land."""
+    by_set: bool = False
+    """Whether a scenario's keys are given to a command, with `--set`."""
 
     @classmethod
     def checked(
@@ -52,16 +61,20 @@ class Options:
         time_zone: str | None = None,
         wind_height_m: float | str | None = None,
         missing: Any = (),
+        latitude: float | str | None = None,
+        longitude: float | str | None = None,
     ) -> Self:
         """The options as a user gave them, or every problem with them."""
-        caller = "command" if caller == "python" and in_a_command.get() else caller
+        caller = "command" if caller in ("python", "reading") and in_a_command.get() else caller
         checks: dict[str, Any] = {
             "columns": lambda: tuple((_key(key, TIME), _names(names)) for key, names in _pairs(columns)),
             "units": lambda: tuple((_key(key), _unit(_key(key), unit)) for key, unit in _pairs(units)),
             "day_order": lambda: day_order and _day_order(day_order),
             "time_zone": lambda: time_zone and _zone(str(time_zone)),
-            "wind_height_m": lambda: None if wind_height_m is None else _height(wind_height_m),
+            "wind_height_m": lambda: None if wind_height_m is None else _within(wind_height_m, 1, 1000),
             "missing": lambda: tuple(str(code).strip().lower() for code in _several(missing)),
+            "latitude": lambda: _degrees(latitude, longitude, -90, 90),
+            "longitude": lambda: _degrees(longitude, latitude, -180, 360),
         }
         values, problems = {}, []
         for option, check in checks.items():
@@ -71,18 +84,26 @@ class Options:
                 problems.append(f"{cls(caller).spelt(option)}: {error}")
         if problems:
             raise InputError(*problems)
-        return cls(caller, **values)
+        zeros = tuple(key for key, names in values["columns"] if names == (ZERO,) and key in (WAVE_HEIGHT, WIND_SPEED))
+        values["columns"] = tuple((key, () if key in zeros else names) for key, names in values["columns"])
+        return cls(caller, **values, zeros=zeros, by_set=caller in _SECTIONS and in_a_command.get())
 
     def spelt(self, option: str, value: str = "", key: str = "") -> str:
         """An option as this caller would give it."""
         if self.caller == "command":
-            value = f"{key}={value}" if key else value
-            shown = f"'{value}'" if re.search(r"[^\w=+./-]", value) else value
+            shown = shlex.quote(f"{key}={value}" if key else value) if value else ""
             return f"--{_FLAGS.get(option, option.replace('_', '-'))} {shown}".strip()
+        quoted_value = json.dumps(value, ensure_ascii=False)
         if section := _SECTIONS.get(self.caller):
-            return ".".join(filter(None, [section, option, key])) + (f"={value}" if value else "")
-        shown = value if re.fullmatch(r"-?[\d.]+", value) and not key else f'"{value}"'
-        return option if not value else f'{option}={{"{key}": {shown}}}' if key else f"{option}={shown}"
+            path = ".".join(filter(None, [section, option, key]))
+            is_plain = re.fullmatch(r"-?\w[\w ()./+-]*", value) and value.lower() != "null"
+            change = f"{path}={value if is_plain else quoted_value}"
+            return path if not value else f"--set {shlex.quote(change)}" if self.by_set else change
+        shown = value if re.fullmatch(r"-?[\d.]+", value) and not key else quoted_value
+        shown = f'{{"{key}": {shown}}}' if key else shown
+        if not value:
+            return option
+        return f'reading={{"{option}": {shown}}}' if self.caller == "reading" else f"{option}={shown}"
 
 
 def fixed_zone(text: str) -> datetime.timezone | None:
@@ -149,7 +170,13 @@ def _zone(given: str) -> datetime.tzinfo:
         raise ValueError(f"there is no zone {quoted(given)}. Write it as UTC, +01:00 or Europe/Berlin.") from None
 
 
-def _height(given: float | str) -> float:
-    if not 1 <= (height_m := parse_number(given)) <= 1000:
-        raise ValueError(f"{height_m:g} is out of range. It must be from 1 to 1,000.")
-    return height_m
+def _within(given: float | str, low: int, high: int) -> float:
+    if not low <= (number := parse_number(given)) <= high:
+        raise ValueError(f"{number:g} is out of range. It must be from {low} to {high:,}.")
+    return number
+
+
+def _degrees(given: float | str | None, other: object, low: int, high: int) -> float | None:
+    if given is None and other is not None:
+        raise ValueError("it is missing. A position needs both its latitude and its longitude.")
+    return None if given is None else _within(given, low, high)

@@ -15,9 +15,10 @@ from omjax.files.archives import unpack
 from omjax.files.tables import LIMIT_MB
 from omjax.files.text import read_bytes
 from omjax.weather.reading.hourly import hourly
+from omjax.weather.reading.members import samples_of_members
 from omjax.weather.reading.options import Options
 from omjax.weather.reading.samples import samples_of
-from omjax.weather.reading.sources import sheet_of_file, sheet_of_frame
+from omjax.weather.reading.sources import sheet_of_frame
 from omjax.weather.record import Record
 
 WeatherSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame
@@ -37,6 +38,8 @@ def read_weather(
     time_zone: str | None = None,
     wind_height_m: float | None = None,
     missing: Any = (),
+    latitude: float | None = None,
+    longitude: float | None = None,
 ) -> pd.DataFrame:
     """Read a weather file or a DataFrame as an hourly series, indexed in UTC.
 
@@ -51,9 +54,12 @@ def read_weather(
     - `day_order`: `"dmy"`, `"mdy"` or `"ymd"`;
     - `time_zone`: of times that name none, such as `"+01:00"` or `"Europe/Berlin"`;
     - `wind_height_m`: the height of the wind, which is returned as it was measured;
-    - `missing`: further codes for a missing value.
+    - `missing`: further codes for a missing value;
+    - `latitude` and `longitude`: the site, in degrees north and east, for a NetCDF grid.
     """
-    options = Options.checked("python", columns, units, day_order, time_zone, wind_height_m, missing)
+    options = Options.checked(
+        "python", columns, units, day_order, time_zone, wind_height_m, missing, latitude, longitude
+    )
     return read_record(source, options).frame()
 
 
@@ -61,7 +67,7 @@ def read_record(source: WeatherSource, options: Options) -> Record:
     """The series of a file, a DataFrame or the built-in name. A file is read again only if it has changed."""
     if isinstance(source, pd.DataFrame):
         name = str(source.attrs.get("source", "the weather table"))
-        return _as_before(hourly(name, [samples_of(sheet_of_frame(source, name, own_index=True), options)]))
+        return _as_before(hourly(name, [samples_of(sheet_of_frame(source, name, options, own_index=True), options)]))
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"weather: expected the path of a file or a DataFrame, but found {type(source).__name__}.")
     path = Path(os.path.expanduser(source))  # noqa: PTH111  Path's own can raise
@@ -91,7 +97,7 @@ def _as_before(record: Record) -> Record:
 
 def _read(path: Path, options: Options) -> Record:
     files = unpack(read_bytes(path, LIMIT_MB), str(path), LIMIT_MB)
-    return hourly(str(path), [samples_of(sheet_of_file(data, name, options), options) for name, data in files.items()])
+    return hourly(str(path), samples_of_members(files, str(path), options))
 
 
 @functools.lru_cache(maxsize=4)

@@ -1,21 +1,19 @@
 """The values that one file holds, each with its time."""
 
 import dataclasses
-import re
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omjax.errors import InputError, notify, quoted
+from omjax.errors import InputError, notify
 from omjax.weather import quantities as q
 from omjax.weather.reading.calendar import Seconds
-from omjax.weather.reading.cells import as_text, is_blank
 from omjax.weather.reading.columns import choose_columns
 from omjax.weather.reading.options import TIME, Options
-from omjax.weather.reading.sheet import Sheet
-from omjax.weather.reading.times import time_columns, times_of
+from omjax.weather.reading.parts import read_rows
+from omjax.weather.reading.sheet import NoWeatherError, Sheet
 from omjax.weather.reading.values import Values, values_of
 
 
@@ -31,77 +29,69 @@ class Samples(NamedTuple):
     read_from: dict[str, str]
 
 
-def samples_of(sheet: Sheet, options: Options) -> Samples:
-    """Interpret a file's columns. All the problems with them come at once."""
+def samples_of(sheet: Sheet, options: Options, is_whole: bool = True) -> Samples:
+    """Interpret a file's columns. All the problems with them come at once. Part of a series may lack waves and wind."""
     if sheet.cells.empty:
-        raise InputError(f"{sheet.name}: there are no rows of weather in it.")
+        raise NoWeatherError(f"{sheet.name}: there are no rows of weather in it.")
     chosen = choose_columns(sheet, options)
-    if not chosen.keys() & {q.WAVE_HEIGHT, q.WIND_SPEED, q.WIND_EAST}:
-        raise InputError(
+    if not (chosen.keys() | options.zeros) & (
+        {q.WAVE_HEIGHT, q.WIND_SPEED, q.WIND_EAST} if is_whole else chosen.keys()
+    ):
+        raise NoWeatherError(
             f"{sheet.name}: none of its columns has a wave height or a wind speed under a name that omjax knows: "
             f"{', '.join(sheet.cells.columns[:20])}. Name one, as {options.spelt('columns', 'NAME', q.WAVE_HEIGHT)}."
         )
-    _check_one_place(sheet)
-    roles = time_columns(sheet, options)
-    sheet = _without_blank_rows(sheet, roles, list(chosen.values()))
-    problems: list[str] = []
+    beside = [sheet.cells[name].iloc[0] for name in sheet.cells.columns if name.lower().startswith(("unit", "eenheid"))]
+    rows, times, time_source, numbers, problems = read_rows(sheet, chosen, options)
+    located = dataclasses.replace(sheet, cells=pd.DataFrame(index=rows), about=f"{sheet.about} {beside}", rest=())
     found: dict[str, Values] = {}
-    try:
-        times, time_source = times_of(sheet, roles, options)
-    except InputError as error:
-        problems += error.problems
-    for key, column in chosen.items():
+    for key, written in numbers.items():
         try:
-            found[key] = values_of(sheet, column, key, options)
+            found[key] = values_of(located, chosen[key], key, written, options)
         except InputError as error:
             problems += error.problems
     if problems:
         raise InputError(*problems)
-    found = _from_components(found)
+    left_out = {key for key, names in options.columns if not names}
+    found = {key: column for key, column in _from_components(found, times).items() if key not in left_out}
+    height_m = _wind_height(sheet, chosen, options) if q.WIND_SPEED in found else options.wind_height_m
+    found |= {key: Values(np.zeros(len(times)), "no column, taken as 0") for key in options.zeros}
+    _report_position(sheet, options)
     return Samples(
         sheet.name,
-        sheet.cells.index,
+        rows,
         times,
         {key: column.values for key, column in found.items()},
-        _wind_height(sheet, chosen, options) if q.WIND_SPEED in found else None,
-        {TIME: time_source} | {key: column.read_from for key, column in found.items()},
+        height_m if q.WIND_SPEED in found else None,
+        {TIME: time_source}
+        | {key: c.read_from + (f", at {sheet.point}" if sheet.point else "") for key, c in found.items()},
     )
 
 
-def _check_one_place(sheet: Sheet) -> None:
-    for column in sheet.cells.columns:
-        if re.fullmatch(r"(?i)(station|stn|location|site|buoy|platform)([ _]?(id|name|code))?", column):
-            places = [place for place in as_text(sheet.cells[column]).unique() if place]
-            if len(places) > 1:
-                raise InputError(
-                    f"{sheet.name}: its column {quoted(column)} has {len(places):,} places, such as "
-                    f"{quoted(places[0])} and {quoted(places[1])}. Keep the rows of one."
-                )
+def _report_position(sheet: Sheet, options: Options) -> None:
+    if sheet.point:
+        notify(f"{sheet.name}: the nearest point at sea was read, at {sheet.point}.")
+    elif options.latitude is not None:
+        notify(f"{sheet.name}: it is no NetCDF grid, so the latitude and longitude are not used.")
 
 
-def _without_blank_rows(sheet: Sheet, roles: dict[str, list[str]], columns: list[str]) -> Sheet:
-    """Leave out rows that have no weather, and either no time or only a remark in its place."""
-    blank = np.logical_and.reduce([is_blank(sheet.cells[column]) for column in columns])
-    if blank.any() and roles:
-        stamps = sheet.cells.loc[blank, next(iter(roles.values()))[0]].astype(str).fillna("")
-        blank[blank] = ~stamps.str.match(r"\d|\w+,? \w* ?\d\d?\D").to_numpy(bool)
-        return dataclasses.replace(sheet, cells=sheet.cells[~blank])
-    return sheet
-
-
-def _from_components(found: dict[str, Values]) -> dict[str, Values]:
+def _from_components(found: dict[str, Values], times: Seconds) -> dict[str, Values]:
     """The wind's speed, and the direction that it comes from, where the file has only its components."""
     east, north = found.pop(q.WIND_EAST, None), found.pop(q.WIND_NORTH, None)
     if east and north:
-        source = f"{east.read_from}; {north.read_from}"
-        found.setdefault(q.WIND_SPEED, Values(np.hypot(east.values, north.values), source))
-        found.setdefault(q.WIND_DIRECTION, Values(np.degrees(np.arctan2(-east.values, -north.values)) % 360, source))
+        source, u, v = f"{east.read_from}; {north.read_from}", east.values, north.values
+        if not (np.isfinite(u) & np.isfinite(v)).any():
+            # Each has rows of its own.
+            v = pd.Series(v).groupby(times).transform("first").to_numpy()
+        found.setdefault(q.WIND_SPEED, Values(np.hypot(u, v), source))
+        degrees = np.degrees(np.arctan2(np.negative(u, out=u), -v, out=u), out=u)
+        found.setdefault(q.WIND_DIRECTION, Values(np.remainder(degrees, 360, out=u), source))
     return found
 
 
 def _wind_height(sheet: Sheet, chosen: dict[str, str], options: Options) -> float | None:
     named_m = sheet.meaning(chosen.get(q.WIND_SPEED) or chosen[q.WIND_EAST]).height_m
-    if options.wind_height_m and named_m and options.wind_height_m != named_m:
+    if options.wind_height_m and named_m and abs(options.wind_height_m - named_m) > 0.05:
         notify(
             f"{sheet.name}: it has the wind at {named_m:g} m, but {options.wind_height_m:g} m was given, and is used."
         )

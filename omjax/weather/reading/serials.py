@@ -39,12 +39,14 @@ def counted_times(values: NDArray[np.float64], header: str) -> tuple[Seconds, bo
 
 
 def _run_together(values: NDArray[np.float64]) -> tuple[Seconds, NDArray[np.bool_]]:
-    """Read 20200131, 2020013113, 202001311300 or 20200131130000."""
+    """Read 20200131, 2020013113, 202001311300, 20200131130000, or SWAN's 20200131.130000."""
     digits = len(f"{np.median(values):.0f}")
-    whole = np.clip(values * 10.0 ** (14 - digits), 0, 1e14).astype(np.int64)
+    whole = np.clip(values * 10.0 ** (14 - digits), 0, 1e14).round().astype(np.int64)
     month, day, hour, minute, second = (whole // 100**place % 100 for place in (4, 3, 2, 1, 0))
     dates, real = midnights(whole // 10**10, month, day)
-    real &= (hour <= 24) & (minute < 60) & (second < 60) & (values % 1 == 0) & (digits in (8, 10, 12, 14))
+    real &= (
+        (hour <= 24) & (minute < 60) & (second < 60) & ((values % 1 == 0) | (digits == 8)) & (digits in (8, 10, 12, 14))
+    )
     return dates + 3600 * hour + 60 * minute + second, real
 
 

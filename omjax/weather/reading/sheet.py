@@ -1,15 +1,33 @@
 """The columns of a weather file of any kind, before they are interpreted."""
 
 import collections
+import dataclasses
 import datetime
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from omjax.errors import InputError, quoted, suggestion
 from omjax.weather.reading.names import Meaning, meaning_of
+
+
+class NoWeatherError(InputError):
+    """The file holds no series of wind or waves, so in an archive it is passed over."""
+
+
+class Point(NamedTuple):
+    """The point of a grid that was read, and how far it is from the site if that was given."""
+
+    latitude: float
+    longitude: float
+    distance_km: float | None
+
+    def __str__(self) -> str:
+        far = "" if self.distance_km is None else f", {self.distance_km:,.1f} km from the site"
+        return f"latitude {round(self.latitude, 4):g}, longitude {round(self.longitude, 4):g}{far}"
 
 
 @dataclass(frozen=True)
@@ -26,6 +44,17 @@ class Sheet:
     """The zone of its times, where the file gives one above the table."""
     about: str = ""
     """The text above the table."""
+    senses: frozenset[str] = frozenset()
+    """The columns of which the file says whether a direction is from or towards."""
+    point: Point | None = None
+    rest: Iterable[pd.DataFrame] = ()
+    """The further blocks of rows of a long text. They can be gone through once."""
+    day_orders: dict[str, str] = field(default_factory=dict)
+    """The order of day and month that a column's earlier rows have shown."""
+
+    def whole(self) -> "Sheet":
+        """With all its rows in `cells`."""
+        return dataclasses.replace(self, cells=pd.concat([self.cells, *self.rest]), rest=())
 
     def label(self, column: str) -> str:
         """A column's name with its note."""
@@ -38,6 +67,12 @@ class Sheet:
     def locate(self, position: Any, column: str) -> str:
         """The start of a message about one cell."""
         return f"{self.name} row {self.cells.index[position]}  {column}"
+
+    def split_names(self, names: Sequence[str]) -> Sequence[str]:
+        """Several names may be given as one text, such as date+hour."""
+        if len(names) == 1 and names[0].lower() not in map(str.lower, self.cells.columns):
+            return [part.strip() for part in re.split(r"[+,]", names[0])]
+        return names
 
     def find(self, wanted: str) -> str:
         """The column that a user names, by its name in any letter case or by its number from 1."""

@@ -14,8 +14,11 @@ from omjax.weather.reading.calendar import DAY, YEARS, Describe, Seconds, dates_
 from omjax.weather.reading.cells import as_text, numbers
 from omjax.weather.reading.options import TIME, Options, zone_in
 from omjax.weather.reading.serials import counted_times
-from omjax.weather.reading.sheet import Sheet
+from omjax.weather.reading.sheet import NoWeatherError, Sheet
 from omjax.weather.reading.stamps import ABSENT, YEAR_FIRST, read_stamps, with_century
+
+HALF_OF_DAY = re.compile(r"(?i)am\W?pm")
+"""The name of a column that says which half of the day a time is in."""
 
 _PARTS = ("year", "month", "day", "hour", "minute", "day_of_year")
 _SAMPLED = 20
@@ -32,11 +35,11 @@ class _Stamps(NamedTuple):
 def time_columns(sheet: Sheet, options: Options) -> dict[str, list[str]]:
     """The columns that may hold the time, by role: `date`, `clock`, `number`, or a part such as `year`."""
     if named := dict(options.columns).get(TIME):
-        if len(named) == 1 and named[0] not in sheet.cells:
-            named = tuple(part.strip() for part in re.split(r"[+,]", named[0]))
-        return _named_roles(sheet, [sheet.find(name) for name in named])
+        return _named_roles(sheet, [sheet.find(name) for name in sheet.split_names(named)])
+    taken = {name.lower() for _, names in options.columns for name in names}
+    free = [column for at, column in enumerate(sheet.cells.columns, 1) if not {column.lower(), str(at)} & taken]
     roles: dict[str, list[str]] = {}
-    for column in sheet.cells.columns:
+    for column in free:
         kind = sheet.meaning(column).kind
         if kind == "month" and re.match(r"mm\b", column, re.IGNORECASE) and {"month", "hour"} <= set(roles):
             kind = "minute"
@@ -45,7 +48,7 @@ def time_columns(sheet: Sheet, options: Options) -> dict[str, list[str]]:
             role = content if kind == TIME or content in ("date", "clock") else kind
             roles.setdefault(str(role), []).append(column)
     if not roles.keys() & {"date", "number", "year"}:
-        for column in sheet.cells.columns:
+        for column in free:
             if not sheet.meaning(column).kind and (content := _content(sheet.cells[column])) in ("date", "clock"):
                 roles.setdefault(content, []).append(column)
     return roles
@@ -89,7 +92,7 @@ def times_of(
     elif has_parts:
         (used, local), offsets = _from_parts(sheet, roles), None
     else:
-        raise InputError(
+        raise NoWeatherError(
             f"{sheet.name}: none of its columns holds dates: {', '.join(sheet.cells.columns[:20])}. Name the one that "
             f"does, as {options.spelt('columns', 'NAME', TIME)}. Join several with +."
         )
@@ -136,7 +139,9 @@ def _stamps(sheet: Sheet, column: str, options: Options) -> _Stamps:
             f"{describe(np.argmax(year_first != year_first[0]))} is not spelt like the dates before it. If a "
             "spreadsheet converted some of them, it may have swapped their days and months."
         )
-    local = dates_of(fields, sheet.label(column), describe, options) + np.maximum(fields["seconds"], 0)
+    local = dates_of(fields, sheet.label(column), describe, options, sheet.day_orders) + np.maximum(
+        fields["seconds"], 0
+    )
     return _Stamps(local, _offsets(fields["offset"], describe))
 
 
@@ -195,7 +200,7 @@ def _from_parts(sheet: Sheet, roles: dict[str, list[str]]) -> tuple[list[str], S
 def _time_of_day(sheet: Sheet, columns: list[str]) -> tuple[Seconds, NDArray[np.int32] | None]:
     """From text such as 13:30, or from hours, which may be 1330 or, as a spreadsheet has it, 0.5625 days."""
     cells, describe = sheet.cells[columns[0]], _describer(sheet, columns)
-    halves = [as_text(sheet.cells[name]) for name in sheet.cells.columns if re.fullmatch(r"(?i)am\W?pm", name)]
+    halves = [as_text(sheet.cells[name]) for name in sheet.cells.columns if HALF_OF_DAY.fullmatch(name)]
     if cells.dtype.kind == "m":
         cells = pd.to_timedelta(cells).dt.total_seconds() / 3600
     if halves or _content(cells) != "number":

@@ -8,16 +8,14 @@ from numpy.typing import NDArray
 
 from omjax.errors import InputError, notify, quoted
 from omjax.files.numbers import format_number
-from omjax.weather.quantities import BAD_FLAGS, DIRECTIONS, QUANTITIES, WAVE_HEIGHT, WIND_SPEED, Quantity
+from omjax.files.units import units_in
+from omjax.weather.quantities import DIRECTIONS, HERTZ, QUANTITIES, WAVE_HEIGHT, WIND_SPEED, Quantity
 from omjax.weather.reading.cells import as_text, holds_numbers, numbers
+from omjax.weather.reading.codes import MISSING_WORDS, find_codes
 from omjax.weather.reading.options import Options
 from omjax.weather.reading.sheet import Sheet
-from omjax.weather.reading.units import units_in
 from omjax.weather.runs import runs
 
-MISSING_WORDS = ("", "nan", "na", "n/a", "n.a.", "#n/a", "#nv", "null", "none", "nil", "mm", "m", "missing", "?", "nd")
-_NINES = np.array([9.9, 9.99, 9.999, 99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99])
-CODES = np.concatenate([_NINES, -_NINES, [-9, 99_999, -99_999, 999_999, -999_999, 32_767, -32_767, -32_768]])
 _LONGEST_CALM_ROWS = 24
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 
@@ -29,81 +27,7 @@ class Values(NamedTuple):
     read_from: str
 
 
-def values_of(sheet: Sheet, column: str, key: str, options: Options) -> Values:
-    """One quantity, or an error that names the rows in which it cannot be right."""
-    quantity, meaning = QUANTITIES[key], sheet.meaning(column)
-    unit, factor = _unit(sheet, column, key, options)
-    scale = factor * quantity.units[unit or quantity.unit]
-    written = _written(sheet, column, key, options)
-    written[_is_code(written, scale, quantity)] = np.nan
-    values = written * scale
-
-    if len(wrong := np.flatnonzero((values < quantity.low - 1e-6) | (values > quantity.high + 1e-6))):
-        first = written[wrong[0]]
-        advice = f"Correct it, or if it marks a missing value give {options.spelt('missing', format_number(first))}."
-        if not unit and len(quantity.units) > 2 and first > 0 and len(wrong) > max(1, 0.01 * len(values)):
-            example = options.spelt("units", _likely_unit(written, quantity), key)
-            advice = f"If the column is in another of {', '.join(quantity.units)}, say so, as {example}."
-        problems = [
-            f"{sheet.locate(row, column)}: {format_number(written[row])} {unit or quantity.unit} cannot be a "
-            f"{quantity.label}, which is from {quantity.low:g} to {quantity.high:g} {quantity.unit}. {advice}"
-            for row in wrong[:3]
-        ]
-        raise InputError(*problems, *([f"... and {len(wrong) - 3:,} more rows of {column}."] if len(wrong) > 3 else []))
-    _report_oddities(sheet, column, key, values, unit, options)
-    if key in DIRECTIONS:
-        values = (values + 180 * meaning.towards) % 360
-    turned = ", turned to where it comes from" if key in DIRECTIONS and meaning.towards else ""
-    return Values(values, f"{column}, {f'in {unit}' if unit else f'taken as {quantity.unit}'}{turned}")
-
-
-def _report_oddities(
-    sheet: Sheet, column: str, key: str, values: NDArray[np.float64], unit: str | None, options: Options
-) -> None:
-    quantity, known = QUANTITIES[key], values[np.isfinite(values)]
-    beside = [
-        sheet.cells[other].iloc[0] for other in sheet.cells.columns if other.lower().startswith(("unit", "eenheid"))
-    ]
-    mentioned = [other for other in units_in(f"{sheet.about} {beside}") if other in quantity.units]
-    reading = f"{sheet.name}: {quoted(column)} names no unit and was read in {quantity.unit}, but"
-    if not unit and mentioned:
-        notify(
-            f"{reading} the file speaks of {mentioned[0]}. "
-            f"If that is its unit, give {options.spelt('units', mentioned[0], key)}."
-        )
-    elif not unit and known.any() and not quantity.means[0] < known.mean() < quantity.means[1]:
-        size = "low" if known.mean() < quantity.means[1] else "high"
-        notify(
-            f"{reading} its mean of {known.mean():.3g} is very {size}. "
-            f"If it is in another, give {options.spelt('units', 'UNIT', key)}."
-        )
-    starts, lengths = runs(values == 0)
-    if key in (WAVE_HEIGHT, WIND_SPEED) and len(starts) and lengths.max() > _LONGEST_CALM_ROWS:
-        notify(
-            f"{sheet.locate(starts[lengths.argmax()], column)}: the {quantity.label} is 0 for {lengths.max():,} rows, "
-            f"which count as calm. If the sensor was out, give {options.spelt('missing', '0')}."
-        )
-
-
-def _unit(sheet: Sheet, column: str, key: str, options: Options) -> tuple[str | None, float]:
-    quantity, meaning = QUANTITIES[key], sheet.meaning(column)
-    if key in dict(options.units):
-        return dict(options.units)[key], 1.0
-    advice = f"give its unit, one of {', '.join(quantity.units)}, as {options.spelt('units', quantity.unit, key)}"
-    if meaning.unit and meaning.unit not in quantity.units:
-        raise InputError(
-            f"{sheet.name}: {quoted(sheet.label(column))} is in {meaning.unit}, in which a {quantity.label} cannot be "
-            f"read. Convert it, or {advice}."
-        )
-    if meaning.strange:
-        notify(
-            f"{sheet.name}: in {quoted(sheet.label(column))}, {quoted(meaning.strange)} is no unit that omjax knows, "
-            f"so it was read in {quantity.unit}. To be sure, {advice}."
-        )
-    return meaning.unit, meaning.factor
-
-
-def _written(sheet: Sheet, column: str, key: str, options: Options) -> NDArray[np.float64]:
+def as_written(sheet: Sheet, column: str, key: str, options: Options) -> NDArray[np.float64]:
     """The numbers as the file has them."""
     cells = sheet.cells[column]
     values = numbers(cells)
@@ -120,31 +44,124 @@ def _written(sheet: Sheet, column: str, key: str, options: Options) -> NDArray[n
                     for row in unread[:5]
                 )
             )
-    if f"{column}_QC" in sheet.cells:
-        values[np.isin(numbers(sheet.cells[f"{column}_QC"]), BAD_FLAGS)] = np.nan
     if options.missing:
         values[np.isin(values, numbers(pd.Series(options.missing)))] = np.nan
     return values
 
 
-def _is_code(written: NDArray[np.float64], scale: float, quantity: Quantity) -> NDArray[np.bool_]:
-    """Where a number stands for a missing value. 99 is one among metres, but not among degrees or centimetres."""
-    values, size = written * scale, np.abs(written)
-    nines = np.isin(written, CODES) | ((size >= 1e19) & np.isfinite(size))
-    if not nines.any():
-        return nines
-    others = values[~nines]
-    lowest = quantity.low if (others < 0).any() else 0.0
-    rare = np.abs(values) > quantity.rare
-    alone = rare & (np.abs(values) > 1.5 * np.fmax.reduce(np.abs(others), initial=0.0))
-    repeats = np.zeros(len(values), int)
-    lengths = runs(nines)[1]
-    repeats[nines] = np.repeat(lengths, lengths)
-    stuck = (repeats >= np.where(rare, 3, _LONGEST_CALM_ROWS)) & (rare | ~np.isin(size, (9, 9.9, 99)))
-    return nines & ((values < lowest) | (values > quantity.high) | alone | stuck)
+def values_of(sheet: Sheet, column: str, key: str, written: NDArray[np.float64], options: Options) -> Values:
+    """One quantity, made in place from the written numbers, or an error that names the rows that cannot be right."""
+    quantity, meaning = QUANTITIES[key], sheet.meaning(column)
+    unit, factor = _unit(sheet, column, key, options)
+    scale = factor * quantity.units[unit or quantity.unit]
+    codes, doubtful = find_codes(written, scale, quantity, meaning.codes)
+    written[codes] = np.nan
+    if len(doubtful):
+        shown = format_number(written[doubtful[0]])
+        notify(
+            f"{sheet.locate(doubtful[0], column)}: {shown} is far above the other values, and is read as real. If it "
+            f"marks a missing value, give {options.spelt('missing', shown)}."
+        )
+    if unit == HERTZ:
+        # A model writes a frequency of 0 for a flat sea.
+        written[written == 0] = np.nan
+    _check_range(sheet, column, key, written, unit, scale, options)
+    values = np.multiply(written, scale, out=written)
+    if unit == HERTZ:
+        np.reciprocal(values, out=values)
+    _report_oddities(sheet, column, key, values, unit, options)
+    if key in DIRECTIONS:
+        values += 180 * meaning.towards
+        values %= 360
+    shown = f"in {f'{factor:g} ' * (factor != 1)}{unit}" if unit else f"taken as {quantity.unit}"
+    turned = ", turned to where it comes from" if key in DIRECTIONS and meaning.towards else ""
+    return Values(values, f"{column}, {shown}{turned}")
 
 
-def _likely_unit(written: NDArray[np.float64], quantity: Quantity) -> str:
-    """The other unit that would make the values most like those of a real site."""
-    middle, typical = max(np.nanmedian(np.abs(written)), 1e-9), min(quantity.means[1], quantity.high) / 2
-    return min(list(quantity.units)[1:], key=lambda unit: abs(np.log(middle * quantity.units[unit] / typical)))
+def unit_problem(sheet: Sheet, column: str, key: str, options: Options) -> str | None:
+    """Why the unit that the file states for a column cannot be used, if it cannot."""
+    quantity, meaning = QUANTITIES[key], sheet.meaning(column)
+    if key in dict(options.units):
+        return None
+    if meaning.strange:
+        return (
+            f"{sheet.name}: {quoted(column)} is in {quoted(meaning.strange)}, which is no unit that omjax knows. "
+            f"Convert it, or {_advice(key, options)}."
+        )
+    if meaning.unit and meaning.unit not in quantity.units:
+        return (
+            f"{sheet.name}: {quoted(sheet.label(column))} is in {meaning.unit}, in which a {quantity.label} cannot be "
+            f"read. Convert it to {quantity.unit}."
+        )
+    return None
+
+
+def _advice(key: str, options: Options) -> str:
+    return f"if it is in one of {', '.join(QUANTITIES[key].units)}, say which, as {options.spelt('units', 'UNIT', key)}"
+
+
+def _unit(sheet: Sheet, column: str, key: str, options: Options) -> tuple[str | None, float]:
+    if key in dict(options.units):
+        return dict(options.units)[key], 1.0
+    if problem := unit_problem(sheet, column, key, options):
+        raise InputError(problem)
+    if (meaning := sheet.meaning(column)).remark and not meaning.unit:
+        notify(
+            f"{sheet.name}: in {quoted(sheet.label(column))}, {quoted(meaning.remark)} is taken for a remark, and the "
+            f"column is read in {QUANTITIES[key].unit}. Otherwise, {_advice(key, options)}."
+        )
+    return meaning.unit, meaning.factor
+
+
+def _check_range(
+    sheet: Sheet, column: str, key: str, written: NDArray[np.float64], unit: str | None, scale: float, options: Options
+) -> None:
+    quantity = QUANTITIES[key]
+    low, high = (1 / quantity.high, 10.0) if unit == HERTZ else (quantity.low, quantity.high)
+    if not len(wrong := np.flatnonzero((written < (low - 1e-6) / scale) | (written > (high + 1e-6) / scale))):
+        return
+    first = written[wrong[0]]
+    advice = f"Correct it, or if it marks a missing value give {options.spelt('missing', format_number(first))}."
+    if not unit and len(quantity.units) > 2 and first > 0 and len(wrong) > max(1, 0.01 * len(written)):
+        advice = _other_units(written, quantity, key, options)
+    problems = [
+        f"{sheet.locate(row, column)}: {format_number(written[row])} {unit or quantity.unit} cannot be a "
+        f"{quantity.label}, which is from {quantity.low:g} to {quantity.high:g} {quantity.unit}. {advice}"
+        for row in wrong[:3]
+    ]
+    raise InputError(*problems, *([f"... and {len(wrong) - 3:,} more rows of {column}."] if len(wrong) > 3 else []))
+
+
+def _other_units(written: NDArray[np.float64], quantity: Quantity, key: str, options: Options) -> str:
+    """The values alone seldom tell their unit, so one is advised only if no other gives the mean of a real site."""
+    mean, high = np.abs(written[np.isfinite(written)]).mean(), min(quantity.means[1], quantity.high)
+    means = {unit: mean * size for unit, size in quantity.units.items() if high / 20 < mean * size < high}
+    if len(means) == 1:
+        return f"If the column is in {(unit := next(iter(means)))}, say so, as {options.spelt('units', unit, key)}."
+    choices = ", ".join(f"{value:.3g} {quantity.unit} in {unit}" for unit, value in means.items())
+    return f"Look up its unit, and {_advice(key, options)}." + f" Its mean would be {choices}." * bool(means)
+
+
+def _report_oddities(
+    sheet: Sheet, column: str, key: str, values: NDArray[np.float64], unit: str | None, options: Options
+) -> None:
+    quantity, known = QUANTITIES[key], np.isfinite(values)
+    mean = values.mean(where=known) if known.any() else 0.0
+    mentioned = [other for other in units_in(sheet.about) if other in quantity.units]
+    reading = f"{sheet.name}: {quoted(column)} names no unit and was read in {quantity.unit}, but"
+    if not unit and mentioned:
+        notify(
+            f"{reading} the file speaks of {mentioned[0]}. "
+            f"If that is its unit, give {options.spelt('units', mentioned[0], key)}."
+        )
+    elif not unit and mean and not quantity.means[0] < mean < quantity.means[1]:
+        notify(
+            f"{reading} its mean of {mean:.3g} is very {'low' if mean < quantity.means[1] else 'high'}. "
+            f"If it is in another, give {options.spelt('units', 'UNIT', key)}."
+        )
+    starts, lengths = runs(values == 0)
+    if key in (WAVE_HEIGHT, WIND_SPEED) and len(starts) and lengths.max() > _LONGEST_CALM_ROWS:
+        notify(
+            f"{sheet.locate(starts[lengths.argmax()], column)}: the {quantity.label} is 0 for {lengths.max():,} rows, "
+            f"which count as calm. If the sensor was out, give {options.spelt('missing', '0')}."
+        )
