@@ -50,7 +50,7 @@ def _continued(known: list[int]) -> list[int]:
     """All of Sobol's odd numbers of one dimension, by the recurrence of least degree that gives the known ones."""
     for degree in range(1, len(known)):
         # Each number is odd, so the lowest bit that is left over names the next term of the recurrence.
-        left, lags = known[degree] ^ known[0], []
+        left, lags = known[degree] ^ known[0], list[int]()
         for lag in range(1, degree + 1):
             if left >> lag & 1:
                 left, lags = left ^ known[degree - lag] << lag, [*lags, lag]

@@ -7,20 +7,20 @@ import zipfile
 from pathlib import PurePosixPath
 
 from omjax.errors import InputError
-from omjax.files.text import too_large
+from omjax.files.text import Content, too_large
 
 _NOT_DATA = re.compile(r"(?i)^(\.|read.?me|licen[cs]e)|\.(pdf|md|html?|xml|png|jpe?g|docx?)$")
 _SPREADSHEET_PARTS = {"[Content_Types].xml", "mimetype"}
 
 
-def unpack(data: bytes, name: str, limit_mb: int) -> dict[str, bytes]:
+def unpack(data: Content, name: str, limit_mb: int) -> dict[str, Content]:
     """The content of each file by name, which is the data itself if it is no archive."""
     limit = limit_mb * 10**6
     try:
-        members = _unzip(data, name, limit_mb) if data.startswith(b"PK\x03\x04") else {name: data}
+        members = _unzip(data[:], name, limit_mb) if data.startswith(b"PK\x03\x04") else {name: data}
         for member, content in members.items():
             if content.startswith(b"\x1f\x8b"):
-                members[member] = content = _gunzip(content, limit)
+                members[member] = content = _gunzip(content[:], limit)
             limit -= len(content)
             if limit < 0:
                 raise too_large(name, limit_mb)
@@ -31,7 +31,7 @@ def unpack(data: bytes, name: str, limit_mb: int) -> dict[str, bytes]:
     return members
 
 
-def _unzip(data: bytes, name: str, limit_mb: int) -> dict[str, bytes]:
+def _unzip(data: bytes, name: str, limit_mb: int) -> dict[str, Content]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         files = [
             file

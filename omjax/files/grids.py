@@ -13,7 +13,7 @@ import pandas as pd
 from omjax.errors import InputError, notify, quoted
 from omjax.files.delimited import Split, split_text
 from omjax.files.headers import HEAD_ROWS, HeaderScore, find_header
-from omjax.files.text import decode, decode_blocks
+from omjax.files.text import Content, decode, decode_blocks
 
 _SPREADSHEET_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -31,10 +31,10 @@ class Grid(NamedTuple):
     """The further blocks of rows, which keep their empty columns. They can be gone through once."""
 
 
-def read_grid(data: bytes, name: str, header_score: HeaderScore, in_blocks: bool = False) -> Grid:
+def read_grid(data: Content, name: str, header_score: HeaderScore, in_blocks: bool = False) -> Grid:
     """The cells of a file, whose kind is told from its content. `in_blocks` leaves most of a long text to `rest`."""
     if data.startswith(_SPREADSHEET_MARKS):
-        split = Split(iter([_read_sheet(data, name, header_score)]), "", 0)
+        split = Split(iter([_read_sheet(data[:], name, header_score)]), "", 0)
     else:
         split = split_text(decode_blocks(data, name) if in_blocks else iter([decode(data, name)]), name, header_score)
     blocks = _numbered(split.blocks)

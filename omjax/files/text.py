@@ -2,13 +2,15 @@
 
 import codecs
 import collections
+import contextlib
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TypeAlias
 
 from omjax.errors import InputError, notify
 
-BLOCK_BYTES = 2**22
+BLOCK_BYTES = 2**21
 _MOST_LINES_IN_A_CELL = 100
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,20 +20,56 @@ _MARKS = (
 )
 
 
+class OnDisk:
+    """A large file's bytes, read when they are asked for. `[:]` gives them all."""
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._size = path, path.stat().st_size
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __getitem__(self, part: slice) -> bytes:
+        start, stop, _ = part.indices(self._size)
+        with _reading(self._path), self._path.open("rb") as file:
+            file.seek(start)
+            return file.read(stop - start)
+
+    def startswith(self, marks: bytes | tuple[bytes, ...]) -> bool:
+        """As for bytes, with marks of up to 100."""
+        return self[:100].startswith(marks)
+
+
+Content: TypeAlias = bytes | OnDisk
+
+
+def content_of(path: Path, limit_mb: int) -> Content:
+    """Like `read_bytes`, but a large file stays where it is."""
+    with _reading(path):
+        if path.is_file() and BLOCK_BYTES < path.stat().st_size <= limit_mb * 10**6:
+            return OnDisk(path)
+    return read_bytes(path, limit_mb)
+
+
 def read_bytes(path: Path, limit_mb: int) -> bytes:
     """The file's content, refused unread if it is past the limit."""
     limit = limit_mb * 10**6
+    with _reading(path), path.open("rb") as file:
+        # A pipe has no size, so the read is capped as well.
+        data = None if path.stat().st_size > limit else file.read(limit + 1)
+    if data is None or len(data) > limit:
+        raise too_large(str(path), limit_mb)
+    return data
+
+
+@contextlib.contextmanager
+def _reading(path: Path) -> Iterator[None]:
     try:
-        with path.open("rb") as file:
-            # A pipe has no size, so the read is capped as well.
-            data = None if path.stat().st_size > limit else file.read(limit + 1)
+        yield
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file.") from None
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from None
-    if data is None or len(data) > limit:
-        raise too_large(str(path), limit_mb)
-    return data
 
 
 def too_large(name: str, limit_mb: int) -> InputError:
@@ -40,12 +78,12 @@ def too_large(name: str, limit_mb: int) -> InputError:
     return InputError(f"{name}: the file is larger than the limit of {shown}.")
 
 
-def decode(data: bytes, name: str) -> str:
+def decode(data: Content, name: str) -> str:
     """Text with plain line ends and no byte-order mark."""
     return "".join(decode_blocks(data, name))
 
 
-def decode_blocks(data: bytes, name: str) -> Iterator[str]:
+def decode_blocks(data: Content, name: str) -> Iterator[str]:
     """The same text in one block of whole lines or more, so that a large file is never in memory twice."""
     try:
         text = ""
@@ -81,13 +119,13 @@ def _last_break(text: str) -> int:
     return last
 
 
-def _pieces(data: bytes, encoding: str, errors: str = "strict") -> Iterator[str]:
+def _pieces(data: Content, encoding: str, errors: str = "strict") -> Iterator[str]:
     decoder = codecs.getincrementaldecoder(encoding)(errors)
     for start in range(0, len(data), BLOCK_BYTES):
         yield decoder.decode(data[start : start + BLOCK_BYTES], final=start + BLOCK_BYTES >= len(data))
 
 
-def _encoding(data: bytes, name: str) -> tuple[str, str]:
+def _encoding(data: Content, name: str) -> tuple[str, str]:
     """The encoding, and what to do with bytes that are not in it."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -99,13 +137,13 @@ def _encoding(data: bytes, name: str) -> tuple[str, str]:
     try:
         collections.deque(_pieces(data, "utf-8"), maxlen=0)
     except UnicodeDecodeError:
-        if b"\0" in data:
+        if b"\0" in data[:BLOCK_BYTES]:
             raise
         return _legacy_encoding(data, name), "replace"
     return "utf-8", "strict"
 
 
-def _legacy_encoding(data: bytes, name: str) -> str:
+def _legacy_encoding(data: Content, name: str) -> str:
     """Keys and numbers are the same in every code page, so a wrong guess can only garble a name."""
     words = b" ".join(word for word in data[:200_000].split() if not word.isascii())
     as_utf8 = words.decode("utf-8", errors="replace")

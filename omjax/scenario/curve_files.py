@@ -74,7 +74,8 @@ def _of_table(table: Table, rated_kw: float | None) -> tuple[Floats, Floats]:
     cells = table.cells.astype("string").fillna("")
     labels = {name: name for name in cells.columns}
     if len(cells) and not cells.iloc[0].str.match(r"[+\-−]?[.,]?\d").any():
-        labels = {name: f"{name} [{unit.strip('()[]')}]" if unit else name for name, unit in cells.iloc[0].items()}
+        units = dict(zip(cells.columns, cells.iloc[0], strict=True))
+        labels = {name: f"{name} [{unit.strip('()[]')}]" if unit else name for name, unit in units.items()}
         cells = cells.iloc[1:]
     speeds = [name for name, label in labels.items() if _is_speed(label)]
     powers = [name for name, label in labels.items() if _is_power(label)]

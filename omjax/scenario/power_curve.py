@@ -30,7 +30,7 @@ def check_power_curve(value: object, info: ValidationInfo) -> PowerCurve:
     folder = (info.context or {}).get("folder", Path())
     rated_kw = None
     if isinstance(value, _RatedFile):
-        value, rated_kw = value.file, value.rated_kw if value.rated_kw > 0 else None
+        rated_kw, value = value.rated_kw if value.rated_kw > 0 else None, value.file
     if isinstance(value, str) and names_a_turbine(value, folder):
         if value not in TURBINES:
             raise ValueError(f"there is no file or turbine {quoted(value)}. The turbines are {', '.join(TURBINES)}.")

@@ -43,10 +43,12 @@ def _candidates(sheet: Sheet, columns: list[str]) -> Candidates:
         if meaning.kind in q.QUANTITIES:
             is_east = meaning.may_be_east and meaning.height_m in north_heights
             found.setdefault(q.WIND_EAST if is_east else meaning.kind, []).append(column)
-    ranks = {c: (is_blank(sheet.cells[c]).all(), meanings[c].rank) for rivals in found.values() for c in rivals}
-    return {
-        key: [c for c in rivals if ranks[c] == min(map(ranks.__getitem__, rivals))] for key, rivals in found.items()
-    }
+    for key, rivals in found.items():
+        filled = [column for column in rivals if not is_blank(sheet.cells[column]).all()] or rivals
+        # The height of the wind has a rule of its own, so ranks count only at one height.
+        peers = {c: filled if key in _WAVES else _at(sheet, filled, meanings[c].height_m) for c in filled}
+        found[key] = [c for c in filled if meanings[c].rank == min(meanings[peer].rank for peer in peers[c])]
+    return found
 
 
 def _wind(sheet: Sheet, found: Candidates, named: Candidates, options: Options) -> Candidates:
@@ -100,7 +102,7 @@ def _at_one_height(sheet: Sheet, columns: list[str], options: Options) -> list[s
     fitting = _nearest(sheet, columns, q.LIMIT_HEIGHT_M, None)
     height_m = sheet.meaning(fitting[0]).height_m
     others = [height for height in heights if height and height != height_m]
-    other = options.spelt("wind_height_m", f"{others[-1]:g}" if others else "HEIGHT")
+    other = options.spelt("wind_height_m", *([f"{others[-1]:g}"] if others else []))
     notify(f"{has}, and that at {height_m:g} m was read. For another, give its height, as {other}.")
     return fitting
 

@@ -72,7 +72,7 @@ def _entries(lines: Sequence[str], sheet: Sheet) -> tuple[dict[str, list[str]], 
 
 
 def _clauses(line: str) -> list[str]:
-    both = re.sub(r"\b(wind|wave)s? and (?=(?:wind|wave)s? dir)", r"\1 ", line)
+    both = re.sub(r"\b(wind|wave)s? and (wind|wave)s? (?=dir)", "wave wind ", line)
     clauses = (clause.strip() for clause in _CLAUSE_END.split(both))
     return [clause for clause in clauses if not _OF_SOMETHING_ELSE.search(clause) and not names_a_part(clause)]
 

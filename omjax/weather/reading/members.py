@@ -5,6 +5,7 @@ import dataclasses
 import pandas as pd
 
 from omjax.errors import InputError, collected_notices, notify
+from omjax.files.text import Content
 from omjax.weather.quantities import WAVE_HEIGHT
 from omjax.weather.reading.options import TIME, Options
 from omjax.weather.reading.samples import Samples, samples_of
@@ -12,10 +13,11 @@ from omjax.weather.reading.sheet import NoWeatherError, Sheet
 from omjax.weather.reading.sources import NETCDF_MARKS, sheet_of_file
 
 
-def samples_of_members(files: dict[str, bytes], archive: str, options: Options) -> list[Samples]:
+def samples_of_members(files: dict[str, Content], archive: str, options: Options) -> list[Samples]:
     """Those of each file that holds weather. `files` is emptied, so that each is freed once it has been read."""
     if len(files) == 1:
-        return [samples_of(sheet_of_file(*reversed(files.popitem()), options), options)]
+        (name,) = files
+        return [samples_of(sheet_of_file(files.pop(name), name, options), options)]
     found: list[Samples] = []
     passed: list[str] = []
     unknown: dict[str, list[str]] = {}
@@ -27,7 +29,8 @@ def samples_of_members(files: dict[str, bytes], archive: str, options: Options) 
             notify(notice)
 
     grids = _netcdf_sheets({n: files.pop(n) for n in list(files) if files[n].startswith(NETCDF_MARKS)}, options, passed)
-    for member in [*grids, *files]:
+    members: list[Sheet | str] = [*grids, *files]
+    for member in members:
         try:
             read(member if isinstance(member, Sheet) else sheet_of_file(files.pop(member), member, options))
         except NoWeatherError as error:
@@ -42,7 +45,7 @@ def samples_of_members(files: dict[str, bytes], archive: str, options: Options) 
     return found
 
 
-def _netcdf_sheets(files: dict[str, bytes], options: Options, passed: list[str]) -> list[Sheet]:
+def _netcdf_sheets(files: dict[str, Content], options: Options, passed: list[str]) -> list[Sheet]:
     """ERA5 comes as a file for each kind of variable. The wind is taken where the waves are, as those are at sea."""
     sheets = {}
     for name, data in files.items():

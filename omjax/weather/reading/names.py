@@ -11,7 +11,7 @@ from omjax.weather.reading.remarks import not_understood, unit_among_remarks
 
 _JOINS = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-zA-Z])|(?<=\dm)(?=[A-Z])|(?<=[A-Za-z])(?=Std|Max|Min|Avg|Dev|Gust)")
 _BOOM = re.compile(r"(?<=\dm)[NSEW]{1,3}(?=$|[ _(\[]|[A-Z][a-z]|SD)")
-_UNKNOWN_UNIT = re.compile(r"[ _]in[ _]([a-z]{3,}[a-z/]*)$|[ _]([a-z]{1,8}/(?:s|h|hr|min|sec|day))$")
+_UNKNOWN_UNIT = re.compile(r"[ _]in[ _]([a-z]{3,}[a-z/]*)$|[ _]([a-z]{1,8}/(?:s|h|hr|minute|sec|day))$")
 _BRACKETS = re.compile(r"[(\[{]([^(\[{]*?)[)\]}]")
 _HEIGHT = re.compile(r"(?<![\d.])(\d+(?:[.,]\d+)?)[ _]?(m(?:et(?:re|er)s?)?|ft|feet)(?![a-z/])")
 _AVERAGING = re.compile(r"\d+[ _-]?(?:min(?:ute)?s?|h(?:ou)?r?s?)(?![a-z])")
@@ -122,7 +122,7 @@ class Meaning(NamedTuple):
 @functools.lru_cache(maxsize=10_000)
 def meaning_of(name: str) -> Meaning:
     """Read a column's name."""
-    spaced = _JOINS.sub(" ", _BOOM.sub(" ", name[:300]))
+    spaced = _JOINS.sub(" ", _BOOM.sub(" ", re.sub(r"/min\b", "/minute", name[:300])))
     text = _AVERAGING.sub(" ", COMMENT.sub("", spaced).lower().replace("⁻¹", "-1")).strip(" #%")
     outside = _words(_BRACKETS.sub(" ", text))
     if part := next((part for part, names in _PARTS.items() if re.fullmatch(rf"({names})( utc| gmt)?", outside)), None):

@@ -19,7 +19,7 @@ from omjax.weather.reading.sheet import NoWeatherError, Sheet
 from omjax.weather.reading.times import HALF_OF_DAY, time_columns, times_of
 from omjax.weather.reading.values import as_written
 
-PART_ROWS = 2**17
+PART_ROWS = 2**16
 _PLACE = re.compile(
     r"(?i)(station|stn|location|locatie|site|buoy|platform|meetpunt)([ _]?(id|identificatie|name|code))?"
 )
@@ -44,23 +44,22 @@ def read_rows(sheet: Sheet, chosen: dict[str, str], options: Options) -> Written
     # Each grows in place, where joining the parts at the end would hold them twice.
     stores = {key: bytearray() for key in ("rows", "times", *chosen)}
     with collected_notices() as notices:
-        for count, first in enumerate(parts):
+        for first in parts:
             part, written = _read_part(first, parts, roles, chosen, options)
             _check_one_place(part, places)
             flags.apply(part, written.numbers)
             # Only text has several parts. The rows of a DataFrame may have labels of any kind.
             rows = written.rows.to_numpy(np.uint32) if written.rows.dtype.kind == "i" else np.empty(0)
             for key, values in {"rows": rows, "times": written.times, **written.numbers}.items():
-                stores[key] += memoryview(np.ascontiguousarray(values)).cast("B") if len(values) else b""
-            if count:
-                written = written._replace(rows=pd.Index(np.empty(0, np.uint32)))
+                stores[key] += values.tobytes()
             if written.problems:
                 break
     for notice in dict.fromkeys(notices):
         notify(notice)
     flags.report()
+    is_long = len(stores["rows"]) > 4 * len(written.rows)
     return written._replace(
-        rows=pd.Index(np.frombuffer(stores["rows"], np.uint32), copy=False) if count else written.rows,
+        rows=pd.Index(np.frombuffer(stores["rows"], np.uint32), copy=False) if is_long else written.rows,
         times=np.frombuffer(stores["times"], np.int64),
         numbers={key: np.frombuffer(stores[key]) for key in written.numbers},
     )

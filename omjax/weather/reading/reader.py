@@ -13,7 +13,7 @@ import pandas as pd
 from omjax.errors import InputError, collected_notices, notify
 from omjax.files.archives import unpack
 from omjax.files.tables import LIMIT_MB
-from omjax.files.text import read_bytes
+from omjax.files.text import content_of
 from omjax.weather.reading.hourly import hourly
 from omjax.weather.reading.members import samples_of_members
 from omjax.weather.reading.options import Options
@@ -96,7 +96,7 @@ def _as_before(record: Record) -> Record:
 
 
 def _read(path: Path, options: Options) -> Record:
-    files = unpack(read_bytes(path, LIMIT_MB), str(path), LIMIT_MB)
+    files = unpack(content_of(path, LIMIT_MB), str(path), LIMIT_MB)
     return hourly(str(path), samples_of_members(files, str(path), options))
 
 

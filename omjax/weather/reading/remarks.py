@@ -24,7 +24,8 @@ def unit_among_remarks(text: str) -> str | None:
     """The unit in words such as "knots at the hub" or "degrees clockwise from north"."""
     units = [word for word in text.split() if unit_named(word)]
     others = [word for word in text.split() if word not in units]
-    return unit_named(units[0]) if len(units) == 1 and all(map(_REMARK.fullmatch, others)) else None
+    goes_on = units == text.split()[:1] and all(word.isalpha() and word != "per" for word in others) and len(others) > 1
+    return unit_named(units[0]) if len(units) == 1 and (goes_on or all(map(_REMARK.fullmatch, others))) else None
 
 
 def not_understood(asides: list[str], has_unit: bool) -> tuple[str, str]:

@@ -9,7 +9,7 @@ import pandas as pd
 from omjax.errors import InputError
 from omjax.files.headers import column_name
 from omjax.files.tables import PARQUET_MARK, read_parquet
-from omjax.files.text import decode
+from omjax.files.text import Content, decode
 from omjax.weather.reading.conventions import with_conventions
 from omjax.weather.reading.long_tables import widened
 from omjax.weather.reading.names import meaning_of
@@ -20,16 +20,16 @@ from omjax.weather.reading.text_tables import OFFSET, offset_zone, sheet_of_tabl
 NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 
 
-def sheet_of_file(data: bytes, name: str, options: Options) -> Sheet:
+def sheet_of_file(data: Content, name: str, options: Options) -> Sheet:
     """The columns of a file, whose kind is told from its content."""
     if data.startswith(NETCDF_MARKS):
         from omjax.weather.reading.netcdf import sheet_of_netcdf
 
-        return sheet_of_netcdf(data, name, options)
+        return sheet_of_netcdf(data[:], name, options)
     if data.startswith(b"GRIB"):
         raise InputError(f"{name}: this is a GRIB file. Download the data as NetCDF or CSV.")
     if data.startswith(PARQUET_MARK):
-        return sheet_of_frame(read_parquet(data, name), name, options)
+        return sheet_of_frame(read_parquet(data[:], name), name, options)
     if re.match(rb'\s*(\[\s*)?\{\s*"', data[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")):
         return _sheet_of_json(decode(data, name), name, options)
     return with_conventions(widened(sheet_of_table(data, name, options), options))

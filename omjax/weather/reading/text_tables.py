@@ -12,6 +12,7 @@ from omjax.files.delimited import SPACES
 from omjax.files.grids import Grid, read_grid
 from omjax.files.headers import COMMENT, HEAD_ROWS, HeaderScore, column_name
 from omjax.files.tables import check_unnamed, rows_under
+from omjax.files.text import Content
 from omjax.files.units import unit_named
 from omjax.weather.quantities import QUANTITIES
 from omjax.weather.reading.legend import with_legend
@@ -26,7 +27,7 @@ _MOST_NOTE_ROWS = 3
 _NUMBER = re.compile(r"[+-]?[.,]?\d+($|[^\sa-zA-Z])")
 
 
-def sheet_of_table(data: bytes, name: str, options: Options) -> Sheet:
+def sheet_of_table(data: Content, name: str, options: Options) -> Sheet:
     """The columns of delimited text or of a spreadsheet."""
     named = {column.lower() for _, columns in options.columns for column in columns if not column.isdecimal()}
 
