@@ -3,8 +3,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 PEERS := .venv/.peers
+LOWEST := build/lowest
+QUICK_TESTS := tests/files tests/weather tests/scenario tests/engine/test_designs.py tests/promises/test_names.py \
+	tests/cli/test_weather_commands.py
 
-.PHONY: demo test lint wheel manual limits studies bench
+.PHONY: demo test lowest lint wheel manual limits studies bench
 
 demo: $(READY)
 	mkdir -p demo
@@ -20,6 +23,14 @@ demo: $(READY)
 
 test: $(READY)
 	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
+
+# The quick tests, on the lowest versions that pyproject.toml allows. What those need in turn is the newest.
+lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(PYTHON) tools/lowest_versions.py > $(LOWEST)/lowest.txt
+	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check -c $(LOWEST)/lowest.txt \
+		-e '.[netcdf]' hypothesis pytest
+	$(LOWEST)/bin/pytest -q $(QUICK_TESTS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -25,7 +25,7 @@ SPELLINGS = {
     "cm": rf"cm|centi{_METRES}",
     "mm": rf"mm|milli{_METRES}",
     "ft": r"ft|feet|foot",
-    "m": _METRES,
+    "m": rf"{_METRES}|mts|mtrs?",
     "Hz": rf"hz|hertz|1/s|s{_INVERSE}",
     "s": _SECONDS,
     "deg": r"(?:°|º|deg(?:r|rees?|s)?|grad(?:en|er)?)(?:[ _.-]*(?:true|north|from|[tn]))*",

@@ -104,3 +104,8 @@ def test_mistakes(run, site, command, message):
 def test_evaluate_names_its_weather(run, site):
     assert "site.csv" in run("evaluate owez --weather site.csv").stdout
     assert "on the synthetic North Sea series" in run("evaluate dinwoodie --model storm-cycle").stdout
+
+
+@pytest.mark.parametrize("command", ["weather", "evaluate", "import-wombat base.yaml"])
+def test_a_missing_argument_is_named(run, command):
+    assert "Missing" in run(command, 2).stderr

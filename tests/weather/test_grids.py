@@ -105,3 +105,8 @@ def test_commands_and_scenarios_take_a_position(run, owez):
     owez.replace({"site.weather": {"file": Path("w.nc").resolve(), **SITE}}).save("farm.yaml")
     with collected_notices():
         assert SiteWeather(omjax.load("farm.yaml"), None).given.values("wave_height_m").tolist() == [2, 2, 2]
+
+
+def test_a_direction_for_each_frequency_is_left_out(read):
+    by_frequency = (("time", "frequency"), np.ones((3, 4)), {"long_name": "mean wave direction"})
+    assert read(grid().assign(th1m=by_frequency), **SITE)[0] == [2, 10]

@@ -68,6 +68,7 @@ def test_the_first_hour_of_files_with_unusual_times(noting):
         ("Wave height, wind speed, wind direction, peak period and time", "hs,ws", [20, 10]),
         ("", "Hs (m above datum),wind (knots at the hub)", [20, 10 * KNOT]),
         ("", "Hs (buoy A),wind speed (ERA5)", [20, 10]),
+        ("", "Hs (Dogger),wind speed (z=10m)", [20, 10]),
         ("", "hs_cm,wind_speed_mp/h", [0.2, 4.4704]),
     ],
 )
@@ -115,6 +116,9 @@ def test_nora3_goes_towards_unless_its_legend_says_otherwise(noting):
     [
         *(("", f"ws ({unit})") for unit in ("furlongs/h", "nudos", "m/min", "m/s x 10", "miles per fortnight")),
         ("", "hs (in)"),
+        ("", "hs_inches"),
+        ("", "Hs (Fathoms)"),
+        ("", "Hs (m) x10"),
         ("", "wave height in fathoms"),
         ("", "ws_m/min"),
         ("ws = wind speed (in nudos)", "ws"),
@@ -241,9 +245,11 @@ def test_flags_in_words_are_applied_and_those_of_other_columns_are_not(noting):
 
 def test_a_long_table_of_several_quantities(noting):
     values = {"Hm0;cm": (100, 999999999, 200), "Hmax;cm": (300,) * 3, "WINDSHD;m/s": (5, 6, 7), "T;oC": (9,) * 3}
-    rows = [f"A;{kind};14-03-2021;0{h}:00:00;{v}" for kind, some in values.items() for h, v in enumerate(some)]
+    rows = [f"A;{kind};04-03-2021;0{h}:00:00;{v}" for kind, some in values.items() for h, v in enumerate(some)]
     header = "MEETPUNT_IDENTIFICATIE;GROOTHEID_CODE;EENHEID_CODE;WAARNEMINGDATUM;WAARNEMINGTIJD;NUMERIEKEWAARDE"
-    np.testing.assert_allclose(noting("\n".join([header, *rows])).hours, [[1, 5], [1.5, 6], [2, 7]])
+    hours, _ = noting("\n".join([header, *rows]))
+    np.testing.assert_allclose(hours, [[1, 5], [1.5, 6], [2, 7]])
+    assert hours.index[0] == pd.Timestamp("2021-03-03 23:00Z")
     components = "time,variable,value\n2021-03-14 00:00,u10,3\n2021-03-14 00:00,v10,4"
     assert noting(components).hours[WIND_SPEED].tolist() == [5]
 

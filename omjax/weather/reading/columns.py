@@ -14,6 +14,7 @@ Candidates = dict[str, list[str]]
 _WAVES = (q.WAVE_HEIGHT, q.PEAK_PERIOD, q.WAVE_DIRECTION)
 _COMPONENTS = (q.WIND_EAST, q.WIND_NORTH)
 _SAME_HEIGHT_M = 0.05
+_HUB_M = 100
 
 
 def choose_columns(sheet: Sheet, options: Options) -> dict[str, str]:
@@ -102,7 +103,7 @@ def _at_one_height(sheet: Sheet, columns: list[str], options: Options) -> list[s
     fitting = _nearest(sheet, columns, q.LIMIT_HEIGHT_M, None)
     height_m = sheet.meaning(fitting[0]).height_m
     others = [height for height in heights if height and height != height_m]
-    other = options.spelt("wind_height_m", *([f"{others[-1]:g}"] if others else []))
+    other = options.spelt("wind_height_m", f"{min(others, key=lambda own: abs(own - _HUB_M)):g}" if others else "")
     notify(f"{has}, and that at {height_m:g} m was read. For another, give its height, as {other}.")
     return fitting
 

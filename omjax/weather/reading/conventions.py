@@ -8,6 +8,7 @@ import numpy as np
 from omjax.weather import quantities as q
 from omjax.weather.reading.cells import numbers
 from omjax.weather.reading.names import Meaning
+from omjax.weather.reading.options import zone_in
 from omjax.weather.reading.sheet import Sheet
 
 Meanings = dict[str, Meaning]
@@ -17,7 +18,7 @@ def with_conventions(sheet: Sheet) -> Sheet:
     """The sheet with the meanings that its names have together."""
     for rule in (_initials_of_a_date, _dd_of_the_wind, _namesakes, _ndbc, _knmi, _nora3):
         sheet = dataclasses.replace(sheet, given=sheet.given | rule(sheet))
-    return sheet
+    return _with_dutch_times(sheet)
 
 
 def _initials_of_a_date(sheet: Sheet) -> Meanings:
@@ -57,31 +58,47 @@ def _namesakes(sheet: Sheet) -> Meanings:
     return found
 
 
+def _by_capitals(sheet: Sheet) -> dict[str, str]:
+    return {column.upper(): column for column in sheet.cells.columns}
+
+
 def _ndbc(sheet: Sheet) -> Meanings:
     """Its codes are 99 and 999, and never a value that could be real."""
-    names = set(sheet.cells.columns)
-    if not ({"MM", "DD", "hh"} <= names and {"WVHT", "WSPD"} & names):
+    names = _by_capitals(sheet).keys()
+    if not ({"MM", "DD", "HH"} <= names and {"WVHT", "WSPD"} & names):
         return {}
-    return {column: sheet.meaning(column)._replace(codes=()) for column in names}
+    return {column: sheet.meaning(column)._replace(codes=()) for column in sheet.cells.columns}
 
 
 def _knmi(sheet: Sheet) -> Meanings:
     """FH is the hour's mean wind and FF that of its last ten minutes. DD is 0 in a calm, and 990 if it varies."""
-    names = set(sheet.cells.columns)
-    if not {"STN", "YYYYMMDD"} <= names:
+    names = _by_capitals(sheet)
+    if "STN" not in names or not names.keys() & {"YYYYMMDD", "YYYYMMDD_HH", "FH"}:
         return {}
-    found = {"DD": Meaning(q.WIND_DIRECTION, codes=(0, 990))} if "DD" in names else {}
-    for rank, column in enumerate(("FH", "FF")):
-        if column in names:
-            meaning = sheet.meaning(column)._replace(kind=q.WIND_SPEED, rank=rank, ruled_out=False, codes=())
-            is_whole = not (numbers(sheet.cells[column]) % 1 > 0).any()
-            found[column] = meaning._replace(unit="dm/s") if is_whole and not meaning.unit else meaning
+    found = {names["DD"]: Meaning(q.WIND_DIRECTION, codes=(0, 990))} if "DD" in names else {}
+    for rank, column in enumerate(names[name] for name in ("FH", "FF") if name in names):
+        meaning = sheet.meaning(column)._replace(kind=q.WIND_SPEED, rank=rank, ruled_out=False, codes=())
+        is_whole = not (numbers(sheet.cells[column]) % 1 > 0).any()
+        found[column] = meaning._replace(unit="dm/s") if is_whole and not meaning.unit else meaning
     return found
 
 
 def _nora3(sheet: Sheet) -> Meanings:
     """MET Norway's wave model gives the direction in which waves go, and its older exports have no legend."""
-    names = set(sheet.cells.columns)
-    if "NORA3" not in sheet.about and not {"thq", "thq_sea", "Pdir"} <= names:
+    names = _by_capitals(sheet)
+    if "NORA3" not in sheet.about and not {"THQ", "THQ_SEA", "PDIR"} <= names.keys():
         return {}
-    return {column: sheet.meaning(column)._replace(towards=True) for column in {"thq", "Pdir"} & names - sheet.senses}
+    unsaid = {names[name] for name in ("THQ", "PDIR") if name in names} - sheet.senses
+    return {column: sheet.meaning(column)._replace(towards=True) for column in unsaid}
+
+
+def _with_dutch_times(sheet: Sheet) -> Sheet:
+    """Rijkswaterstaat writes the day first. Its archive keeps to UTC+1 all year, and its live data to Dutch clocks."""
+    names = _by_capitals(sheet)
+    if "WAARNEMINGDATUM" in names:
+        date, zone = names["WAARNEMINGDATUM"], zone_in("UTC+1")
+    elif {"DATUM", "TIJD", "LOCATIE", "REFERENTIEVLAK"} <= names.keys():
+        date, zone = names["DATUM"], zone_in("Europe/Amsterdam")
+    else:
+        return sheet
+    return dataclasses.replace(sheet, zone=sheet.zone or zone, day_orders={sheet.label(date): "dmy"})

@@ -31,7 +31,8 @@ class Flags:
     def __init__(self, sheet: Sheet, chosen: dict[str, str]) -> None:
         self._name, self._chosen = sheet.name, chosen
         names = [name for name in sheet.cells.columns if name not in chosen.values()]
-        self._is_cco = "Flag" in names and any(re.match(r"Dirp\b|Tz \(Tm\)", name) for name in sheet.cells.columns)
+        is_cco = any(re.match(r"(?i)dirp[ _]?\(|tz[ _]?\(tm\)", name) for name in sheet.cells.columns)
+        self._of_cco = next((name for name in names if is_cco and name.lower() == "flag"), None)
         bearing = {name: [key for key, column in chosen.items() if _bears_on(name, column, key)] for name in names}
         self.columns = {name: keys for name, keys in bearing.items() if keys}
         self._seen = {name: collections.Counter[str]() for name in self.columns}
@@ -57,7 +58,7 @@ class Flags:
         for name, seen in self._seen.items():
             if (dropped := self._dropped[name]) and not self._is_standard(name):
                 notify(f"{self._name}: {quoted(name)} marks {dropped:,} rows as bad, so their values are missing.")
-            known = _CCO_KNOWN if self._is_cco and name == "Flag" else _GOOD_FLAGS if self._is_standard(name) else set()
+            known = _CCO_KNOWN if name == self._of_cco else _GOOD_FLAGS if self._is_standard(name) else set()
             if len(seen) > 1 and seen.keys() - known - ({""} if known else set()):
                 counts = ", ".join(f"{count:,} with {quoted(flag)}" for flag, count in seen.most_common(5))
                 notify(
@@ -66,10 +67,12 @@ class Flags:
                 )
 
     def _is_standard(self, name: str) -> bool:
-        return any(name in (f"{column}_QC", f"{column}_qc_agg") for column in self._chosen.values())
+        return any(
+            name.lower() in (f"{column.lower()}_qc", f"{column.lower()}_qc_agg") for column in self._chosen.values()
+        )
 
     def _is_bad(self, name: str, key: str, flag: str) -> bool:
-        if self._is_cco and name == "Flag":
+        if name == self._of_cco:
             return flag in _CCO_BAD.get(key, ())
         return bool(BAD_WORDS.match(flag)) or (self._is_standard(name) and flag in map(str, q.BAD_FLAGS))
 

@@ -7,11 +7,12 @@ from typing import NamedTuple
 from omjax.files.headers import COMMENT
 from omjax.files.units import SPELLINGS, unit_named, units_in
 from omjax.weather import quantities as q
-from omjax.weather.reading.remarks import not_understood, unit_among_remarks
+from omjax.weather.reading.remarks import OTHER_UNITS, not_understood, unit_among_remarks
 
 _JOINS = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-zA-Z])|(?<=\dm)(?=[A-Z])|(?<=[A-Za-z])(?=Std|Max|Min|Avg|Dev|Gust)")
 _BOOM = re.compile(r"(?<=\dm)[NSEW]{1,3}(?=$|[ _(\[]|[A-Z][a-z]|SD)")
-_UNKNOWN_UNIT = re.compile(r"[ _]in[ _]([a-z]{3,}[a-z/]*)$|[ _]([a-z]{1,8}/(?:s|h|hr|minute|sec|day))$")
+_UNKNOWN_UNIT = re.compile(rf"[ _]in[ _]([a-z]{{3,}}[a-z/]*)$|[ _]([a-z]+/(?:s|h|hr|minute|sec|day)|{OTHER_UNITS})$")
+_SCALED = re.compile(r"[ _]([x×*] ?100?)$")
 _BRACKETS = re.compile(r"[(\[{]([^(\[{]*?)[)\]}]")
 _HEIGHT = re.compile(r"(?<![\d.])(\d+(?:[.,]\d+)?)[ _]?(m(?:et(?:re|er)s?)?|ft|feet)(?![a-z/])")
 _AVERAGING = re.compile(r"\d+[ _-]?(?:min(?:ute)?s?|h(?:ou)?r?s?)(?![a-z])")
@@ -44,7 +45,7 @@ _FROM = re.compile(r"\bfrom (direction|which)|\b(com(ing|es?)|blow(ing|s)?) from
 _WIND = r"(?:wind|wnd)"
 _WAVE = r"waves? ?"
 _DIRECTION = r"(?:from ?|to ?)?dir(?:ection)?"
-_FREQUENCY = r"f ?p|f ?peak|peak ?freq(?:uency)?|piekfrequentie"
+_FREQUENCY = r"f ?p|f ?peak|peak ?freq(?:uency)?|frequency at variance|piekfrequentie"
 
 # The first pattern that fits decides. A column of rank 1 is used only if the file has none of rank 0.
 _PATTERNS = (
@@ -55,7 +56,7 @@ _PATTERNS = (
         0,
         rf"{_WIND} ?{_DIRECTION}|wd|w ?dir|dwi|windrichtung|windrichting|windrtg|vindretning|^d \d+$",
     ),
-    (q.WAVE_DIRECTION, 1, r"dir ?p|^pdir$|pk ?dir"),
+    (q.WAVE_DIRECTION, 1, r"dir ?t?p|^pdir$|pk ?dir"),
     (q.WAVE_DIRECTION, 1, rf"peak ?(?:{_WAVE})?{_DIRECTION}|{_WAVE}peak ?{_DIRECTION}|{_DIRECTION} at|dp|pwd|vped"),
     (q.WAVE_DIRECTION, 0, rf"{_WAVE}(?:mean ?)?{_DIRECTION}|mwd|vmdr|mdir|dir ?m|thq|th 0|wellenrichtung|golfrichting"),
     (
@@ -144,7 +145,7 @@ def meaning_of(name: str) -> Meaning:
         rank - bool(kind != q.WIND_SPEED and re.search(r"\b(total|combined)\b", all_words)),
         unit or (q.HERTZ if re.search(rf"\b({_FREQUENCY})\b", words) else None),
         factor,
-        *not_understood([aside for aside in asides if not _quantity(_words(aside))[0]], has_unit=bool(unit)),
+        *not_understood([aside for aside in asides if not _quantity(_words(aside))[0]], name, has_unit=bool(unit)),
         height_m,
         towards=bool(_TOWARDS.search(" ".join([words, *asides])) or "oceanographic" in asides),
         may_be_east=bool(re.fullmatch(r"u \d+", words)),
@@ -169,9 +170,10 @@ def says_towards(text: str) -> bool | None:
 
 def _kind(words: str, unit: str | None, height_m: float | None) -> tuple[str | None, int]:
     # Vortex calls the wind's speed and direction M and D, and a mast leaves out the word wind.
-    if (words, unit) == ("m", "m/s") or (height_m and re.match(r"spd|speed", words)):
+    of_a_mast = height_m and "depth" not in words
+    if (words, unit) == ("m", "m/s") or (of_a_mast and re.match(r"spd|speed|(ch \d+ )?anem\b", words)):
         return q.WIND_SPEED, 0
-    if (words, unit) == ("d", "deg") or (height_m and re.match(r"dir(ection)?\b", words)):
+    if (words, unit) == ("d", "deg") or (of_a_mast and re.match(r"(dir(ection)?|(ch \d+ )?vane)\b", words)):
         return q.WIND_DIRECTION, 0
     return _quantity(words)
 
@@ -218,4 +220,4 @@ def _take_unit(text: str) -> tuple[str, str | None, float, list[str]]:
         unit = inner
     elif unit is None and (unknown := _UNKNOWN_UNIT.search(text)):
         asides.append(unknown[1] or unknown[2])
-    return text, unit, factor, asides
+    return text, unit, factor, [*asides, *_SCALED.findall(text)]

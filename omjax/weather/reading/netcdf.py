@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from omjax.errors import InputError
-from omjax.weather.quantities import BAD_FLAGS, QUANTITIES, WAVE_HEIGHT
+from omjax.weather.quantities import BAD_FLAGS, DIRECTIONS, PEAK_PERIOD, QUANTITIES, WAVE_HEIGHT
 from omjax.weather.reading.flags import BAD_WORDS
 from omjax.weather.reading.names import Meaning, meaning_of, names_a_part
 from omjax.weather.reading.options import TIME, Options
@@ -46,7 +46,12 @@ def sheet_of_netcdf(data: bytes, name: str, options: Options) -> Sheet:
             variable = dataset[label]
             for flag, bad in flags[label].items():
                 variable = variable.where(~dataset[flag].isin(bad))
-            columns += _columns(dataset, variable, axis, name, is_wanted=bool(kinds[label]))
+            try:
+                columns += _columns(dataset, variable, axis, name, is_wanted=bool(kinds[label]))
+            except InputError:
+                # A spectrum has a direction for each frequency, which is no reason to refuse the rest.
+                if kinds[label] not in (PEAK_PERIOD, *DIRECTIONS) or str(label).lower() in named:
+                    raise
     names = distinct(label for label, _, _ in columns)
     cells = pd.DataFrame(dict(zip(names, (values for _, values, _ in columns), strict=True)))
     meanings = dict(zip(names, (meaning for _, _, meaning in columns), strict=True))

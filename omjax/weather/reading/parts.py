@@ -104,7 +104,7 @@ def _read_part(
 
 def _check_one_place(part: Sheet, seen: dict[str, dict[str, None]]) -> None:
     for column, places in seen.items():
-        places |= dict.fromkeys(filter(None, as_text(part.cells[column]).unique()))
+        places |= dict.fromkeys(" ".join(text.split()) for text in as_text(part.cells[column]).unique() if text)
         if len(places) > 1:
             one, other, *_ = places
             raise InputError(

@@ -15,7 +15,7 @@ from omjax.weather.reading.long_tables import widened
 from omjax.weather.reading.names import meaning_of
 from omjax.weather.reading.options import Options
 from omjax.weather.reading.sheet import NoWeatherError, Sheet, distinct
-from omjax.weather.reading.text_tables import OFFSET, offset_zone, sheet_of_table
+from omjax.weather.reading.text_tables import offset_zone, sheet_of_table
 
 NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 
@@ -58,7 +58,7 @@ def _sheet_of_json(text: str, name: str, options: Options) -> Sheet:
         step = "hourly" if "hourly" in export else "minutely_15"
         cells = sheet_of_frame(pd.DataFrame(export[step]), name, options).cells
         notes = {column: str(unit) for column, unit in export.get(f"{step}_units", {}).items()}
-        return Sheet(name, cells, notes, zone=offset_zone(export.get(OFFSET, 0)))
+        return Sheet(name, cells, notes, zone=offset_zone(export.get("utc_offset_seconds", 0)))
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise NoWeatherError(
             f"{name}: the only JSON that omjax reads is a whole Open-Meteo export of hourly data at one place."

@@ -20,9 +20,7 @@ from omjax.weather.reading.names import meaning_of
 from omjax.weather.reading.options import Options, zone_in
 from omjax.weather.reading.sheet import NoWeatherError, Sheet, distinct
 
-OFFSET = "utc_offset_seconds"
-"""Open-Meteo's name for its zone."""
-
+_OFFSET = re.compile(r"(?i)utc.?offset.?seconds")
 _MOST_NOTE_ROWS = 3
 _NUMBER = re.compile(r"[+-]?[.,]?\d+($|[^\sa-zA-Z])")
 
@@ -81,7 +79,7 @@ def _fitting_header(grid: Grid, header_score: HeaderScore) -> int:
 def _sheet_of_grid(grid: Grid, name: str) -> Sheet:
     cells, header, separator, _, rest = grid
     above: list[list[str]] = cells.iloc[:header].to_numpy().tolist()
-    if any(OFFSET in row for row in above):
+    if any(_OFFSET.fullmatch(cell) for row in above for cell in row):
         (cells, rest), header = _longest_table(cells, header, rest), 0
     names = [column_name(cell) for cell in cells.iloc[header]]
     if not any(re.search(r"[^\W\d_]{2}", cell) or meaning_of(cell).kind for cell in names):
@@ -209,8 +207,9 @@ def _full_rows(earlier: "pd.Series[int]", block: pd.DataFrame, name: str) -> "pd
 def _zone_above(above: list[list[str]]) -> datetime.tzinfo | None:
     """The zone in Open-Meteo's first rows, or in a line such as "Time zone: UTC+1"."""
     for row, below in itertools.pairwise(above):
-        if OFFSET in row and re.fullmatch(r"[+-]?\d{1,5}(\.0)?", offset := below[row.index(OFFSET)]):
-            return offset_zone(offset)
+        for name, offset in zip(row, below, strict=True):
+            if _OFFSET.fullmatch(name) and re.fullmatch(r"[+-]?\d{1,5}([.,]0)?", offset):
+                return offset_zone(offset.replace(",", "."))
     # NREL's WIND Toolkit gives the zone of the site before that of the data.
     titles = "\n".join(" ".join(row) for row in above)
     stated = re.search(r"(?i)(?<!site )(?:time ?zone|zeitzone)[ :=]*(\S+(?: ?[+\u2212-] ?[\d:.]+)?)", titles)
