@@ -30,7 +30,7 @@ lowest:
 	$(PYTHON) tools/lowest_versions.py > $(LOWEST)/lowest.txt
 	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check -c $(LOWEST)/lowest.txt \
 		-e '.[netcdf]' hypothesis pytest
-	$(LOWEST)/bin/pytest -q $(QUICK_TESTS)
+	$(LOWEST)/bin/pytest -q -W ignore::DeprecationWarning $(QUICK_TESTS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

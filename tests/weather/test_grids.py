@@ -64,7 +64,8 @@ def test_in_an_archive_the_wind_is_taken_where_the_waves_are(noting, tmp_path):
     data = grid(land=[(54, 0)])
     with zipfile.ZipFile(tmp_path / "era5.zip", "w") as archive:
         for name in data:
-            archive.writestr(f"{name}.nc", bytes(data[[name]].to_netcdf(engine="h5netcdf")))
+            data[[name]].to_netcdf(tmp_path / "one.nc", engine="h5netcdf")
+            archive.write(tmp_path / "one.nc", f"{name}.nc")
     assert noting(tmp_path / "era5.zip", **SITE).hours.iloc[0].tolist() == [2, 9.5, 270]
 
 

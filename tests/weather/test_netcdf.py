@@ -65,7 +65,8 @@ def test_older_era5_which_is_packed_and_has_two_versions(read):
 def test_era5_as_a_zip_of_wind_and_waves(tmp_path):
     with zipfile.ZipFile(tmp_path / "download.zip", "w") as archive:
         for name, variables in {"oper.nc": ["u10", "v10"], "wave.nc": ["swh", "pp1d", "mwd"]}.items():
-            archive.writestr(name, bytes(era5()[variables].to_netcdf(engine="h5netcdf")))
+            era5()[variables].to_netcdf(tmp_path / name, engine="h5netcdf")
+            archive.write(tmp_path / name, name)
     np.testing.assert_allclose(omjax.read_weather(tmp_path / "download.zip"), ERA5)
 
 

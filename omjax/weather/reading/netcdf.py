@@ -151,7 +151,7 @@ def _sensor_height(dataset: "xr.Dataset", variable: "xr.DataArray", level: str |
 
 def _at_one_point(variable: "xr.DataArray", axis: Any, name: str) -> Any:
     """The one value at each time. ERA5's versions and a buoy's depths add an axis with only one value along it."""
-    values = variable.transpose(axis, ...).values.reshape(variable.sizes[axis], -1)
+    values = np.moveaxis(variable.values, variable.dims.index(axis), 0).reshape(variable.sizes[axis], -1)
     if values.shape[1] == 1:
         return values[:, 0]
     if (np.isfinite(values).sum(axis=1) > 1).any():
