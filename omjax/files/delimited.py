@@ -27,7 +27,7 @@ _CLOCK = r"\d\d?:\d\d\S*"
 
 
 class Split(NamedTuple):
-    """Text as cells, a row for each line."""
+    """Text as trimmed cells, a row for each line."""
 
     blocks: Iterator[pd.DataFrame]
     separator: str
@@ -75,6 +75,11 @@ def _refusing(name: str) -> Iterator[None]:
         raise InputError(f"{name}: cannot be read as a table: {reason}.") from None
 
 
+def trimmed(cells: pd.DataFrame) -> pd.DataFrame:
+    """Text with no space around it, and empty where there is none."""
+    return cells.fillna("").apply(lambda column: column.str.strip())
+
+
 def _split_head(head: Sequence[str], separator: str) -> list[list[str]]:
     if separator == SPACES:
         return [_words(line) for line in head]
@@ -88,10 +93,10 @@ def _words(line: str) -> list[str]:
 
 
 def _split(text: str, separator: str, width: int, name: str) -> pd.DataFrame:
-    """The first `width` cells of each row. Arrow is several times faster than pandas, but knows no quotes here."""
+    """The first `width` cells of each row, trimmed. Arrow is much faster than pandas, but knows no quotes here."""
     if '"' in text:
         with _refusing(name):
-            return pd.read_csv(
+            cells = pd.read_csv(
                 io.StringIO(text),
                 sep=r"\s+" if separator == SPACES else separator,
                 header=None,
@@ -102,15 +107,17 @@ def _split(text: str, separator: str, width: int, name: str) -> pd.DataFrame:
                 skip_blank_lines=False,
                 skipinitialspace=True,
             )
+        return trimmed(cells)
     lines = compute.split_pattern(pa.array([text.removesuffix("\n")], pa.large_string()), "\n").flatten()
     if separator == SPACES:
         rows = compute.utf8_split_whitespace(compute.utf8_trim_whitespace(lines), max_splits=width - 1)
     else:
         rows = compute.split_pattern(lines, separator, max_splits=width - 1)
+    values = pa.concat_arrays([compute.utf8_trim_whitespace(rows.values), pa.array([""], pa.large_string())])
     offsets, columns = np.asarray(rows.offsets), {}
     for position in range(width):
         index = offsets[:-1] + position
-        columns[position] = rows.values.take(pa.array(index, mask=index >= offsets[1:])).fill_null("").to_pandas()
+        columns[position] = values.take(np.where(index < offsets[1:], index, len(values) - 1)).to_pandas()
     return pd.DataFrame(columns, copy=False)
 
 
@@ -134,11 +141,11 @@ def _split_at_spaces(
         if len(units) == len(names) and any(map(unit_named, units)):
             headings[number] = units
     for block in blocks:
-        grid = _split(block, SPACES, max(map(len, rows)) + 2, name).fillna("")
+        grid = _split(block, SPACES, max(map(len, rows)) + 2, name)
         if clock and len(names) == width - 1:
-            grid[clock - 1] = grid[clock - 1] + " " + grid[clock]
+            grid[clock - 1] = (grid[clock - 1] + " " + grid[clock]).str.strip()
             grid = grid.drop(columns=clock).set_axis(range(grid.shape[1] - 1), axis=1)
         while headings:
             number, cells = headings.popitem()
-            grid.loc[number] = [*cells, *[""] * grid.shape[1]][: grid.shape[1]]
+            grid.loc[number] = [*map(str.strip, cells), *[""] * grid.shape[1]][: grid.shape[1]]
         yield grid

@@ -8,10 +8,11 @@ import zlib
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from omjax.errors import InputError, notify, quoted
-from omjax.files.delimited import Split, split_text
+from omjax.files.delimited import Split, split_text, trimmed
 from omjax.files.headers import HEAD_ROWS, HeaderScore, find_header
 from omjax.files.text import Content, decode, decode_blocks
 
@@ -34,12 +35,12 @@ class Grid(NamedTuple):
 def read_grid(data: Content, name: str, header_score: HeaderScore, in_blocks: bool = False) -> Grid:
     """The cells of a file, whose kind is told from its content. `in_blocks` leaves most of a long text to `rest`."""
     if data.startswith(_SPREADSHEET_MARKS):
-        split = Split(iter([_read_sheet(data[:], name, header_score)]), "", 0)
+        split = Split(iter([trimmed(_read_sheet(data[:], name, header_score))]), "", 0)
     else:
         split = split_text(decode_blocks(data, name) if in_blocks else iter([decode(data, name)]), name, header_score)
     blocks = _numbered(split.blocks)
     cells = next(blocks)
-    cells = cells.loc[:, (cells != "").any(axis=0)]
+    cells = cells[[name for name, column in cells.items() if any(column.head(3)) or (column != "").any()]]
     if cells.empty:
         raise InputError(f"{name}: the file is empty.")
     header, _ = find_header(cells.iloc[:HEAD_ROWS].to_numpy().tolist(), header_score)
@@ -47,13 +48,16 @@ def read_grid(data: Content, name: str, header_score: HeaderScore, in_blocks: bo
 
 
 def _numbered(blocks: Iterator[pd.DataFrame]) -> Iterator[pd.DataFrame]:
-    """Trimmed cells under the numbers of their rows, without the empty rows."""
+    """Cells under the numbers of their rows, without the empty rows."""
     first = 1
-    for block in blocks:
-        cells = block.fillna("").apply(lambda column: column.str.strip())
+    for cells in blocks:
         cells.index = pd.RangeIndex(first, first := first + len(cells))
-        filled = (cells != "").any(axis=1)
-        yield cells if filled.all() else cells[filled]
+        empty = np.ones(len(cells), bool)
+        for _, column in cells.items():
+            empty &= (column == "").to_numpy(bool)
+            if not empty.any():
+                break
+        yield cells[~empty] if empty.any() else cells
 
 
 def _read_sheet(data: bytes, name: str, header_score: HeaderScore) -> pd.DataFrame:

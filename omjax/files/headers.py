@@ -26,4 +26,4 @@ def find_header(rows: Sequence[Sequence[Any]], header_score: HeaderScore) -> tup
 
 def column_name(cell: Any) -> str:
     """A header's cell on one line."""
-    return re.sub(r"\s+", " ", str(cell)).strip()
+    return " ".join(str(cell).split())

@@ -101,12 +101,13 @@ class Table:
 def to_floats(text: "pd.Series[str]") -> NDArray[np.float64]:
     """Correctly rounded numbers, with NaN where the text is none."""
     with contextlib.suppress(pa.ArrowInvalid):
-        return _cast(text)
+        return plain_floats(text)
     numeric = text.str.fullmatch(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
-    return _cast(text.where(numeric, None))
+    return plain_floats(text.where(numeric, None))
 
 
-def _cast(text: "pd.Series[str]") -> NDArray[np.float64]:
+def plain_floats(text: "pd.Series[str]") -> NDArray[np.float64]:
+    """The same for text that is all plain numbers. Any other raises `ArrowInvalid`, and slowly."""
     digits = pa.array(text, pa.large_string(), from_pandas=True)
     return np.asarray(digits.cast(pa.float64()).to_numpy(zero_copy_only=False))
 

@@ -65,6 +65,8 @@ def test_the_first_hour_of_files_with_unusual_times(noting):
         ("Column 2 - hs - wave height in cm", "hs,ws", [0.2, 10]),
         ("ws = wind speed in knots", "hs,ws (m/s)", [20, 10]),
         ("Wind speed converted from knots\nWater depth in feet: 120", "hs (m),ws (m/s)", [20, 10]),
+        ("ws: converted from knots\nhs: converted from ft to cm", "hs,ws", [0.2, 10]),
+        ("Wind current study\nhs: max 25, min 0", "hs,wind", [20, 10]),
         ("Wave height, wind speed, wind direction, peak period and time", "hs,ws", [20, 10]),
         ("", "Hs (m above datum),wind (knots at the hub)", [20, 10 * KNOT]),
         ("", "Hs (buoy A),wind speed (ERA5)", [20, 10]),
@@ -84,6 +86,7 @@ def test_what_the_lines_above_say_of_units_counts(noting, above, header, expecte
         ("ws = mean wind at 100 m (m/s)", 100),
         ("Hub height: 120 m; wind speed at 10 m", 10),
         ("Wind farm at 30 m depth", None),
+        ("ws: from the mast at 30 m depth", None),
         ("Wind at 10 m\nWind at 100 m", None),
     ],
 )

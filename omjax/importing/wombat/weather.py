@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from omjax.errors import InputError
+from omjax.errors import InputError, collected_notices
 from omjax.files.tables import LIMIT_MB
 from omjax.files.text import read_bytes
 from omjax.importing.wombat.project import Project
@@ -32,7 +32,9 @@ def weather_keys(project: Project, path: Path, height_m: float) -> tuple[dict[st
             project.note(
                 f"Assumed: a {QUANTITIES[key].label} of 0, as in WOMBAT, since {path.name} has no {_NAMES[key]}."
             )
-        record = read_record(path, Options.checked("scenario", columns, **keys))
+        # The scenario gives the reader's notices when it is run, where their advice can be taken.
+        with collected_notices():
+            record = read_record(path, Options.checked("scenario", columns, **keys))
     except InputError as error:
         # An import takes no options.
         raise InputError(*(_ADVICE_OF_AN_OPTION.sub("Correct the file.", text) for text in error.problems)) from None

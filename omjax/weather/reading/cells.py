@@ -1,5 +1,6 @@
 """A column as text or as numbers, whatever type it came in."""
 
+import contextlib
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from omjax.files.tables import to_floats
+from omjax.files.tables import plain_floats, to_floats
 
 
 def holds_numbers(cells: "pd.Series[Any]") -> bool:
@@ -28,6 +29,9 @@ def is_blank(cells: "pd.Series[Any]") -> NDArray[np.bool_]:
 def numbers(cells: "pd.Series[Any]") -> NDArray[np.float64]:
     """NaN where a cell holds no number. No weather runs to thousands, so a comma is a decimal mark."""
     if not holds_numbers(cells):
+        with contextlib.suppress(pa.ArrowException):
+            plain_floats(cells.iloc[:: len(cells) // 50 + 1])
+            return np.array(plain_floats(cells))
         text = as_text(cells)
         for mark, plain in ((",", "."), ("\u2212", "-")):
             text = text.str.replace(mark, plain) if text.str.contains(mark, regex=False).any() else text

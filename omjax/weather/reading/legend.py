@@ -26,12 +26,15 @@ _SUBJECTS = {
     q.WIND_DIRECTION: r"\bwinds?\b|^(?!.*\bwaves?\b).*direction",
 }
 _OF_A_SENSOR = re.compile(rf"({_WIND}|sensor|measurement|reference)[^\d]*(\bat\b|height|elevation|level|[@(:=])")
+_DEFINITION = re.compile(r"(?!and |with )\D*(height|speed|period|direction|gust|deviation)")
+_FORMER_UNIT = re.compile(rf"(?i)\b(converted from|originally in) +({'|'.join(SPELLINGS.values())})(?![\w/])( to)?")
 _PARTS_OF_THE_SEA = re.compile(r"total|combined|wind[ _]?(?:sea|waves?)|swell")
 
 
 def with_legend(sheet: Sheet, lines: Sequence[str]) -> Sheet:
     """The sheet with the meanings that the lines add."""
-    entries, general = _entries([COMMENT.sub("", line[:_LONGEST_LINE]).strip() for line in lines], sheet)
+    lines = [_without_former_units(COMMENT.sub("", line[:_LONGEST_LINE])).strip() for line in lines]
+    entries, general = _entries(lines, sheet)
     clauses = [clause for line in general for clause in _clauses(line)]
     given, senses = dict(sheet.given), set(sheet.senses)
     for column in sheet.cells.columns if lines else ():
@@ -50,7 +53,12 @@ def with_legend(sheet: Sheet, lines: Sequence[str]) -> Sheet:
                     break
         if meaning != sheet.meaning(column):
             given[column] = meaning
-    return dataclasses.replace(sheet, given=given | _parts_of_the_sea(sheet, lines), senses=frozenset(senses))
+    given |= _parts_of_the_sea(sheet, lines)
+    return dataclasses.replace(sheet, given=given, senses=frozenset(senses), about=" ".join(lines))
+
+
+def _without_former_units(line: str) -> str:
+    return _FORMER_UNIT.sub("in", line).replace("converted to", "in")
 
 
 def _entries(lines: Sequence[str], sheet: Sheet) -> tuple[dict[str, list[str]], list[str]]:
@@ -65,7 +73,9 @@ def _entries(lines: Sequence[str], sheet: Sheet) -> tuple[dict[str, list[str]], 
         found = entry.fullmatch(line)
         column = found and (by_name.get(found[1]) or by_name.get(found[1].lower()))
         if found and column:
-            entries.setdefault(column, []).extend(piece.strip() for piece in re.split(r"[;|]", found[2].lower()))
+            fields = (re.split(r"(?=,)(?!,\d)", field) for field in re.split(r"[;|]", found[2].lower()))
+            pieces = ("".join(part for part in parts if not _OF_SOMETHING_ELSE.search(part)) for parts in fields)
+            entries.setdefault(column, []).extend(map(str.strip, pieces))
         if not column or " " in column or column.lower() in ("wind", "wave", "waves"):
             general.append(line.lower())
     return entries, general
@@ -80,7 +90,7 @@ def _clauses(line: str) -> list[str]:
 def _with_kind(meaning: Meaning, pieces: list[str]) -> Meaning:
     """A description names the quantity where the name does not, and can say that it is only swell or a gust."""
     start = re.split(r"[(\[,.]", pieces[0])[0] if pieces else ""
-    if names_a_part(start) and not start.startswith(("and ", "with ")) and meaning.kind in q.QUANTITIES:
+    if meaning.kind in q.QUANTITIES and names_a_part(start) and _DEFINITION.match(start):
         return meaning._replace(kind=None, ruled_out=True)
     if (meaning.kind is None and not meaning.ruled_out) or meaning.kind in ("day", "hour"):
         described = meaning_of(start)

@@ -22,6 +22,9 @@ from omjax.weather.reading.sheet import NoWeatherError, Sheet, distinct
 
 _OFFSET = re.compile(r"(?i)utc.?offset.?seconds")
 _MOST_NOTE_ROWS = 3
+_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d\d")
+_NO_NAME = re.compile(r"[-+\d.,;: \t]*$|[^(\[]*(=| : )")
+"""Numbers, or a line of a legend."""
 _NUMBER = re.compile(r"[+-]?[.,]?\d+($|[^\sa-zA-Z])")
 
 
@@ -31,10 +34,10 @@ def sheet_of_table(data: Content, name: str, options: Options) -> Sheet:
 
     def header_score(names: Sequence[str]) -> int:
         """The number of different things that a row names. A row of data names none, though MM is a month."""
-        if any(re.match(r"\d{1,4}[-/.]\d\d?[-/.]\d\d", name) for name in names):
+        if any(map(_DATE.match, names)):
             return 0
         names = [name for name in names if len(name) < 150]
-        meanings = (meaning_of(name) for name in names if not re.match(r"[^(\[]*(=| : )", name))
+        meanings = (meaning_of(name) for name in names if not _NO_NAME.match(name))
         things = {(meaning.kind, meaning.height_m) for meaning in meanings if meaning.kind}
         if sum(bool(_NUMBER.match(name)) for name in names[:3]) > 1 or (names and _NUMBER.match(names[0])):
             things = things if sum(kind in QUANTITIES for kind, _ in things) and len(things) > 1 else set()
@@ -113,7 +116,6 @@ def _sheet_of_grid(grid: Grid, name: str) -> Sheet:
         body.set_axis(titles, axis=1),
         {titles[at]: "; ".join(filter(None, words)) for at, words in notes.items() if at < len(titles)},
         zone=_zone_above(above),
-        about=" ".join(lines),
         rest=later(counts),
     )
     return with_legend(sheet, lines)
@@ -123,9 +125,8 @@ def _data_rows(heading: pd.DataFrame, block: pd.DataFrame, name: str) -> pd.Data
     """Without comments, repeats of the header and a last row of totals."""
     if len(heading) and (block.iloc[:, 0] == heading.iloc[0, 0]).any():
         block = block[~(block[heading.columns] == heading.iloc[0]).all(axis=1)]
-    block = rows_under(block, -1, name)
-    comments = block.iloc[:, 0].str.startswith(("#", "%", "!", "//"))
-    return block[~comments | block.iloc[:, 0].str.startswith("#N/A")] if comments.any() else block
+    comments = block.iloc[:, 0].str.match(r"#(?!N/A)|[%!]|//")
+    return rows_under(block[~comments] if comments.any() else block, -1, name)
 
 
 def _mark_is_a_cell(names: list[str], body: pd.DataFrame) -> bool:
