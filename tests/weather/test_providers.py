@@ -135,6 +135,13 @@ def test_a_unit_that_is_not_understood_is_never_the_default(noting, above, heade
         noting(table(header, 3, 4, above=above))
 
 
+@pytest.mark.parametrize("name", ["ws_unit", "Unit"])
+def test_a_unit_in_a_column_of_its_own(noting, name):
+    assert noting(table(f"hs,ws,{name}", "1,10,knots")).hours.iloc[0].tolist() == [1, 10 * KNOT]
+    with pytest.raises(omjax.InputError, match="knots and km/h"):
+        noting(table("ws,ws_unit", "10,knots", "20,km/h"))
+
+
 def test_a_direction_in_an_unknown_unit_is_left_out(noting):
     hours, notices = noting(table("hs,wind direction (10s of degrees)", "1,27"))
     assert list(hours) == [WAVE_HEIGHT] and "left out" in notices
@@ -253,6 +260,8 @@ def test_a_long_table_of_several_quantities(noting):
     hours, _ = noting("\n".join([header, *rows]))
     np.testing.assert_allclose(hours, [[1, 5], [1.5, 6], [2, 7]])
     assert hours.index[0] == pd.Timestamp("2021-03-03 23:00Z")
+    flagged = table("variable,value,value_qc", "VHM0,1,1", "VHM0,15,4", "VHM0,2,1")
+    assert noting(flagged).hours[WAVE_HEIGHT].tolist() == [1, 1.5, 2]
     components = "time,variable,value\n2021-03-14 00:00,u10,3\n2021-03-14 00:00,v10,4"
     assert noting(components).hours[WIND_SPEED].tolist() == [5]
 

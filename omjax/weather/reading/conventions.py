@@ -6,17 +6,19 @@ import re
 import numpy as np
 
 from omjax.weather import quantities as q
-from omjax.weather.reading.cells import numbers
-from omjax.weather.reading.names import Meaning
+from omjax.weather.reading.cells import as_text, numbers
+from omjax.weather.reading.names import Meaning, meaning_of
 from omjax.weather.reading.options import zone_in
 from omjax.weather.reading.sheet import Sheet
 
 Meanings = dict[str, Meaning]
 
+_UNIT_COLUMN = re.compile(r"(?i)(?:(.+)[ _.])?(?:units?|eenheid|einheit)(?:[ _]*code)?")
+
 
 def with_conventions(sheet: Sheet) -> Sheet:
     """The sheet with the meanings that its names have together."""
-    for rule in (_initials_of_a_date, _dd_of_the_wind, _namesakes, _ndbc, _knmi, _nora3):
+    for rule in (_initials_of_a_date, _dd_of_the_wind, _namesakes, _units_in_cells, _ndbc, _knmi, _nora3):
         sheet = dataclasses.replace(sheet, given=sheet.given | rule(sheet))
     return _with_dutch_times(sheet)
 
@@ -55,6 +57,24 @@ def _namesakes(sheet: Sheet) -> Meanings:
             is_other = bool(re.fullmatch(r"[wW]\d+", column)) and f"v{column[1:]}" in names
         if is_other:
             found[column] = sheet.meaning(column)._replace(kind=None)
+    return found
+
+
+def _units_in_cells(sheet: Sheet) -> Meanings:
+    """A column such as wind_speed_unit gives the unit of its namesake, and one named unit that of any that it fits."""
+    found, names = {}, _by_capitals(sheet)
+    for name in sheet.cells.columns:
+        if not (match := _UNIT_COLUMN.fullmatch(name)):
+            continue
+        found[name], owner = Meaning(None), names.get((match[1] or "").upper())
+        texts = [text for text in as_text(sheet.cells[name]).unique() if text]
+        stated = meaning_of(f"x ({texts[0]})") if len(texts) == 1 else Meaning(None, strange=" and ".join(texts[:3]))
+        for column in [owner] if owner else [] if match[1] else sheet.cells.columns.drop(name):
+            meaning = sheet.meaning(column)
+            quantity = q.QUANTITIES.get(str(meaning.kind))
+            fits = stated.unit and (stated.unit in quantity.units if quantity else meaning.kind is None)
+            if not meaning.unit and (owner or fits):
+                found[column] = meaning._replace(unit=stated.unit, factor=stated.factor, strange=stated.strange)
     return found
 
 

@@ -67,7 +67,7 @@ class Flags:
                 )
 
     def _is_standard(self, name: str) -> bool:
-        return any(
+        return name.lower() == "value_qc" or any(
             name.lower() in (f"{column.lower()}_qc", f"{column.lower()}_qc_agg") for column in self._chosen.values()
         )
 

@@ -56,7 +56,7 @@ _PATTERNS = (
         0,
         rf"{_WIND} ?{_DIRECTION}|wd|w ?dir|dwi|windrichtung|windrichting|windrtg|vindretning|^d \d+$",
     ),
-    (q.WAVE_DIRECTION, 1, r"dir ?t?p|^pdir$|pk ?dir"),
+    (q.WAVE_DIRECTION, 1, r"dir ?t?p|^pdir$"),
     (q.WAVE_DIRECTION, 1, rf"peak ?(?:{_WAVE})?{_DIRECTION}|{_WAVE}peak ?{_DIRECTION}|{_DIRECTION} at|dp|pwd|vped"),
     (q.WAVE_DIRECTION, 0, rf"{_WAVE}(?:mean ?)?{_DIRECTION}|mwd|vmdr|mdir|dir ?m|thq|th 0|wellenrichtung|golfrichting"),
     (
