@@ -45,7 +45,7 @@ def _candidates(sheet: Sheet, columns: list[str]) -> Candidates:
             is_east = meaning.may_be_east and meaning.height_m in north_heights
             found.setdefault(q.WIND_EAST if is_east else meaning.kind, []).append(column)
     for key, rivals in found.items():
-        filled = [column for column in rivals if not is_blank(sheet.cells[column]).all()] or rivals
+        filled = [column for column in rivals if len(rivals) == 1 or not is_blank(sheet.cells[column]).all()] or rivals
         # The height of the wind has a rule of its own, so ranks count only at one height.
         peers = {c: filled if key in _WAVES else _at(sheet, filled, meanings[c].height_m) for c in filled}
         found[key] = [c for c in filled if meanings[c].rank == min(meanings[peer].rank for peer in peers[c])]

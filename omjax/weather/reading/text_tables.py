@@ -125,7 +125,8 @@ def _data_rows(heading: pd.DataFrame, block: pd.DataFrame, name: str) -> pd.Data
     """Without comments, repeats of the header and a last row of totals."""
     if len(heading) and (block.iloc[:, 0] == heading.iloc[0, 0]).any():
         block = block[~(block[heading.columns] == heading.iloc[0]).all(axis=1)]
-    comments = block.iloc[:, 0].str.match(r"#(?!N/A)|[%!]|//")
+    # With a look ahead for #N/A, pandas would leave Arrow and match each cell in Python.
+    comments = block.iloc[:, 0].str.match(r"(#($|[^N]|N[^/])|[%!]|//)")
     return rows_under(block[~comments] if comments.any() else block, -1, name)
 
 
