@@ -15,6 +15,8 @@ from omjax.files.text import read_bytes
 from omjax.models.lived_weather import LivedWeather
 from omjax.scenario import Scenario
 from omjax.scenario.finance import LIMIT_MB, HourlyPrices, price_columns, to_per_mwh
+from omjax.scenario.table_headers import MONEY
+from omjax.weather.reading.cells import as_text, holds_numbers
 from omjax.weather.reading.options import TIME, Options
 from omjax.weather.reading.sheet import Sheet
 from omjax.weather.reading.sources import sheet_of_file
@@ -23,6 +25,7 @@ from omjax.weather.runs import runs
 from omjax.weather.years import YEAR_H
 
 _LONGEST_GAP_H, _MOST_PADDED_H, _LEAP_DAY_H = 6, 24, 59 * 24
+_BLANK = ("", "-", "--", "–", "n/a", "#n/a", "n/e", "na", "nan", "null")
 _SPAN = re.compile(r"(?<=\d:\d\d) - \d.*")
 """The end of a period, as power exchanges write it after the start."""
 
@@ -62,8 +65,7 @@ def _read(section: HourlyPrices) -> tuple[NDArray[np.float64], int | None]:
     sheet = _with_starts(sheet_of_file(read_bytes(Path(section.file), LIMIT_MB), section.file, options))
     roles = time_columns(sheet, options)
     column = _price_column(sheet, section, [name for names in roles.values() for name in names])
-    is_given = ~sheet.cells[column].isna() & (sheet.cells[column].astype(str).str.strip().str.strip("-") != "")
-    sheet = dataclasses.replace(sheet, cells=sheet.cells[is_given])
+    sheet = _with_prices(sheet, column)
     if sheet.cells.empty:
         raise InputError(f"{sheet.name}: there are no prices in its column {column}.")
     values = Table(sheet.name, sheet.cells).numbers(column) * to_per_mwh(sheet.name, sheet.label(column))
@@ -72,6 +74,15 @@ def _read(section: HourlyPrices) -> tuple[NDArray[np.float64], int | None]:
         return np.asarray(values, float).reshape(-1, YEAR_H), None
     seconds, _ = times_of(sheet, roles, options)
     return _whole_years(sheet.name, pd.Series(values, pd.to_datetime(seconds // 3600 * 3600, unit="s")))
+
+
+def _with_prices(sheet: Sheet, column: str) -> Sheet:
+    """The rows that have one, without the sign of its currency."""
+    cells = sheet.cells[column]
+    if not holds_numbers(cells):
+        cells = as_text(cells).str.lower().str.replace(MONEY, "", regex=True).str.strip()
+        cells = cells.mask(cells.isin(_BLANK))
+    return dataclasses.replace(sheet, cells=sheet.cells.assign(**{column: cells})[cells.notna()])
 
 
 def _with_starts(sheet: Sheet) -> Sheet:
@@ -117,5 +128,7 @@ def _whole_years(name: str, prices: "pd.Series[float]") -> tuple[NDArray[np.floa
             f"{name}: it has no price for {lengths.max():,} h from {hours[starts[lengths.argmax()]]:%Y-%m-%d %H:%M}. "
             "Give one for every hour, or one for each year in finance.price_by_year."
         )
+    if len(lengths):
+        notify(f"{name}: {lengths.sum():,} h have no price, and take one from the hours on either side.")
     kept = hourly.interpolate(limit_direction="both")[~((hours.month == 2) & (hours.day == 29))]
     return np.asarray(kept, np.float64).reshape(-1, YEAR_H), first

@@ -39,7 +39,9 @@ def turbine_map(figure: Figure, table: pd.DataFrame) -> str:
         axes.plot(*np.array(list(substations.values())).T, "s", color="black", markersize=9, label=" substation")
     if "name" in table and len(table) <= _MOST_NAMED:
         for name, point in [*zip(table["name"], table[["x_km", "y_km"]].to_numpy(), strict=True), *substations.items()]:
-            axes.annotate(name, point, xytext=(0, 8), textcoords="offset points", ha="center", fontsize=7)
+            axes.annotate(
+                name, (point[0], point[1]), xytext=(0, 8), textcoords="offset points", ha="center", fontsize=7
+            )
     axes.set(xlabel="East (km)", ylabel="North (km)", xmargin=0.08, ymargin=0.08)
     axes.set_aspect("equal", "datalim")
     figure.colorbar(dots, label="Availability", format=PercentFormatter(1))

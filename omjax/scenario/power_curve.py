@@ -66,6 +66,8 @@ def names_a_turbine(text: str, folder: Path) -> bool:
 
 def with_rating(farm: Any) -> Any:
     """A farm's data, in which the file of a power curve comes with the rated power that its shares may be of."""
+    if isinstance(farm, dict) and isinstance(types := farm.get("types"), dict):
+        farm = farm | {"types": {name: with_rating(kind) for name, kind in types.items()}}
     with contextlib.suppress(ValueError):
         if isinstance(farm, dict) and isinstance(file := farm.get("power_curve"), str | Path):
             return farm | {"power_curve": _RatedFile(file, parse_number(farm.get("rated_power_kw")))}

@@ -36,8 +36,9 @@ def import_wombat(config: str | os.PathLike[str], out: str | os.PathLike[str]) -
 def _scenario_data(project: Project) -> dict[str, Any]:
     config, (assets, rows) = project.config, layout_of(project)
     turbines = [asset for asset in assets if asset.kind == "turbine"]
-    farm, port = farm_of(project, turbines, _ANY_HEIGHT_M) | {"layout": rows}, project.section("port", "project/port")
-    weather, years = _weather(project)
+    weather, years, has_wind = _weather(project)
+    farm = farm_of(project, turbines, _ANY_HEIGHT_M, has_wind) | {"layout": rows}
+    port = project.section("port", "project/port")
     vessels = Vessels(project, port, sum(asset.number for asset in turbines), years)
     work = Work(project, assets, vessels, years[0])
     capacity_kw = sum(asset.number * asset.entry.amount("capacity_kw") for asset in turbines)
@@ -65,11 +66,11 @@ def _scenario_data(project: Project) -> dict[str, Any]:
     }
 
 
-def _weather(project: Project) -> tuple[dict[str, Any], range]:
-    """The section, and the years that are simulated."""
+def _weather(project: Project) -> tuple[dict[str, Any], range, bool]:
+    """The section, the years that are simulated, and whether there is any wind."""
     config = project.config
     path = project.path("weather", config.text("weather"))
-    keys, years = weather_keys(project, path, _ANY_HEIGHT_M)
+    keys, years, has_wind = weather_keys(project, path, _ANY_HEIGHT_M)
     first, last = int(config.amount("start_year", years[0])), int(config.amount("end_year", years[-1]))
     first, last = max(first, years[0]), min(last, years[-1])
     if first > last:
@@ -78,4 +79,4 @@ def _weather(project: Project) -> tuple[dict[str, Any], range]:
         "Assumed: the heights of the hub and of the wind. As in WOMBAT, one wind serves for power and for limits, so "
         "the shear is 0."
     )
-    return {"file": str(path), **keys, "shear": 0}, range(first, last + 1)
+    return {"file": str(path), **keys, "shear": 0}, range(first, last + 1), has_wind

@@ -15,6 +15,7 @@ from omjax.scenario.power_curve import read_points
 
 _NEEDED = ("id", "substation_id", "type", "subassembly", "upstream_cable")
 _MOST_ROWS = 10_000
+_CAPACITY_FACTOR = 0.45
 
 
 class Asset(NamedTuple):
@@ -120,21 +121,32 @@ def _upstream(turbines: Table) -> dict[str, str]:
     return dict(zip(rows["id"], before, strict=True))
 
 
-def farm_of(project: Project, turbines: list[Asset], height_m: float) -> dict[str, Any]:
+def farm_of(project: Project, turbines: list[Asset], height_m: float, has_wind: bool) -> dict[str, Any]:
     """Their number, and the curve and the rating of each kind."""
     kinds = [_turbine(project, asset.entry) for asset in turbines]
-    project.note("Approximated: the power curve joins its points by lines. WOMBAT's steps give a little less energy.")
-    farm = {"turbines": sum(asset.number for asset in turbines), "hub_height_m": height_m}
+    farm: dict[str, Any] = {"turbines": sum(asset.number for asset in turbines)}
+    if has_wind and all("power_curve" in kind for kind in kinds):
+        project.note(
+            "Approximated: the power curve joins its points by lines. WOMBAT's steps give a little less energy."
+        )
+        farm["hub_height_m"] = height_m
+    else:
+        cause = "a turbine has no power curve" if has_wind else "the weather has no wind"
+        project.note(f"Assumed: a capacity factor of {_CAPACITY_FACTOR}, as {cause}. WOMBAT then gives no energy.")
+        farm["capacity_factor"] = _CAPACITY_FACTOR
+        kinds = [{"rated_power_kw": kind["rated_power_kw"]} if "rated_power_kw" in kind else kind for kind in kinds]
     if len(turbines) == 1:
         return farm | kinds[0]
     return farm | {"types": {asset.applies_to[0]: kind for asset, kind in zip(turbines, kinds, strict=True)}}
 
 
 def _turbine(project: Project, entry: Entry) -> dict[str, Any]:
+    rating = {"rated_power_kw": kw} if (kw := entry.amount("capacity_kw")) else {}
+    if rating and entry.get("power_curve") is None:
+        return rating
     section = entry.within("power_curve")
     section.skip("bin_width")
     path = project.path("turbines", section.text("file"))
     if len(points := sorted((float(speed), float(power)) for speed, power in read_points(path) if power)) < 2:
         raise InputError(f"{path}: a power curve needs two points or more with some power.")
-    rating = {"rated_power_kw": kw} if (kw := entry.amount("capacity_kw")) else {}
     return {"power_curve": {speed: round(power, 3) for speed, power in points}} | rating

@@ -20,8 +20,8 @@ _NAMES = {WIND_SPEED: "windspeed", WAVE_HEIGHT: "waveheight"}
 _ADVICE_OF_AN_OPTION = re.compile(r"(?<=\. )(?:(?!\. ).)*site\.weather\..*")
 
 
-def weather_keys(project: Project, path: Path, height_m: float) -> tuple[dict[str, Any], "pd.Index[int]"]:
-    """Those of `site.weather`, and the year of each hour."""
+def weather_keys(project: Project, path: Path, height_m: float) -> tuple[dict[str, Any], "pd.Index[int]", bool]:
+    """Those of `site.weather`, the year of each hour, and whether there is any wind."""
     # WOMBAT reads three columns, and its files may have a direction for each of several heights.
     columns = {TIME: "datetime", **_NAMES} | {key: "none" for key in COLUMNS if key not in _NAMES}
     # WOMBAT reads a date that ends with its year as month first.
@@ -40,7 +40,7 @@ def weather_keys(project: Project, path: Path, height_m: float) -> tuple[dict[st
         raise InputError(*(_ADVICE_OF_AN_OPTION.sub("Correct the file.", text) for text in error.problems)) from None
     if record.hours.isna().any(axis=None):
         project.note(f"Unlike in WOMBAT, the long gaps in {path.name} are not calm, and are not interpolated.")
-    return {"columns": columns, **keys}, record.times.year
+    return {"columns": columns, **keys}, record.times.year, bool((record.hours[WIND_SPEED] > 0).any())
 
 
 def _absent(path: Path) -> list[str]:

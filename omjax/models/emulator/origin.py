@@ -21,6 +21,7 @@ from omjax.weather.record import Record
 _NO_PART = {
     ("simulation", "histories"),
     *(("site", "weather", key) for key in ("file", "day_order", "time_zone", "missing", "columns", "units")),
+    *(("site", "weather", key) for key in ("latitude", "longitude")),
 }
 """They change no mean, or only the series, which is compared by itself."""
 
