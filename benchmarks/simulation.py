@@ -54,8 +54,8 @@ def each_job() -> None:
     job_s = {name: taken_s[name] / histories[name] / jobs[name] for name in farms}
     for name in farms:
         print(
-            f"{name}: {1000 * job_s[name] * jobs[name]:.1f} ms for {jobs[name]:,.0f} jobs and {visits[name]:,.0f} visits, "
-            f"{job_s[name] / job_s['dinwoodie']:.2f} times as long for each job"
+            f"{name}: {1000 * job_s[name] * jobs[name]:.1f} ms for {jobs[name]:,.0f} jobs and "
+            f"{visits[name]:,.0f} visits, {job_s[name] / job_s['dinwoodie']:.2f} times as long for each job"
         )
 
 

@@ -84,7 +84,7 @@ def test_plain_python_gives_the_same_lives_and_a_new_farm_compiles_nothing():
     assert "Compiling" not in python(code.replace("owez", "dinwoodie"))[1]
 
 
-@pytest.mark.parametrize(("home", "line"), [("home", "once for an installation"), ("file/home", "NUMBA_CACHE_DIR")])
+@pytest.mark.parametrize(("home", "line"), [("home", "kept for later runs"), ("file/home", "NUMBA_CACHE_DIR")])
 def test_an_installation_that_cannot_be_written_to(tmp_path, home, line):
     """A file in the place of a folder stops even root. The spells alone are compiled, which is quick."""
     copy = shutil.copytree(KERNELS, tmp_path / "omjax_kernels", ignore=shutil.ignore_patterns("__pycache__"))

@@ -24,8 +24,8 @@ def set_loss(world: World, turbine: Unit, loss: float) -> None:
     """From now on the turbine loses this share of its output."""
     change = loss - turbine.loss
     turbine.loss = loss
-    turbine.lost -= _lose(world, world.meters[turbine.meter], change)
-    if world.farm.first_price > 0:
+    turbine.lost -= _lose(world, world.meters[turbine.meter if world.has_extras else 0], change)
+    if world.has_extras and world.farm.first_price > 0:
         _lose(world, world.meters[turbine.meter + world.farm.first_price], change)
 
 

@@ -37,7 +37,7 @@ def note_vessels(world: World) -> None:
         is_held = world.fleets[task.fleet].present == 0 and (
             task.backup == NONE or not world.fleets[task.backup].present
         )
-        helper = world.fleets[task.fleet].next_helper if task.is_shared else NONE
+        helper = world.fleets[task.fleet].next_helper if world.has_extras and task.is_shared else NONE
         while helper != NONE:
             is_held, helper = is_held and world.fleets[helper].present == 0, world.fleets[helper].next_helper
         is_held = is_held or task.lacks_crew or (task.carrier != NONE and world.fleets[task.carrier].present == 0)
@@ -83,7 +83,7 @@ def end_count(world: World, job: Job) -> None:
     if job.stage == PREPARING:
         farm.preparation_h += hours
         return
-    if job.stage >= PARKED:
+    if world.has_extras and job.stage >= PARKED:
         _count_in_port(world, job, hours)
         return
     if job.stage == ATTENDED:

@@ -23,7 +23,9 @@ def sound_alarm(world: World, row: int) -> None:
         task_row = task.early_task if is_early else life.task
         part, wait_h = part_for(world, task, life) if task.needs > 0 else task.part, 0.0
         life.due_h = NEVER if task.wears else life.due_h + draw_life(world, life)
-        is_dealt_with = (task.has_plan | task.is_planned) and _meet_plan(world, row, life_row, task_row)
+        is_dealt_with = False
+        if world.has_extras and task.has_plan | task.is_planned:
+            is_dealt_with = _meet_plan(world, row, life_row, task_row)
         find_next(world, unit)
         if part != NONE and not is_dealt_with:
             wait_h = want(world, part, task.ready_h)

@@ -12,7 +12,7 @@ from omjax_kernels.simulation.records.work import Queue, Task
 from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.rounds import transfer_h
 from omjax_kernels.simulation.spells import spell_of
-from omjax_kernels.simulation.technicians import SHORE, aboard, change_shift, come_ashore, hand_over
+from omjax_kernels.simulation.technicians import SHORE, aboard, change_shift, come_ashore, hand_over, home_of
 from omjax_kernels.simulation.visits import Offer, note_change, send_team
 from omjax_kernels.simulation.voyages import tend_port
 
@@ -22,7 +22,7 @@ def dispatch(world: World) -> None:
     """One round, after all that has happened at this instant."""
     farm = world.farm
     farm.kept_back = 0
-    if farm.has_port and farm.has_news:
+    if world.has_extras and farm.has_port and farm.has_news:
         tend_port(world)
     if farm.has_news and farm.waiting != NONE:
         farm.asked += 1
@@ -62,7 +62,7 @@ def _serve(world: World, queue: Queue) -> bool:
     farm, task, job = world.farm, world.tasks[queue.task], world.jobs[queue.first]
     work_h = job.left_h if task.one_window else min(job.left_h, farm.least_work_h)
     until_h = queue.until_h
-    if farm.away > 0:
+    if world.has_extras and farm.away > 0:
         fleet, leaves_h = world.fleets[task.fleet], world.units[job.unit].leaves_h
         if farm.now_h + fleet.sail_h + 2 * fleet.transfer_h + work_h > leaves_h:
             park(world, queue)
@@ -72,13 +72,12 @@ def _serve(world: World, queue: Queue) -> bool:
         return False
     request = Request(job.unit, task.team, work_h, job.ready_h, 0.0, until_h, queue.is_begun)
     row = task.backup if task.backup != NONE and _is_kept_in(world, task, work_h) else task.fleet
-    best, hired = Offer(NONE, NEVER, 0.0, 0.0), NONE
-    helper = world.fleets[task.fleet].next_helper if task.is_shared else NONE
+    best, hired, helper = Offer(NONE, NEVER, 0.0, 0.0), NONE, task.fleet
     while row != NONE:
         offer, lift = _ask(world, queue, row, request)
-        if offer.start_h < best.start_h - EPS:
+        if best.vessel == NONE or offer.start_h < best.start_h - EPS:
             best, hired = offer, lift
-        row, helper = helper, NONE if helper == NONE else world.fleets[helper].next_helper
+        row = helper = world.fleets[helper].next_helper if world.has_extras and task.is_shared else NONE
     if best.vessel != NONE:
         send_team(world, take_oldest(world, queue), best, hired)
     return best.vessel != NONE
@@ -89,7 +88,7 @@ def _ask(world: World, queue: Queue, row: int, request: Request) -> tuple[Offer,
     """The best offer of one fleet, with the vessel on hire that its team would work with."""
     farm, task, fleet, work_h = world.farm, world.tasks[queue.task], world.fleets[row], request.work_h
     refusal, hired = (Offer(NONE, NEVER, 0.0, 0.0), NONE), NONE
-    is_alone = row == task.fleet and not task.is_shared
+    is_alone = row == task.fleet and not (world.has_extras and task.is_shared)
     if fleet.teams_out >= fleet.present * fleet.teams:
         return refusal
     spell = spell_of(world, world.routes[row])
@@ -136,7 +135,7 @@ def _is_kept_in(world: World, task: Task, work_h: float) -> bool:
 @inlined
 def _keep_back(world: World, fleet: Fleet, task: Task) -> None:
     """Technicians stay ashore for a hired vessel that can start later in this shift."""
-    if fleet.asked != world.farm.asked and world.vessels[fleet.first].home == SHORE:
+    if fleet.asked != world.farm.asked and home_of(world, world.vessels[fleet.first]) == SHORE:
         fleet.asked = world.farm.asked
         world.farm.kept_back += task.team * min(task.ready, fleet.present * fleet.teams - fleet.teams_out)
 
@@ -157,7 +156,7 @@ def _settle_boats(world: World) -> None:
         fleet = world.fleets[boat.fleet]
         farm.changed, boat.has_changed = boat.next_changed, False
         if boat.state == LOADING:
-            spare = max(min(shore.able - kept, fleet.most_aboard - boat.people), 0) * (boat.home == SHORE)
+            spare = max(min(shore.able - kept, fleet.most_aboard - boat.people), 0) * (home_of(world, boat) == SHORE)
             hand_over(world, SHORE, aboard(row), spare, 0)
             boat.state = AT_FARM
             boat.people += spare
@@ -171,7 +170,7 @@ def come_home(world: World, row: int) -> None:
     """A boat is back in port, and its technicians regroup ashore. It stands for all of its kind that are in port."""
     boat = world.vessels[row]
     boat.state, boat.people = IN_PORT, 0
-    come_ashore(world, aboard(row), boat.home)
+    come_ashore(world, aboard(row), home_of(world, boat))
     note_change(world, row)
-    world.farm.epoch += (world.farm.kinds > 1) | (boat.home != SHORE)
+    world.farm.epoch += (world.farm.kinds > 1) | (home_of(world, boat) != SHORE)
     log_trip(world, row, boat.since_h, world.farm.now_h, 0.0)

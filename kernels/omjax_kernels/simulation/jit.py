@@ -100,11 +100,14 @@ class _TableOfPlace(AttributeTemplate):  # type: ignore[misc]
     key = _Place
 
     def generic_resolve(self, place: _Place, name: str) -> Any:
-        return place.world[World._fields.index(name)]
+        return types.boolean if name == "has_extras" else place.world[World._fields.index(name)]
 
 
 @lower_getattr_generic(_Place)  # type: ignore[untyped-decorator]
-def _table_of_place(context: Any, builder: Any, _: _Place, address: Any, name: str) -> Any:
+def _table_of_place(context: Any, builder: Any, place: _Place, address: Any, name: str) -> Any:
+    if name == "has_extras":
+        # As a constant, it takes the extras out of the code of a farm that has none.
+        return context.get_constant(types.boolean, place.world[World._fields.index(name)] != types.none)
     return builder.load(cgutils.gep_inbounds(builder, address, 0, World._fields.index(name)))
 
 

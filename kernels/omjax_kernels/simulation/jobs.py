@@ -64,7 +64,7 @@ def _take_effect(world: World, row: int) -> None:
         stop(world, row)
     elif task.power_loss > 0:
         derate(world, job, 1)
-    elif task.broken_task != NONE:
+    elif world.has_extras and task.broken_task != NONE:
         job.breaks_h = world.farm.now_h + task.grace_h
         schedule(world, job.breaks_h, BREAKS, row)
 
@@ -101,7 +101,7 @@ def _call(world: World, row: int) -> int:
     job = world.jobs[row]
     task = world.tasks[job.task]
     task.called += 1
-    if task.in_port:
+    if world.has_extras and task.in_port:
         task.ready += 1
         return wait_for_berth(world, row)
     if world.fleets[task.fleet].is_ordered:

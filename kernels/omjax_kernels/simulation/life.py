@@ -79,9 +79,9 @@ def _happen_seldom(world: World, kind: int, subject: int) -> None:
         open_month(world)
         if world.farm.has_factors:
             change_rates(world)
-    elif kind == BREAKS:
+    elif world.has_extras and kind == BREAKS:
         end_grace(world, subject)
-    elif kind == TOWS:
+    elif world.has_extras and kind == TOWS:
         move_on(world, subject)
     elif kind == WAKE:
         world.farm.has_news = True

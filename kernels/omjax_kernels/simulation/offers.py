@@ -7,7 +7,7 @@ from omjax_kernels.simulation.records.access import Fleet, Spell, Vessel
 from omjax_kernels.simulation.records.codes import AT_FARM, EPS, IN_PORT, LOADING, NEVER, NONE
 from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.rounds import arrival_h, departure_h, transfer_h
-from omjax_kernels.simulation.technicians import SHORE, aboard
+from omjax_kernels.simulation.technicians import SHORE, aboard, home_of
 from omjax_kernels.simulation.visits import Offer
 
 _MOST_OFFERS = 6
@@ -36,7 +36,7 @@ def _has_team(world: World, fleet: Fleet, row: int, technicians: int) -> bool:
         return world.parties[aboard(row)].able >= technicians
     if vessel.state != IN_PORT and vessel.state != LOADING and vessel.state != AT_FARM:
         return False
-    home, kept = world.parties[vessel.home], world.farm.kept_back * (vessel.home == SHORE)
+    home, kept = world.parties[home_of(world, vessel)], world.farm.kept_back * (home_of(world, vessel) == SHORE)
     at_hand = max((home.people if fleet.round_the_clock else home.able) - kept, 0)
     return at_hand >= technicians and (fleet.flies or vessel.people + technicians <= fleet.seats)
 

@@ -48,7 +48,7 @@ def arrival_h(world: World, fleet: Fleet, vessel: Vessel, unit: int, ready_h: fl
     moving_h = move_h(world, fleet, vessel.unit, unit)
     if fleet.commutes:
         return max(now_h, vessel.free_h) + moving_h
-    if fleet.way != NONE and vessel.unit != unit:
+    if world.has_extras and fleet.way != NONE and vessel.unit != unit:
         from_h = max(vessel.free_h, ready_h)
         return max(now_h, window_from(world, world.routes[fleet.way], from_h, moving_h + fleet.transfer_h) + moving_h)
     return max(now_h + fleet.sail_h, vessel.free_h + moving_h, now_h if fleet.flies else ready_h + moving_h)
@@ -60,7 +60,8 @@ def departure_h(world: World, fleet: Fleet, vessel: Vessel, unit: int, spell_end
     if vessel.last_team != NONE:
         last = world.teams[vessel.last_team]
         return last.turn_h - move_h(world, fleet, unit, last.unit)
-    spell_end_h = min(spell_end_h, vessel.leaves_h)
+    if world.has_extras:
+        spell_end_h = min(spell_end_h, vessel.leaves_h)
     if fleet.commutes:
         return spell_end_h - fleet.sail_h if vessel.state == IN_PORT else vessel.until_h
     if fleet.is_hired and not fleet.renews and not fleet.finishes_job:

@@ -3,6 +3,7 @@
 import math
 
 from omjax_kernels.simulation.jit import inlined, rule
+from omjax_kernels.simulation.records.access import Vessel
 from omjax_kernels.simulation.records.codes import EPS, NONE
 from omjax_kernels.simulation.records.world import World
 
@@ -52,6 +53,12 @@ def _hand_over_levels(world: World, giver: int, taker: int, people: int, jobs: i
 
 
 @inlined
+def home_of(world: World, vessel: Vessel) -> int:
+    """The party that its teams come from: that ashore, or that on a ship."""
+    return vessel.home if world.has_extras else SHORE
+
+
+@inlined
 def come_ashore(world: World, party: int, home: int) -> None:
     """Or back aboard the ship that they live on. Those who left in an earlier shift come back fresh."""
     farm, returning = world.farm, world.parties[party]
@@ -69,7 +76,7 @@ def change_shift(world: World) -> None:
     farm.shift_end_h = day_h + (over + 1) * farm.shift_h if over < farm.shifts else day_h + 24 + farm.shift_h
     farm.shift += 1
     farm.epoch += 1
-    for row in range(farm.fleets):
+    for row in range(farm.fleets if world.has_extras else 0):
         fleet = world.fleets[row]
         for vessel in range(fleet.first, fleet.first + fleet.count * fleet.is_ship):
             sign_on(world, vessel)

@@ -26,7 +26,7 @@ from omjax_kernels.simulation.records.codes import (
 from omjax_kernels.simulation.records.work import Job
 from omjax_kernels.simulation.records.world import World
 from omjax_kernels.simulation.rounds import lifts, move_h, transfer_h
-from omjax_kernels.simulation.technicians import aboard, come_ashore, hand_over, in_team
+from omjax_kernels.simulation.technicians import aboard, come_ashore, hand_over, home_of, in_team
 
 
 class Offer(NamedTuple):
@@ -62,7 +62,7 @@ def send_team(world: World, job_row: int, offer: Offer, hired: int) -> None:
     team.finishes = offer.start_h + job.left_h <= offer.stop_h + EPS
     team.end_h = min(offer.start_h + job.left_h, offer.stop_h)
     _board(world, fleet, row)
-    if world.farm.has_port:
+    if world.has_extras and world.farm.has_port:
         world.units[job.unit].busy_h = max(world.units[job.unit].busy_h, team.end_h + team.transfer_h)
     if hired != NONE:
         _engage(world, job, team)
@@ -86,7 +86,7 @@ def _board(world: World, fleet: Fleet, row: int) -> None:
         note_change(world, team.vessel)
         world.farm.epoch += 1
     is_aboard = fleet.commutes and vessel.state != LOADING
-    source = aboard(team.vessel) if is_aboard else vessel.home
+    source = aboard(team.vessel) if is_aboard else home_of(world, vessel)
     hand_over(world, source, in_team(world, row), team.technicians, 0 if fleet.round_the_clock else 1)
     vessel.people += 0 if is_aboard else team.technicians
     team.earlier, team.later = vessel.last_team, NONE
@@ -202,7 +202,7 @@ def come_back(world: World, row: int) -> None:
     """A team that no boat brings home is free for other work."""
     team = world.teams[row]
     world.vessels[team.vessel].people -= team.technicians
-    come_ashore(world, in_team(world, row), world.vessels[team.vessel].home)
+    come_ashore(world, in_team(world, row), home_of(world, world.vessels[team.vessel]))
     world.farm.epoch += 1
     if team.hired != NONE:
         schedule(world, world.farm.now_h, REVIEW, team.hired)

@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 
 _LOCK = threading.Lock()
-_READY: set[str] = set()
+_READY: set[tuple[str, bool | None]] = set()
 
 
-def call(name: str, *arguments: Any) -> None:
+def call(name: str, world: Any, *others: Any) -> None:
     """Call an entry of `omjax_kernels.simulation.life`, with a line that says so if it must be compiled first."""
     import numba
     from numba.core import event
 
     from omjax_kernels.simulation import life
 
-    entry = getattr(life, name)
+    entry, arguments, kind = getattr(life, name), (world, *others), (name, world.has_extras)
 
-    if name not in _READY and not numba.config.DISABLE_JIT:
+    if kind not in _READY and not numba.config.DISABLE_JIT:
 
         class Announcer(event.Listener):  # type: ignore[misc]
             def on_start(self, _: Any) -> None:
@@ -31,7 +31,7 @@ def call(name: str, *arguments: Any) -> None:
 
         with _LOCK, event.install_listener("numba:compile", Announcer()):
             entry.compile(tuple(map(numba.typeof, arguments)))
-            _READY.add(name)
+            _READY.add(kind)
     # As plain Python, the random streams would warn of the overflow that they are made of.
     with np.errstate(over="ignore"):
         entry(*arguments)
@@ -39,8 +39,8 @@ def call(name: str, *arguments: Any) -> None:
 
 @functools.cache
 def _announce(is_kept: bool) -> None:
-    once = "This happens once for an installation."
+    once = "The result is kept for later runs."
     each_time = "No folder can keep the result: set NUMBA_CACHE_DIR to one that you can write to."
     logging.getLogger("omjax").warning(
-        "Compiling the simulation, which takes up to a minute. %s", once if is_kept else each_time
+        "Compiling the simulation, which takes a minute or two. %s", once if is_kept else each_time
     )

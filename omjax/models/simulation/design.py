@@ -117,13 +117,23 @@ class Design(NamedTuple):
         """The tables of one thread. Where histories draw their own years, it has spells of its own."""
         spells = table("spells", len(self.routes.spells)) if resamples(self.scenario) else self.routes.spells
         slots = table("replacements", sum(max(row["level"], 1) for row in self.rows["parts"]))
-        return state.world(calm=self.routes.calm, spells=spells, replacements=slots, **self.constants)
+        return state.world(
+            has_extras(state), calm=self.routes.calm, spells=spells, replacements=slots, **self.constants
+        )
 
     def _kinds(self) -> int:
         used = {name for work in self.works if work.team and work.per_h for name in work.at_the_farm}
         used -= {name for name, vessel in self.scenario.vessels.items() if vessel.lives_at_sea}
         fleets = zip(self.scenario.vessels, self.rows["fleets"], strict=True)
         return sum(name in used and not row["is_hired"] and row["count"] > 0 for name, row in fleets)
+
+
+def has_extras(state: State) -> bool:
+    """Whether the farm needs any of the rules that `World.has_extras` switches on."""
+    tasks, fleets = state.of("tasks"), state.of("fleets")
+    of_tasks = tasks["in_port"] | tasks["is_shared"] | tasks["has_plan"] | (tasks["broken_task"] != NONE)
+    of_fleets = fleets["is_ship"] | (fleets["way"] != NONE)
+    return bool(state.farm.has_port or state.farm.meters > 1 or of_tasks.any() or of_fleets.any())
 
 
 def life_years(scenario: Scenario) -> int:

@@ -2,17 +2,17 @@
 
 import functools
 from collections.abc import Mapping
-from typing import Any, NamedTuple, Self, get_args
+from typing import Any, NamedTuple, Self, get_args, get_origin
 
 import numpy as np
 from numpy.typing import NDArray
 
 from omjax_kernels.simulation.records.codes import NONE
 from omjax_kernels.simulation.records.farm import Farm, Pool, Pools
-from omjax_kernels.simulation.records.world import World, dtype_of
+from omjax_kernels.simulation.records.world import Rows, World, dtype_of
 
 _RECORDS: dict[str, type] = {"farm": Farm, "pools": Pool} | {
-    name: get_args(kind)[0] for name, kind in World.__annotations__.items() if get_args(kind)
+    name: get_args(kind)[0] for name, kind in World.__annotations__.items() if get_origin(kind) is Rows
 }
 TALLIED = ("farm", "tasks", "fleets", "parts", "months", "years")
 """The tables that hold a history's totals."""
@@ -68,10 +68,11 @@ class State(NamedTuple):
         """Say how many rows each pool has."""
         self.of("pools").room, self.of("pools").free = [room[name] for name in Pools._fields], NONE
 
-    def world(self, **others: Any) -> World:
+    def world(self, has_extras: bool = False, **others: Any) -> World:
         """With the other tables. A pool that is not given is made, and anything else is empty."""
         pools = self.of("pools")
         made = {name: table(name, room + 1) for name, room in zip(Pools._fields, pools["room"].tolist(), strict=True)}
         given: dict[str, Any] = made | others | {"farm": self.farm, "pools": Pools(*np.asarray(pools))}
+        given["has_extras"] = has_extras or None
         rest = {name: self.of(name) if name in _CHANGED else _empty(name) for name in World._fields - given.keys()}
         return World(**given, **rest)

@@ -51,6 +51,8 @@ class World(NamedTuple):
     meters: Rows[Meter]
     factors: Rows[Factor]
     tows: Rows[Tow]
+    has_extras: bool | None
+    """None for a farm with no tows, ships, helpers, plans, graces or second meter. Its rules are compiled apart."""
 
 
 @functools.cache
