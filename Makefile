@@ -58,6 +58,8 @@ studies: $(PEERS)
 	$(BIN)/python -m studies.reference_cases
 	$(BIN)/python -m studies.wombat_rules
 	$(BIN)/python -m studies.wombat_imports
+	$(BIN)/python -m studies.new_farms
+	$(BIN)/python -m studies.task49_by_wombat
 	$(BIN)/python -m studies.rampion
 	$(BIN)/python -m studies.summer_service
 	$(BIN)/python -m studies.model_distances

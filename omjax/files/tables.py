@@ -60,6 +60,14 @@ class Table:
             raise InputError(*problems)
         return values
 
+    def units_row(self, columns: Sequence[str]) -> tuple["Table", dict[str, str]]:
+        """The table without a first row that has words and no digit in these columns, and those words."""
+        first = self.cells[list(columns)].head(1).astype("string").fillna("")
+        words = {name: "".join(first[name]).strip("()[] ") for name in columns}
+        if len(self.cells) < 2 or not any(words.values()) or re.search(r"\d", "".join(words.values())):
+            return self, dict.fromkeys(columns, "")
+        return Table(self.name, self.cells.iloc[1:], self.separator), words
+
     def _with_points(self, column: str) -> "pd.Series[str]":
         """The column's text with decimal points and no thousands separators."""
         text = self.cells[column].astype(str).str.strip().str.replace("\u2212", "-")

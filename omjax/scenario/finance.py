@@ -1,5 +1,6 @@
 """The `finance` section: prices, capital and the availability warranty."""
 
+import dataclasses
 import hashlib
 import os
 import re
@@ -13,6 +14,7 @@ from omjax.errors import InputError, quoted
 from omjax.files.text import read_bytes
 from omjax.scenario.kinds import Money, Share
 from omjax.scenario.section import Range, Section
+from omjax.scenario.table_headers import MONEY
 from omjax.scenario.weather_file import Text, whole_path
 
 PRICE, LIMIT_MB = Range(high=1e9), 500
@@ -75,7 +77,10 @@ def _read(path: Path) -> list[tuple[str, Any, Any]]:
             f'{path}: expected one column of years and one of prices, headed as in "year,price_per_mwh", but found '
             f"{', '.join(table.cells.columns)}. Prices by the hour go in finance.price_by_hour."
         )
-    values = table.numbers(prices[0]) * to_per_mwh(str(path), prices[0])
+    table, units = table.units_row([*years, *prices])
+    bare = table.cells[prices[0]].astype("string").fillna("").str.lower().str.replace(MONEY, "", regex=True)
+    table = dataclasses.replace(table, cells=table.cells.assign(**{prices[0]: bare}))
+    values = table.numbers(prices[0]) * to_per_mwh(str(path), f"{prices[0]} {units[prices[0]]}".strip())
     places = (f"{path} row {row}: " for row in table.cells.index)
     return list(zip(places, table.numbers(years[0]), values, strict=True))
 

@@ -108,6 +108,13 @@ def _read(path: Path) -> _Rows:
     if unread := [name for name in table.cells.columns if not _meaning(name)]:
         hint = "" if "feeds" in columns else ' The cables go in a column "feeds".'
         notify(f"{path}: these columns are not read: {', '.join(unread)}.{hint}")
+    rest, units = table.units_row([columns[key][0] for key in axes])
+    if all(unit.lower() in (*_METRES, *_DEGREES, "°") and unit for unit in units.values()):
+        table = rest
+        columns |= {
+            key: (name, columns[key][1] if key in _AXES[1] else unit.lower())
+            for key, (name, unit) in zip(axes, units.items(), strict=True)
+        }
 
     def texts(key: str) -> list[str]:
         cells = table.cells[columns[key][0]]

@@ -1,5 +1,7 @@
 """Projects that WOMBAT runs, with something awkward in their files."""
 
+import re
+import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -75,3 +77,17 @@ def test_an_import_advises_no_option_as_it_takes_none(project):
     weather.to_csv(project / "weather/site.csv", index=False)
     with pytest.raises(omjax.InputError, match=r"row 7  waveheight: -1 m cannot be .* 30 m\. Correct the file\.$"):
         edited(project)
+
+
+@pytest.mark.parametrize("cause", ["no wind", "no power curve"])
+def test_a_project_that_makes_no_energy_gets_a_capacity_factor(cause, tmp_path):
+    project = shutil.copytree(INPUTS / "wombat_two_directions", tmp_path / "project")
+    if cause == "no wind":
+        pd.read_parquet(weather := project / "weather/w.pqt").assign(windspeed=0.0).to_parquet(weather)
+    else:
+        turbine = project / "turbines/t.yaml"
+        turbine.write_text(re.sub(r"(?m)^power_curve:.*\n( .*\n)*", "", turbine.read_text()))
+    found = omjax.import_wombat(project / CONFIG, tmp_path / "farm.yaml")
+    assert any(note.startswith("Assumed: a capacity factor of 0.45") and cause in note for note in found.notes)
+    metrics = omjax.evaluate(found.scenario.replace({"simulation.histories": 2}))
+    assert metrics["energy_mwh"] == pytest.approx(3 * 5 * 8760 * 0.45 * metrics["energy_availability"])

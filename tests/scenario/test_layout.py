@@ -202,3 +202,18 @@ def test_prices_that_do_not_cover_the_year(farm_with, rows, message):
         omjax.evaluate(
             farm_with(by_hour("time,price", HOURS[rows], PRICES[rows]), "finance.price_by_hour"), weather=sea()
         )
+
+
+def test_a_row_of_units_under_the_header_counts(farm_with):
+    head, *rows = TABLE.replace("_m", "").replace("6000000", "6000").replace("6001500", "6001.5").splitlines()
+    found = farm_with("\n".join([head, "-,[m],[km],,", *rows])).farm.layout
+    assert found.points == farm_with(TABLE).farm.layout.points
+    for text in ("year,price\n,ct/kWh\n1,9\n2,8.5\n", "year,price\n1,€90.00\n2,85 EUR\n"):
+        assert farm_with(text, "finance.price_by_year").finance.price_by_year == ((1, 90), (2, 85))
+
+
+def test_a_type_of_turbine_scales_its_curve_of_shares_by_its_own_rating(farm_with, tmp_path):
+    (curve := tmp_path / "curve.csv").write_text("Wind speed [m/s],Power [-]\n4,0.1\n12,1\n25,1\n")
+    types = {"farm.types": {"large": {"power_curve": curve, "rated_power_kw": 8000}}}
+    farm = farm_with(TABLE.replace(",,A2", ",large,A2"), **types)
+    assert farm.farm.types["large"].power_curve == ((4, 800), (12, 8000), (25, 8000))

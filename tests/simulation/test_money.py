@@ -131,3 +131,13 @@ def test_the_command_prints_draws_and_writes_the_years(run, tmp_path):
     assert npf.npv(facts["nominal_discount_rate"], net) == pytest.approx(facts["npv"])
     assert f"{facts['npv']:,.0f} EUR" in printed and "chance of missing the warranty" in printed
     assert "P10 to P90" in (tmp_path / "cash.svg").read_text()
+
+
+def test_hourly_prices_with_signs_and_a_short_gap_give_the_same_revenue(tmp_path):
+    farm = small_farm().replace({"finance.price_by_hour": hourly(path := tmp_path / "prices.csv", 2001, 1)})
+    clean, table = omjax.cashflow(farm, weather=sea()), pd.read_csv(path, dtype=str)
+    table.iloc[:, 1] = "€" + table.iloc[:, 1]
+    table.iloc[500:503, 1] = "N/A"
+    table.to_csv(path, index=False)
+    with pytest.warns(omjax.Notice, match="3 h have no price"):
+        assert omjax.cashflow(farm, weather=sea()).equals(clean)

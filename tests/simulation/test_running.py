@@ -108,3 +108,12 @@ def test_the_rules_are_short_and_share_nothing_with_the_other_kernels():
                 assert node.end_lineno - node.lineno < 60 and len(node.args.args) < 10, node.name
             elif isinstance(node, ast.ImportFrom) and node.module.startswith("omjax"):
                 assert node.module.startswith("omjax_kernels.simulation"), file
+
+
+@pytest.mark.parametrize("name", ["dinwoodie", "besnard", "owez"])
+def test_the_rules_of_tows_and_ships_change_nothing_in_a_farm_that_has_none(name, monkeypatch):
+    farm = omjax.load(name).replace({"farm.life_years": 2, "simulation.histories": 2})
+    farm = farm.alternative(next(iter(farm.alternatives))) if farm.alternatives else farm
+    without = omjax.evaluate(farm, model="simulation")
+    monkeypatch.setattr("omjax.models.simulation.design.has_extras", lambda _: True)
+    assert omjax.evaluate(farm, model="simulation").equals(without)
