@@ -89,8 +89,7 @@ class Sweep:
         self._wants_all = metrics is None
         self.metrics = select_metrics(metrics, shared_metrics(list(own.values())))
         if self._wants_all:
-            unasked = chosen.on_request + cash.METRICS * chosen.is_pooled
-            self.metrics = [name for name in self.metrics if name in also or not name.startswith(unasked)]
+            self.metrics = [name for name in self.metrics if name in also or not name.startswith(chosen.on_request)]
         if isinstance(designs, Rows):
             _check_labels(designs, self.metrics, bool(self.alternatives))
         self._parts = []

@@ -96,7 +96,7 @@ def total(metrics, group):
 def test_results_are_finite_and_in_range(design, dtype):
     metrics = exact(design, dtype)
     assert np.isfinite(list(metrics.values())).all()
-    assert min(metrics.values()) >= 0
+    assert min(value for name, value in metrics.items() if name not in ("npv", "irr")) >= 0
     assert 0 < metrics["energy_availability"] <= metrics["availability"] <= 1
     for name in FARM.failures:
         nominal = design[f"failures.{name}.rate_per_year"] * design["farm.failure_factor"]

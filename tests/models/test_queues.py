@@ -168,7 +168,7 @@ def total(metrics, group):
 def test_results_are_finite_and_add_up(model, design, dtype):
     metrics, tolerance = compiled(model)(design, dtype=dtype), 1e-9 if dtype is np.float64 else 1e-4
     assert np.isfinite(list(metrics.values())).all()
-    assert min(metrics.values()) >= 0
+    assert min(value for name, value in metrics.items() if name not in ("npv", "irr")) >= 0
     assert 0 < metrics["availability"] <= 1
     assert 0 < metrics["energy_availability"] <= 1 + tolerance
     assert total(metrics, "downtime_h") / 8760 == pytest.approx(1 - metrics["availability"], abs=tolerance)

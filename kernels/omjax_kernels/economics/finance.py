@@ -1,5 +1,6 @@
 """Discounting, the levelised cost of energy, and the internal rate of return."""
 
+import itertools
 from collections.abc import Callable
 from typing import Any
 
@@ -12,7 +13,8 @@ from omjax_kernels.maths.numerics import Real, mean_survival
 
 FORCES = 0.05 * np.sinh(np.linspace(np.arcsinh(-3 / 0.05), np.arcsinh(10 / 0.05), 48))
 """The values of ``log(1 + rate)`` between which a rate of return is looked for, closest where it usually lies."""
-_NEWTON_STEPS = 5
+_NEWTON_STEPS = {4: 2, 8: 4}
+"""By the bytes of a number."""
 
 
 @jax.jit
@@ -45,13 +47,16 @@ def rate_of_return(values: Any, value_and_slope: Callable[[Any], tuple[Any, Any]
 
     `values` are those at `FORCES`, along the last axis. `xp` is NumPy or JAX's.
     """
-    falls = (values[..., :-1] > 0) & (values[..., 1:] <= 0)
-    place = xp.max(falls * np.arange(len(FORCES) - 1), axis=-1)
-    forces = xp.asarray(FORCES, values.dtype)
-    low, high = forces[place], forces[place + 1]
-    force = (low + high) / 2
-    for _ in range(_NEWTON_STEPS):
+    zero = xp.zeros_like(values[..., 0])
+    low, high, above, below = zero, zero, zero + 1, zero
+    for place, ends in enumerate(itertools.pairwise(FORCES.tolist())):
+        pair = values[..., place], values[..., place + 1]
+        falls = (pair[0] > 0) & (pair[1] <= 0)
+        news, olds = (*ends, *pair), (low, high, above, below)
+        low, high, above, below = (xp.where(falls, new, old) for new, old in zip(news, olds, strict=True))
+    force = low + (high - low) * above / (above - below)
+    for _ in range(_NEWTON_STEPS[values.dtype.itemsize]):
         value, slope = value_and_slope(force)
         force = xp.clip(force - value / xp.where(slope < 0, slope, -1.0), low, high)
     is_endless = values[..., -1] > 0
-    return xp.where(is_endless | xp.any(falls, axis=-1), xp.expm1(xp.where(is_endless, forces[-1], force)), -1.0)
+    return xp.where(is_endless | (low < high), xp.expm1(xp.where(is_endless, float(FORCES[-1]), force)), -1.0)
