@@ -114,8 +114,8 @@ class _Run:
 
     def __call__(self, scenario: Scenario, tables: Any, relaxed: bool) -> Metrics:
         metrics = self.run(_traced(scenario, self.keeps_dates), tables, relaxed)
-        shape = jnp.broadcast_shapes(jnp.shape(metrics["opex"]), *map(jnp.shape, jax.tree.leaves(scenario)))
-        found = metrics | cash_metrics(scenario, metrics, self.with_irr)
+        shape = jnp.broadcast_shapes(*map(jnp.shape, jax.tree.leaves((metrics, scenario))))
+        found = metrics | (cash_metrics(scenario, metrics, self.with_irr) if "opex" in metrics else {})
         # A model that takes columns has seen only those that pooling kept.
         return {
             name: value if jnp.shape(value) == shape else jnp.broadcast_to(value, shape)
