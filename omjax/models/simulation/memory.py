@@ -2,17 +2,17 @@
 
 import functools
 from collections.abc import Mapping
-from typing import Any, NamedTuple, Self, get_args, get_origin
+from typing import Any, NamedTuple, Self, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from omjax_kernels.simulation.records.codes import NONE
 from omjax_kernels.simulation.records.farm import Farm, Pool, Pools
-from omjax_kernels.simulation.records.world import Rows, World, dtype_of
+from omjax_kernels.simulation.records.world import World, dtype_of
 
 _RECORDS: dict[str, type] = {"farm": Farm, "pools": Pool} | {
-    name: get_args(kind)[0] for name, kind in World.__annotations__.items() if get_origin(kind) is Rows
+    name: get_args(kind)[0] for name, kind in World.__annotations__.items() if name != "has_extras" and get_args(kind)
 }
 TALLIED = ("farm", "tasks", "fleets", "parts", "months", "years")
 """The tables that hold a history's totals."""
