@@ -31,8 +31,8 @@ def notices(call, *arguments, **options):
         ({"vessels.spare": {"wave_limit_m": 2}}, "vessels.spare.wave_limit_m, as no job needs that vessel"),
         ({f"failures.{name}.priority": 1 for name in ("lifting", "minor", "diagnosis")}, "failures.*.priority"),
         (
-            {"crew.whole_days": True, "farm.rated_power_kw": 3000},
-            "crew.whole_days; nor farm.rated_power_kw, as capacity_factor is not set",
+            {"crew.whole_days": True, "finance.price_indexation": 0.5},
+            "crew.whole_days; nor finance.price_indexation, as there is no inflation",
         ),
     ],
 )
