@@ -17,6 +17,7 @@ _NUMBER = r"\d+(?:[.,]\d+)?(?:e[+-]?\d+)?"
 _LABEL = re.compile(
     rf"(?:[a-z]+\s*=?\s*)?({_NUMBER})(?:\s*(?:-|–|to)\s*({_NUMBER}))?\s*[ms]?", re.IGNORECASE | re.ASCII
 )
+_HEIGHT = re.compile(r"\b(h_?(s|m0)|height|m|to|upper|max|mid\w*|cent(re|er))(?![a-z])", re.IGNORECASE)
 
 
 class PowerMatrix(NamedTuple):
@@ -63,6 +64,10 @@ def _label(cell: str) -> float | None:
     return sum(ends) / len(ends) if ends else None
 
 
+def _is_label(cell: str) -> bool:
+    return _label(cell) is not None
+
+
 def _header_score(names: Sequence[str]) -> int:
     return min(2, sum(_label(name) is not None for name in names))
 
@@ -79,7 +84,9 @@ def _read_cells(path: Path) -> dict[float, dict[float, float]]:
         raise InputError(advice)
     across = {i: label for i, cell in enumerate(rows[header]) if i and (label := _label(cell)) is not None}
     body = rows_under(cells, header, str(path))
-    for i in range(min(across), len(rows[header])):
+    named = [i for i in range(min(across)) if _HEIGHT.search(rows[header][i]) and all(body.iloc[:, i].map(_is_label))]
+    # A period that cannot be read would leave its powers to be taken for the heights.
+    for i in range(max(named) + 1 if named else min(across), len(rows[header])):
         if i not in across and (body.iloc[:, i] != "").any():
             raise InputError(f"{path} row {cells.index[header]}: {quoted(rows[header][i])} is not a period in s.")
     labels, powers = body.iloc[:, min(across) - 1].map(_label), body.iloc[:, list(across)]
