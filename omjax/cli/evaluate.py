@@ -20,9 +20,7 @@ def evaluate(
     """Availability, the causes of downtime, costs and cost of energy of one design."""
     from rich.console import Console
 
-    scenario = options.scenario_from(source, changes, model, weather, alternative)
-    if histories is not None:
-        scenario = scenario.replace({"simulation.histories": histories})
+    scenario = options.with_histories(options.scenario_from(source, changes, model, weather, alternative), histories)
     with Console(stderr=True).status("Running"):
         results = omjax.evaluate(scenario, seed=seed, **options.running(model, emulator))
     metrics = {str(name): value for name, value in results.items()}

@@ -98,6 +98,11 @@ def scenario_to_simulate(
     scenario = scenario_from(source, changes, model, weather, alternative)
     if model not in (None, "simulation"):
         notify(f"--model is not used: {what} is always one of the simulation.")
+    return with_histories(scenario, histories)
+
+
+def with_histories(scenario: "Scenario", histories: str | None) -> "Scenario":
+    """With the number of `--histories`, if that is given."""
     return scenario if histories is None else scenario.replace({"simulation.histories": histories})
 
 

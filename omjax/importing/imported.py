@@ -1,7 +1,8 @@
 """What every import ends with: a scenario file, headed by what was left out or assumed."""
 
+import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -34,3 +35,13 @@ def write_import(target: Path, text: str, kind: str, sources: list[Path], notes:
     with replacing(target) as partial:
         partial.write_text("".join(f"# {line}\n" for line in heading) + text, encoding="utf-8")
     return Imported(load(target), notes)
+
+
+def free_name(text: str, taken: Container[str]) -> str:
+    """A name for a path, which is not yet taken."""
+    name = stem = re.sub(r"\W+", "_", text.lower()).strip("_")[:60] or "unnamed"
+    count = 1
+    while name in taken:
+        count += 1
+        name = f"{stem}_{count}"
+    return name

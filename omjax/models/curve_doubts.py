@@ -4,7 +4,7 @@ import numpy as np
 
 from omjax.errors import notify
 from omjax.models.model import Setting
-from omjax.models.output import each_type, hourly_output
+from omjax.models.output import each_type, hourly_output, plain_scale_at_hub
 from omjax.scenario import Scenario
 from omjax.scenario.assets import type_counts
 from omjax.scenario.turbines import RATING_TOLERANCE
@@ -53,7 +53,6 @@ def _mean_kw(scenario: Scenario, record: Record | None) -> float | None:
         return None if is_steady else float(np.nanmean(hourly_output(scenario, record)))
     if site is None or (wind := site.wind) is None:
         return None
-    to_hub = (farm.hub_height_m / wind.height_m) ** wind.shear if farm.hub_height_m and wind.height_m else 1.0
-    speeds = to_hub * wind.weibull_scale_m_s * (-np.log(_QUANTILES)) ** (1 / wind.weibull_shape)
+    speeds = plain_scale_at_hub(wind, farm) * (-np.log(_QUANTILES)) ** (1 / wind.weibull_shape)
     curve_m_s, curve_kw = np.array(farm.power_curve).T
     return float(np.interp(speeds, curve_m_s, curve_kw, left=0, right=0).mean())

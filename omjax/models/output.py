@@ -13,7 +13,7 @@ from omjax.models.site_weather import SiteWeather, WindHeight
 from omjax.scenario import Scenario
 from omjax.scenario.assets import by_type
 from omjax.scenario.schema import HOURS_PER_YEAR, Farm
-from omjax.scenario.site import Site
+from omjax.scenario.site import Site, Wind
 from omjax.weather.quantities import LIMIT_HEIGHT_M, SHEAR, WIND_SPEED
 from omjax.weather.record import Record
 from omjax_kernels.economics.energy import mean_power, wind_at_height
@@ -41,6 +41,12 @@ def each_type(scenario: Scenario) -> list[tuple[Scenario, float]]:
     if not scenario.farm.types:
         return [(scenario, 1.0)]
     return [(scenario.model_copy(update={"farm": farm}), share) for farm, share in by_type(scenario.farm)]
+
+
+def plain_scale_at_hub(wind: Wind, farm: Farm) -> float:
+    """The Weibull scale of `site.wind` at the hub, in plain numbers."""
+    factor = (farm.hub_height_m / wind.height_m) ** wind.shear if farm.hub_height_m and wind.height_m else 1.0
+    return float(wind.weibull_scale_m_s * factor)
 
 
 def capacity_kw(farm: Farm) -> Real:

@@ -13,12 +13,11 @@ from omjax.files.numbers import format_number, parse_number
 from omjax.files.tables import Table, table_of
 from omjax.files.text import decode, read_bytes
 from omjax.files.units import SPEEDS, unit_named, units_in
-from omjax.scenario.turbines import RATING_TOLERANCE
+from omjax.scenario.turbines import AIR_KG_M3, RATING_TOLERANCE
 
 Floats = NDArray[np.float64]
 
 _LIMIT_MB = 100
-_AIR_KG_M3 = 1.225
 _MOST_STANDBY = 0.1
 _SPEED = re.compile(r"speed|wind|velocity|m/s|^\W*(ws|v|u|vhub)(?![a-z])")
 _OTHER_SPEED = re.compile(r"rotor|tip|generator|rotation|rpm|ratio|direction|std|dev|turbul|shear|density|cut|rated")
@@ -164,8 +163,8 @@ def _of_wtg(text: str, name: str) -> tuple[Floats, Floats]:
         tables = ElementTree.fromstring(re.sub(r"^\s*<\?xml.*?\?>", "", text)).findall(".//{*}PerformanceTable")
         if not tables:
             raise ValueError("it has no PerformanceTable")
-        densities = [parse_number(table.get("AirDensity", _AIR_KG_M3)) for table in tables]
-        density = min(densities, key=lambda density: abs(density - _AIR_KG_M3))
+        densities = [parse_number(table.get("AirDensity", AIR_KG_M3)) for table in tables]
+        density = min(densities, key=lambda density: abs(density - AIR_KG_M3))
         table = tables[densities.index(density)]
         points = [
             [point.get(key) for key in ("WindSpeed", "PowerOutput")] for point in table.findall(".//{*}DataPoint")

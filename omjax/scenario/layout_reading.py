@@ -13,6 +13,7 @@ from omjax.errors import InputError, notify, quoted, suggestion
 from omjax.files.numbers import parse_number
 from omjax.scenario.layout import SHORE, SUBSTATION, TURBINE, Layout
 from omjax.scenario.positions import faults_in_degrees, faults_in_metres
+from omjax.scenario.table_headers import BLANK
 from omjax.scenario.weather_file import whole_path
 
 if TYPE_CHECKING:
@@ -34,7 +35,6 @@ _METRES = {"": 1.0, "m": 1.0, "metres": 1.0, "meters": 1.0, "km": 1000.0, "ft": 
 _DEGREES = ("", "deg", "degree", "degrees", "dd")
 _DATUM = re.compile(r"\b(wgs|etrs|ed|utm|epsg|zone|decimal) ?\d*[ns]?\b")
 _SUBSTATIONS = (SUBSTATION, "sub station", "sub-station", "offshore substation", "oss", "osp")
-_BLANK = ("", "-", "–", "n/a", "na", "nan", "none", "null")
 
 
 class _Rows(NamedTuple):
@@ -145,7 +145,7 @@ def _linked(rows: _Rows) -> Layout:
     if not 1 <= len(rows.names) <= _MOST_ROWS:
         raise InputError(f"{rows.source or 'it'} has {len(rows.names):,} rows. A layout has from 1 to {_MOST_ROWS:,}.")
     types = tuple(
-        SUBSTATION if kind.lower() in _SUBSTATIONS else "" if kind.lower() in (*_BLANK, TURBINE) else kind
+        SUBSTATION if kind.lower() in _SUBSTATIONS else "" if kind.lower() in (*BLANK, TURBINE) else kind
         for kind in rows.types
     )
     by_name = {name.casefold(): row for row, name in enumerate(rows.names)}
@@ -169,7 +169,7 @@ def _linked(rows: _Rows) -> Layout:
 def _row_named(name: str, by_name: Mapping[str, int]) -> int | None:
     """A column of numbers with a blank in it is often saved with decimals."""
     spellings = (name, name.casefold(), re.sub(r"(?<=\d)[.,]0$", "", name)) if name else ()
-    is_shore = name.lower() in (*_BLANK, "shore")
+    is_shore = name.lower() in (*BLANK, "shore")
     return next((by_name[one] for one in spellings if one in by_name), SHORE if is_shore else None)
 
 

@@ -67,6 +67,8 @@ _UNITS = {
     "_kg": "kg",
 }
 MONEY = r"[€£$¥]|\b(eur|euros?|gbp|usd|dkk|nok|sek)\b"
+BLANK = ("", "-", "–", "n/a", "na", "nan", "none", "null")
+"""The cells that hold no value, in lower case."""
 
 
 def _words(text: str) -> str:

@@ -6,6 +6,8 @@ Power Curve Archive (the package turbine-models 0.2.2; Copyright 2020 Alliance f
 
 from typing import Final
 
+AIR_KG_M3 = 1.225
+"""The standard density, for which power curves are given."""
 TURBINES: Final[dict[str, dict[float, float]]] = {
     "v90-3mw": {
         4: 77, 5: 190, 6: 353, 7: 581, 8: 886, 9: 1273, 10: 1710, 11: 2145, 12: 2544, 13: 2837, 14: 2965, 15: 2995,

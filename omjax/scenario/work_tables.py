@@ -13,7 +13,7 @@ from omjax.scenario.marine import Campaign
 from omjax.scenario.power_curve import with_rating
 from omjax.scenario.schema import HOURS_PER_YEAR, Failure, Service
 from omjax.scenario.section import Section
-from omjax.scenario.table_headers import MONEY, NAME, NUMBER, PER_YEAR, PHASE, UNREAD, key_of, spellings
+from omjax.scenario.table_headers import BLANK, MONEY, NAME, NUMBER, PER_YEAR, PHASE, UNREAD, key_of, spellings
 from omjax.scenario.vessel import Vessel
 from omjax.scenario.weather_file import whole_path
 
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 Row = dict[str, Any]
 
 _MOST_ROWS = 1000
-_BLANK = ("", "-", "–", "n/a", "na", "nan", "none", "null")
 _YES_OR_NO = {"yes": "1", "true": "1", "no": "0", "false": "0"}
 _CHOICES = ("kind", "hire", "location", "grouping", "sails", "asset", PHASE)
 _SAME_CHOICE = {"on_site": "site", "onsite": "site", "at_port": "port", "in_port": "port"}
@@ -163,7 +162,7 @@ def _texts(table: "Table", header: str, key: str) -> list[str | None]:
     ]
     if key in _CHOICES:
         cells = [_SAME_CHOICE.get(word := re.sub(r"(?<=\w)[ -](?=\w)", "_", cell.lower()), word) for cell in cells]
-    return [None if cell.lower() in _BLANK else cell for cell in cells]
+    return [None if cell.lower() in BLANK else cell for cell in cells]
 
 
 def _numbers(table: "Table", header: str, key: str) -> list[float | None]:
@@ -172,6 +171,6 @@ def _numbers(table: "Table", header: str, key: str) -> list[float | None]:
     text = text.replace(_YES_OR_NO) if key == "detection" else text
     is_percent = text.str.endswith("%") | bool(re.search(r"[(\[]\s*%\s*[)\]]", header))
     text = text.str.removesuffix("%").str.strip()
-    cells = table.cells.assign(**{header: text.mask(text.isin(_BLANK), "0")})
+    cells = table.cells.assign(**{header: text.mask(text.isin(BLANK), "0")})
     values = type(table)(table.name, cells, table.separator).numbers(header) / (1 + 99 * is_percent.to_numpy())
-    return [None if cell in _BLANK else float(v) for cell, v in zip(text, values, strict=True)]
+    return [None if cell in BLANK else float(v) for cell, v in zip(text, values, strict=True)]

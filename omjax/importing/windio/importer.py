@@ -6,12 +6,11 @@ from typing import Any
 
 from omjax.errors import quoted, suggestion
 from omjax.files.atomic import check_writable
-from omjax.importing.imported import Imported, write_import
+from omjax.importing.imported import Imported, free_name, write_import
 from omjax.importing.new_farm import checked_answers, farm_text
 from omjax.importing.windio.layouts import Row, rows_of
 from omjax.importing.windio.nodes import Node
 from omjax.importing.windio.turbines import turbine_of
-from omjax.importing.wombat.project import free_name
 from omjax.scenario.layout import SUBSTATION, TURBINE
 from omjax.scenario.saving import plain_text
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from omjax.importing.windio.nodes import Node
+from omjax.scenario.turbines import AIR_KG_M3
 
-_AIR_KG_M3 = 1.225
 _RAMP_POINTS = 29
 
 
@@ -25,7 +25,7 @@ def turbine_of(turbine: Node, notes: list[str]) -> dict[str, Any]:
         kw = factor * kw
     elif "Cp_curve" in performance:
         speeds, kw = _from_coefficients(turbine)
-        notes.append(f"Assumed: air of {_AIR_KG_M3} kg/m³, for the power of {name} from its Cp curve.")
+        notes.append(f"Assumed: air of {AIR_KG_M3} kg/m³, for the power of {name} from its Cp curve.")
     else:
         speeds, kw = _from_ratings(performance)
         notes.append(
@@ -43,7 +43,7 @@ def _from_coefficients(turbine: Node) -> tuple[Any, Any]:
     speeds = np.array(performance["Cp_curve"]["Cp_wind_speeds"].numbers())
     shares = np.array(performance["Cp_curve"]["Cp_values"].numbers(len(speeds)))
     efficiency = performance["generator_efficiency"].number() if "generator_efficiency" in performance else 1.0
-    watts = _AIR_KG_M3 / 2 * math.pi * (turbine["rotor_diameter"].number() / 2) ** 2 * shares * speeds**3 * efficiency
+    watts = AIR_KG_M3 / 2 * math.pi * (turbine["rotor_diameter"].number() / 2) ** 2 * shares * speeds**3 * efficiency
     return speeds, np.minimum(
         watts, performance["rated_power"].number() if "rated_power" in performance else np.inf
     ) / 1000

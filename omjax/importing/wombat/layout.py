@@ -8,9 +8,10 @@ import numpy as np
 
 from omjax.errors import InputError, quoted
 from omjax.files.tables import Table, frame_table, read_table
+from omjax.importing.imported import free_name
 from omjax.importing.wombat.entries import Entry
 from omjax.importing.wombat.positions import positions_of
-from omjax.importing.wombat.project import Project, free_name
+from omjax.importing.wombat.project import Project
 from omjax.scenario.power_curve import read_points
 
 _NEEDED = ("id", "substation_id", "type", "subassembly", "upstream_cable")

@@ -1,8 +1,7 @@
 """A WOMBAT project's files, and the notes on what becomes of them."""
 
 import os
-import re
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from omjax.errors import InputError, quoted, suggestion
@@ -91,13 +90,3 @@ def _library_of(config: Path, entry: Entry) -> Path:
         f"{config}: there is no WOMBAT library around it. Give a file in LIBRARY/project/config, beside "
         "project/plant, turbines, cables, substations, vessels and weather."
     )
-
-
-def free_name(text: str, taken: Container[str]) -> str:
-    """A name for a path, which is not yet taken."""
-    name = stem = re.sub(r"\W+", "_", text.lower()).strip("_")[:60] or "unnamed"
-    count = 1
-    while name in taken:
-        count += 1
-        name = f"{stem}_{count}"
-    return name

@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from omjax.errors import quoted
+from omjax.importing.imported import free_name
 from omjax.importing.wombat.entries import Entry
 from omjax.importing.wombat.hire import booking, by_season, hire_of
-from omjax.importing.wombat.project import Project, free_name
+from omjax.importing.wombat.project import Project
 
 _NAMES = {
     "CTV": "ctv",

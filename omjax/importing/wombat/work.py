@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from omjax.importing.imported import free_name
 from omjax.importing.wombat.due import due_hours
 from omjax.importing.wombat.entries import Entry
 from omjax.importing.wombat.layout import Asset
-from omjax.importing.wombat.project import Project, free_name
+from omjax.importing.wombat.project import Project
 from omjax.importing.wombat.vessels import Vessels
 
 _OF_A_SYSTEM = ("capacity_kw", "capex_kw", "power_curve")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from omjax.models.output import LOG_FACTORS, PowerTable, each_type, rated_kw
+from omjax.models.output import LOG_FACTORS, PowerTable, each_type, plain_scale_at_hub, rated_kw
 from omjax.models.simulation.stays import count_of, hires_of
 from omjax.models.simulation.tables import Tables
 from omjax.scenario import Scenario
@@ -32,10 +32,8 @@ def mean_kw(scenario: Scenario, table: PowerTable | None) -> float:
     if farm.capacity_factor is not None:
         power_kw = farm.capacity_factor * float(rated_kw(farm))
     elif table is None:
-        wind, hub_m = site.wind, farm.hub_height_m
-        assert wind and farm.power_curve
-        factor = (hub_m / wind.height_m) ** wind.shear if hub_m and wind.height_m else 1.0
-        power_kw = _weibull_kw(farm.power_curve, float(wind.weibull_scale_m_s * factor), float(wind.weibull_shape))
+        assert site.wind and farm.power_curve
+        power_kw = _weibull_kw(farm.power_curve, plain_scale_at_hub(site.wind, farm), float(site.wind.weibull_shape))
     elif table.height is None:
         power_kw = float(np.asarray(table.power_kw))
     else:
